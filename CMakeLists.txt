@@ -1,0 +1,22 @@
+cmake_minimum_required(VERSION 3.22)
+project(dsec VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Checker and language server for information flow in mobile code")
+
+include(cmake/settings.cmake)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(TreeSitter REQUIRED IMPORTED_TARGET tree-sitter)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+
+foreach(part grammar core host cli server)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
+    add_subdirectory(${part})
+  endif()
+endforeach()
+
+if(DSEC_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

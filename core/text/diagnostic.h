@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/text/span.h"
+
+namespace dsec {
+
+enum class Severity : std::uint8_t { Error, Warning };
+
+enum class Code : std::uint8_t {
+  SyntaxError,
+  ImportError,
+  UnknownName,
+  DuplicateName,
+  TypeMismatch,
+  NotAValue,
+  IncompleteMatch,
+  EffectMismatch,
+  IllegalFlow,
+  MissingFlow,
+  UnconfinedFlow,
+  LimitExceeded,
+  RefusedMigration,
+  UnusedFlow,
+  Encoding,
+  HiddenCharacter,
+};
+
+struct CodeInfo {
+  Code code;
+  std::string_view name;
+  Severity severity;
+  std::string_view summary;
+};
+
+std::span<const CodeInfo> allCodes();
+const CodeInfo& infoOf(Code code);
+std::optional<Code> codeNamed(std::string_view name);
+
+struct Related {
+  Location location;
+  std::string message;
+  bool operator==(const Related&) const = default;
+};
+
+/// All strings are plain text, with source code between backticks.
+struct Diagnostic {
+  Code code = Code::SyntaxError;
+  Location location;
+  std::string title;
+  std::string label;             ///< What happens at `location`; may be empty.
+  std::vector<Related> related;  ///< For a flow: in order from the read to the write.
+  std::vector<std::string> notes;
+  std::string help;  ///< What to do; may be empty.
+
+  [[nodiscard]] bool isError() const { return infoOf(code).severity == Severity::Error; }
+  /// Title, label, notes and help, a line each, for tools that take one string.
+  [[nodiscard]] std::string message() const;
+  bool operator==(const Diagnostic&) const = default;
+};
+
+/// A diagnostic that lies within one declaration.
+struct LocalDiagnostic {
+  struct Label {
+    Span span;
+    std::string message;
+    bool operator==(const Label&) const = default;
+  };
+
+  Code code = Code::SyntaxError;
+  Span span;
+  std::string title;
+  std::string label;
+  std::string help;
+  std::vector<Label> related;
+  bool operator==(const LocalDiagnostic&) const = default;
+};
+
+}  // namespace dsec

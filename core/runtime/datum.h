@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace dsec::runtime {
+
+/// A value as it goes into a run or comes out of one, independent of the machine's heap.
+struct Datum {
+  /// `Omitted` stands for the rest of a value that is too large to copy out.
+  enum class Kind : std::uint8_t { Unit, Bool, Int, String, Tuple, List, Cell, Function, Omitted };
+
+  Kind kind = Kind::Unit;
+  std::int64_t number = 0;   ///< Bool: 0 or 1. Int.
+  std::string text;          ///< String.
+  std::vector<Datum> parts;  ///< Tuple, List: the elements. Cell: the content.
+};
+
+/// In source syntax, as far as there is any. Control characters are shown as `\u{1b}`.
+std::string show(const Datum& datum);
+
+}  // namespace dsec::runtime

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "core/runtime/run.h"
+
+namespace dsec::runtime {
+
+/// How a file is to be called in output.
+using FileNamer = std::function<std::string(FileId)>;
+
+/// The store, the threads and how the run ended, as lines of plain text.
+std::string renderResult(const RunResult& result, const FileNamer& fileName);
+/// One line, with its line end.
+std::string renderEvent(const TraceEvent& event, const FileNamer& fileName);
+/// One sentence, without the place.
+std::string describe(const Refusal& refusal);
+
+}  // namespace dsec::runtime

@@ -1,0 +1,8 @@
+find_package(CLI11 REQUIRED)
+
+add_executable(dsec)
+dsec_add_folder(dsec ${CMAKE_CURRENT_SOURCE_DIR})
+# CLI11 is slow to compile, so the one file that includes it is not recompiled with the commands.
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_link_libraries(dsec PRIVATE dsec_host CLI11::CLI11 nlohmann_json::nlohmann_json)
+dsec_enable_warnings(dsec)

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/output.h"
+#include "core/workspace/workspace.h"
+#include "host/disk.h"
+#include "host/thread_executor.h"
+
+namespace dsec::cli {
+
+/// A file named on the command line, up to date with all that it imports.
+struct Root {
+  FileId file = kNone;
+  Mechanism mechanism = Mechanism::Static;
+};
+
+/// The disk, and stdin as the file `<stdin>` of the working directory.
+class InputFiles : public host::DiskFileSystem {
+ public:
+  Contents read(const std::string& path) override;
+  /// The path to read for a command-line argument, which may be `-`.
+  std::string pathOf(const std::string& argument);
+
+ private:
+  std::string stdinPath_;
+  std::optional<Contents> stdin_;
+};
+
+/// What every command works with. Its functions throw `UsageError` for a file or folder that cannot
+/// be read, and for a bad dsec.json.
+class Session {
+ public:
+  enum class Colour : std::uint8_t { Auto, Always, Never };
+
+  Session(std::optional<Mechanism> mechanism, Colour colour);
+
+  Workspace& workspace() { return workspace_; }
+  InputFiles& files() { return files_; }
+  Executor& executor() { return executor_; }
+
+  /// Each file named and the .dsec files under each folder named, once; none stands for `.`.
+  std::vector<std::string> sourcePaths(const std::vector<std::string>& arguments);
+  /// Loads and checks one file, or stdin for `-`.
+  Root load(const std::string& argument);
+  /// Loads and checks the `sourcePaths`.
+  std::vector<Root> loadAll(const std::vector<std::string>& arguments);
+
+  /// Of the root's whole program, imported files first.
+  std::vector<Diagnostic> diagnostics(const Root& root);
+  /// Prints each with its source lines, followed by an empty line.
+  void report(const std::vector<Diagnostic>& diagnostics, Stream stream);
+
+  /// For output: relative to the working directory, where the file is under it.
+  [[nodiscard]] std::string displayPath(const std::string& canonicalPath) const;
+  [[nodiscard]] std::string fileName(FileId file) const {
+    return displayPath(workspace_.path(file));
+  }
+  [[nodiscard]] bool usesColour(Stream stream) const;
+
+ private:
+  Root check(FileId file);
+  Mechanism mechanismFor(const std::string& path);
+
+  InputFiles files_;
+  host::ThreadExecutor executor_;
+  Workspace workspace_;
+  std::optional<Mechanism> mechanism_;
+  std::map<std::string, Mechanism> mechanismByFolder_;
+  Colour colour_;
+  std::string workingFolder_;  ///< Ends in `/`.
+};
+
+}  // namespace dsec::cli

@@ -1,0 +1,93 @@
+#include "host/config.h"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <nlohmann/json.hpp>
+
+#include "core/text/encoding.h"
+#include "host/disk.h"
+
+namespace dsec::host {
+namespace {
+
+std::string quoted(const std::string& text) {
+  constexpr std::size_t kLongest = 40;
+  return nlohmann::json(text.substr(0, kLongest))
+      .dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
+}
+
+/// Gives the parser LF for every line end and a space for every no-break space.
+std::string withPlainSpacing(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+  std::string plain;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::string_view rest = text.substr(at);
+    if (rest.starts_with(kNoBreakSpace)) {
+      plain += ' ';
+      ++at;
+    } else if (!rest.starts_with("\r\n")) {
+      plain += rest[0] == '\r' ? '\n' : rest[0];
+    }
+  }
+  return plain;
+}
+
+std::string describeSyntaxError(std::string_view text, std::size_t bytesRead) {
+  const std::string_view before = text.substr(0, bytesRead == 0 ? 0 : bytesRead - 1);
+  return fmt::format("it is not valid JSON (line {}, column {})",
+                     std::count(before.begin(), before.end(), '\n') + 1,
+                     before.size() - (before.rfind('\n') + 1) + 1);
+}
+
+/// Fills in `config.mechanism`, or returns what is wrong.
+std::string interpret(const nlohmann::json& settings, Config& config) {
+  if (!settings.is_object()) return R"(it must hold an object, such as {"mechanism": "static"})";
+  // A misspelt key would silently leave the default in force.
+  for (const auto& item : settings.items()) {
+    if (item.key() != "mechanism" && item.key() != "$schema") {
+      return fmt::format(R"({} is not a setting; the only one is "mechanism")", quoted(item.key()));
+    }
+  }
+  const auto value = settings.find("mechanism");
+  if (value == settings.end()) return "";
+  const auto* name = value->get_ptr<const std::string*>();
+  if (name != nullptr) config.mechanism = mechanismNamed(*name);
+  if (config.mechanism) return "";
+  return fmt::format(
+      R"("mechanism" must be "static", "dynamic" or "annotated", not {})",
+      name != nullptr ? quoted(*name) : fmt::format("a JSON {}", value->type_name()));
+}
+
+Config parseConfig(std::string path, FileSystem::Contents contents) {
+  Config config{std::move(path)};
+  if (contents.status != FileSystem::Contents::Status::Ok) {
+    config.error = std::move(contents.reason);
+    return config;
+  }
+  const std::string text = withPlainSpacing(decode(std::move(contents.bytes)).text);
+  try {
+    config.error = interpret(nlohmann::json::parse(text), config);
+  } catch (const nlohmann::json::parse_error& error) {
+    config.error = describeSyntaxError(text, error.byte);
+  } catch (const nlohmann::json::out_of_range&) {
+    config.error = "it holds a number that is too large";
+  }
+  return config;
+}
+
+}  // namespace
+
+Config nearestConfig(FileSystem& files, const std::string& sourcePath) {
+  if (!sourcePath.starts_with('/')) return {};
+  const std::string missing = describeFailure(ENOENT);
+  for (std::string folder = sourcePath; !folder.empty();) {
+    folder.resize(folder.rfind('/'));
+    std::string path = fmt::format("{}/{}", folder, kConfigName);
+    FileSystem::Contents contents = files.read(path);
+    if (contents.reason != missing) return parseConfig(std::move(path), std::move(contents));
+  }
+  return {};
+}
+
+}  // namespace dsec::host

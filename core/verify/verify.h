@@ -1,0 +1,105 @@
+#pragma once
+
+// Decides the security properties from their definitions, by exploring what a program can do. It
+// uses none of the checker's flow rules. docs/guarantees.md explains the method.
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/security/mechanism.h"
+#include "core/text/executor.h"
+#include "core/text/span.h"
+
+namespace dsec {
+class Workspace;
+}
+
+namespace dsec::verify {
+
+enum class Property : std::uint8_t { NonDisclosure, Confinement, NonInterference };
+enum class Verdict : std::uint8_t { Holds, Violated, Unknown };
+
+std::string_view nameOf(Property property);
+std::string_view nameOf(Verdict verdict);
+std::optional<Property> propertyNamed(std::string_view name);
+
+struct Progress {
+  Property property = Property::NonDisclosure;
+  std::size_t states = 0;  ///< Explored so far for this property.
+};
+
+struct Options {
+  std::vector<Property> properties = {Property::NonDisclosure, Property::Confinement,
+                                      Property::NonInterference};
+  Mechanism mechanism = Mechanism::Static;
+  /// Verifies this thread as if it were the program's only one. Empty for all threads.
+  std::string thread;
+  /// The most states that one search may visit.
+  std::size_t maxStates = 200'000;
+  /// The most values to try in a cell whose values cannot be listed.
+  std::size_t maxValues = 48;
+  /// Once this returns true, every property that is not yet decided is `unknown`.
+  StopRequested stop;
+  /// Called every few thousand states.
+  std::function<void(const Progress&)> progress;
+};
+
+struct WitnessStep {
+  enum class Mark : std::uint8_t {
+    None,
+    Parts,     ///< Where the two runs stop being alike.
+    Unmatched  ///< The step that breaks the property.
+  };
+
+  std::string file;          ///< The canonical path.
+  std::uint32_t line = 0;    ///< From 1.
+  std::uint32_t column = 0;  ///< From 1, in code points.
+  std::string thread;
+  std::string domain;
+  std::string source;  ///< The line, without its indentation.
+  std::string action;  ///< As in "reads true from `secret`".
+  Mark mark = Mark::None;
+  std::uint32_t row = 0;  ///< Steps of the two runs that happen together have the same row.
+};
+
+struct WitnessRun {
+  std::string title;
+  std::vector<WitnessStep> steps;  ///< Without those that only compute.
+};
+
+struct Witness {
+  std::string observer;  ///< A level in source syntax; empty for confinement.
+  std::string summary;
+  std::vector<WitnessRun> runs;  ///< Two; one for confinement.
+};
+
+struct Result {
+  Property property = Property::NonDisclosure;
+  Verdict verdict = Verdict::Unknown;
+  std::optional<Witness> witness;  ///< Present exactly when violated.
+  std::size_t states = 0;
+  /// Sentences: what was covered and what was not, and where the checker is stricter.
+  std::vector<std::string> notes;
+};
+
+/// Holds no reference to the workspace.
+struct Report {
+  std::vector<Result> results;  ///< In the order of `Options::properties`.
+  /// Why nothing was explored, if so: there is no such thread, or the program has errors other than
+  /// those of the security rules. Every verdict is then `unknown`.
+  std::string refusal;
+  bool interrupted = false;
+};
+
+/// Verifies the program of `root`, which is up to date in `workspace`.
+Report verifyProgram(const Workspace& workspace, FileId root, const Options& options = {});
+
+/// The report as plain text, at most `width` columns wide where its words permit.
+std::string renderText(const Report& report, std::size_t width = 100);
+
+}  // namespace dsec::verify

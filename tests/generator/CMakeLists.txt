@@ -1,0 +1,9 @@
+find_path(RapidCheck_INCLUDE_DIR rapidcheck.h REQUIRED)
+find_library(RapidCheck_LIBRARY rapidcheck REQUIRED)
+
+add_library(dsec_generator STATIC)
+dsec_add_folder(dsec_generator ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(dsec_generator PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(dsec_generator SYSTEM PUBLIC ${RapidCheck_INCLUDE_DIR})
+target_link_libraries(dsec_generator PUBLIC ${RapidCheck_LIBRARY})
+target_compile_options(dsec_generator PRIVATE -O0)

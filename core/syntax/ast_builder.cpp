@@ -1,0 +1,229 @@
+#include "core/syntax/ast_builder.h"
+
+#include <charconv>
+#include <limits>
+
+namespace dsec {
+namespace {
+
+template <typename Node>
+Slice sliceSince(const std::vector<Node>& nodes, std::size_t first) {
+  return {static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(nodes.size() - first)};
+}
+
+TypeExpr::Kind primitiveKind(const SyntaxNode& word) {
+  if (word.isMissing()) return TypeExpr::Kind::Error;
+  switch (word.token) {
+    case TokenKind::UnitType: return TypeExpr::Kind::Unit;
+    case TokenKind::BoolType: return TypeExpr::Kind::Bool;
+    case TokenKind::IntType: return TypeExpr::Kind::Int;
+    default: return TypeExpr::Kind::String;
+  }
+}
+
+BoundItem::Kind boundItemKind(TokenKind word) {
+  switch (word) {
+    case TokenKind::Reads: return BoundItem::Kind::Reads;
+    case TokenKind::Writes: return BoundItem::Kind::Writes;
+    case TokenKind::Termination: return BoundItem::Kind::Termination;
+    case TokenKind::Position: return BoundItem::Kind::Position;
+    case TokenKind::Requires: return BoundItem::Kind::Requires;
+    default: return BoundItem::Kind::Declares;
+  }
+}
+
+Pattern::Kind patternKind(const SyntaxNode& node) {
+  if (node.isMissing()) return Pattern::Kind::Error;
+  switch (node.kind) {
+    case NodeKind::UnitLiteral: return Pattern::Kind::Unit;
+    case NodeKind::NegativePattern: return Pattern::Kind::Int;
+    case NodeKind::TuplePattern: return Pattern::Kind::Tuple;
+    case NodeKind::ListPattern: return Pattern::Kind::List;
+    case NodeKind::ConsPattern: return Pattern::Kind::Cons;
+    case NodeKind::AnnotatedPattern: return Pattern::Kind::Annotated;
+    default: break;
+  }
+  switch (node.token) {
+    case TokenKind::Name: return Pattern::Kind::Name;
+    case TokenKind::Underscore: return Pattern::Kind::Wildcard;
+    case TokenKind::Integer: return Pattern::Kind::Int;
+    case TokenKind::String: return Pattern::Kind::String;
+    default: return Pattern::Kind::Bool;
+  }
+}
+
+}  // namespace
+
+UseId AstBuilder::use(const SyntaxNode& name, Role role) {
+  return name.isMissing() ? kNone : appendNode(decl_.uses, {name.span, role});
+}
+
+LevelExprId AstBuilder::level(const SyntaxNode& node) {
+  const SyntaxNode& form = node.children().peek();
+  LevelExpr made{.span = node.span};
+  if (form.token == TokenKind::Public) {
+    made.kind = LevelExpr::Kind::Public;
+  } else if (form.kind == NodeKind::PrincipalSet) {
+    made.kind = LevelExpr::Kind::Set;
+    made.uses = linkItems(form, [&](const SyntaxNode& name) { return use(name, Role::Principal); });
+  } else if (!form.isMissing()) {
+    made.kind = LevelExpr::Kind::Named;
+    made.uses = linkItems(node, [&](const SyntaxNode& name) { return use(name, Role::Level); });
+  }
+  return appendNode(decl_.levels, made);
+}
+
+PolicyExprId AstBuilder::policy(const SyntaxNode& node) {
+  const std::size_t first = decl_.policyTerms.size();
+  for (auto children = node.children(); !children.empty(); children.skip(TokenKind::Plus)) {
+    const SyntaxNode& part = children.take();
+    if (part.isMissing()) {
+      decl_.policyTerms.emplace_back();
+    } else if (part.token == TokenKind::All) {
+      decl_.policyTerms.push_back({PolicyTerm::Kind::All});
+    } else if (part.token == TokenKind::Name) {
+      decl_.policyTerms.push_back({PolicyTerm::Kind::Named, use(part, Role::Policy)});
+    } else {
+      addPairs(part);
+    }
+  }
+  return appendNode(decl_.policies, {node.span, sliceSince(decl_.policyTerms, first)});
+}
+
+void AstBuilder::addPairs(const SyntaxNode& set) {
+  for (auto children = set.children(); !children.empty();) {
+    const SyntaxNode& pair = children.take();
+    if (pair.kind != NodeKind::Pair) continue;
+    auto sides = pair.children();
+    const SyntaxNode& from = sides.take();
+    const SyntaxNode& to = sides.takeAfterToken();
+    const PolicyTerm term{PolicyTerm::Kind::Pair, use(from, Role::Principal),
+                          to.token == TokenKind::Public ? kNone : use(to, Role::Principal)};
+    decl_.policyTerms.push_back(from.isMissing() || to.isMissing() ? PolicyTerm() : term);
+  }
+}
+
+TypeExprId AstBuilder::type(const SyntaxNode& node) {
+  auto children = node.children();
+  TypeExpr made{.span = node.span};
+  const std::size_t start = mark();
+  switch (node.kind) {
+    case NodeKind::ParenthesizedType: return type(children.takeAfterToken());
+    case NodeKind::PrimitiveType: made.kind = primitiveKind(children.peek()); break;
+    case NodeKind::TupleType:
+      made.kind = TypeExpr::Kind::Tuple;
+      for (; !children.empty(); children.skip(TokenKind::Star)) push(type(children.take()));
+      break;
+    case NodeKind::ListType:
+      made.kind = TypeExpr::Kind::List;
+      push(type(children.take()));
+      break;
+    case NodeKind::RefType:
+      made.kind = TypeExpr::Kind::Ref;
+      push(type(children.take()));
+      children.skip(TokenKind::Ref);
+      made.level = level(children.takeAfterToken());
+      break;
+    case NodeKind::FunctionType:
+      made.kind = TypeExpr::Kind::Arrow;
+      push(type(children.take()));
+      made.bound = bound(children.take());
+      push(type(children.take()));
+      break;
+    default: made.kind = TypeExpr::Kind::Variable; break;
+  }
+  made.parts = linkSince(start);
+  return appendNode(decl_.types, made);
+}
+
+Slice AstBuilder::bound(const SyntaxNode& node) {
+  const std::size_t first = decl_.boundItems.size();
+  for (auto children = node.children(); !children.empty();) {
+    const SyntaxNode& item = children.take();
+    if (item.kind != NodeKind::BoundItem) continue;
+    auto parts = item.children();
+    BoundItem made{boundItemKind(parts.take().token)};
+    if (parts.peek().kind == NodeKind::LevelExpression) {
+      made.level = level(parts.peek());
+    } else {
+      made.policy = policy(parts.peek());
+    }
+    decl_.boundItems.push_back(made);
+  }
+  return sliceSince(decl_.boundItems, first);
+}
+
+PatternId AstBuilder::pattern(const SyntaxNode& node) {
+  auto children = node.children();
+  if (node.kind == NodeKind::ParenthesizedPattern) return pattern(children.takeAfterToken());
+  Pattern made{patternKind(node), node.span};
+  switch (made.kind) {
+    case Pattern::Kind::Bool: made.value = node.token == TokenKind::True ? 1 : 0; break;
+    case Pattern::Kind::String: made.value = string(node); break;
+    case Pattern::Kind::Int: {
+      const bool negative = children.skip(TokenKind::Minus);
+      made.value = integer(negative ? children.peek() : node, negative);
+      break;
+    }
+    case Pattern::Kind::Annotated: {
+      const std::size_t start = mark();
+      push(pattern(children.takeAfterToken()));
+      made.parts = linkSince(start);
+      made.type = type(children.takeAfterToken());
+      break;
+    }
+    case Pattern::Kind::Tuple:
+    case Pattern::Kind::List:
+    case Pattern::Kind::Cons:
+      made.parts = linkItems(node, [&](const SyntaxNode& part) { return pattern(part); });
+      break;
+    default: break;
+  }
+  return appendNode(decl_.patterns, made);
+}
+
+std::int64_t AstBuilder::integer(const SyntaxNode& digits, bool negative) {
+  if (digits.isMissing()) return 0;
+  const std::string_view text = decl_.textOf(digits.span);
+  constexpr auto kGreatest = static_cast<std::uint64_t>(std::numeric_limits<std::int64_t>::max());
+  std::uint64_t magnitude = 0;
+  const auto result = std::from_chars(text.data(), text.data() + text.size(), magnitude);
+  if (result.ec != std::errc() || magnitude > kGreatest + (negative ? 1 : 0)) {
+    reject({.span = digits.span,
+            .title = "this integer does not fit in 64 bits",
+            .label = "an `int` is from -9223372036854775808 to 9223372036854775807"});
+    return 0;
+  }
+  return static_cast<std::int64_t>(negative ? 0 - magnitude : magnitude);
+}
+
+std::int64_t AstBuilder::string(const SyntaxNode& literal) {
+  const std::string_view text = decl_.textOf(literal.span);
+  std::string value;
+  for (std::size_t offset = 1; offset + 1 < text.size(); ++offset) {
+    char byte = text[offset];
+    if (byte == '\\') {
+      byte = text[++offset];
+      if (byte == 'n') byte = '\n';
+      if (byte == 't') byte = '\t';
+    }
+    value += byte;
+  }
+  return appendNode(decl_.strings, std::move(value));
+}
+
+void AstBuilder::reject(LocalDiagnostic error) { decl_.diagnostics.push_back(std::move(error)); }
+
+Slice AstBuilder::linkSince(std::size_t mark) {
+  const std::size_t first = decl_.links.size();
+  decl_.links.insert(decl_.links.end(), waiting_.begin() + static_cast<std::ptrdiff_t>(mark),
+                     waiting_.end());
+  waiting_.resize(mark);
+  return sliceSince(decl_.links, first);
+}
+
+bool AstBuilder::isListPunctuation(TokenKind kind) {
+  return (kind >= TokenKind::LeftParen && kind <= TokenKind::Semicolon) || kind == TokenKind::Cons;
+}
+
+}  // namespace dsec

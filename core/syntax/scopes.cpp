@@ -1,0 +1,41 @@
+#include "core/syntax/scopes.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace dsec {
+
+void LocalScopes::bindFrom(PatternId first) {
+  for (PatternId id = first; id < decl_.patterns.size(); ++id) {
+    if (decl_.patterns[id].kind != Pattern::Kind::Name) continue;
+    bind(id);
+    const Binding& made = bindings_.back();
+    if (made.shadowed == kNone || made.shadowed < first) continue;
+    decl_.diagnostics.push_back(
+        {.code = Code::DuplicateName,
+         .span = decl_.patterns[id].span,
+         .title = fmt::format("`{}` is bound twice in this pattern", made.name),
+         .help = "rename one of them, or write `_` for a part that you do not need",
+         .related = {{decl_.patterns[made.shadowed].span, "first bound here"}}});
+  }
+}
+
+void LocalScopes::bind(PatternId name) {
+  const std::string_view text = decl_.textOf(decl_.patterns[name].span);
+  PatternId& innermost = innermost_.try_emplace(text, kNone).first->second;
+  bindings_.push_back({text, std::exchange(innermost, name)});
+}
+
+PatternId LocalScopes::find(std::string_view name) const {
+  const auto found = innermost_.find(name);
+  return found == innermost_.end() ? kNone : found->second;
+}
+
+void LocalScopes::leave(std::size_t mark) {
+  for (; bindings_.size() > mark; bindings_.pop_back()) {
+    innermost_[bindings_.back().name] = bindings_.back().shadowed;
+  }
+}
+
+}  // namespace dsec

@@ -1,0 +1,36 @@
+#include "core/text/columns.h"
+
+#include "core/text/utf8.h"
+
+namespace dsec {
+namespace {
+
+std::uint32_t widthIn(CodePoint point, ColumnUnit unit) {
+  if (unit == ColumnUnit::Utf8) return point.size;
+  return unit == ColumnUnit::Utf16 && point.value > 0xFFFF ? 2 : 1;
+}
+
+std::uint32_t convertColumn(std::string_view line, std::uint32_t column, ColumnUnit from,
+                            ColumnUnit to) {
+  std::uint32_t converted = 0;
+  for (std::size_t offset = 0; offset < line.size();) {
+    const CodePoint point = codePointAt(line, offset);
+    if (widthIn(point, from) > column) break;
+    column -= widthIn(point, from);
+    converted += widthIn(point, to);
+    offset += point.size;
+  }
+  return converted;
+}
+
+}  // namespace
+
+std::uint32_t columnFromBytes(std::string_view line, std::uint32_t bytes, ColumnUnit unit) {
+  return convertColumn(line, bytes, ColumnUnit::Utf8, unit);
+}
+
+std::uint32_t columnToBytes(std::string_view line, std::uint32_t column, ColumnUnit unit) {
+  return convertColumn(line, column, unit, ColumnUnit::Utf8);
+}
+
+}  // namespace dsec

@@ -1,0 +1,14 @@
+# The generated parser is committed, so that only a change of grammar needs the tree-sitter CLI.
+add_library(dsec_parser_objects OBJECT src/parser.c)
+target_include_directories(dsec_parser_objects PRIVATE src)
+set_target_properties(dsec_parser_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
+add_library(dsec_grammar STATIC bindings/grammar.c $<TARGET_OBJECTS:dsec_parser_objects>)
+target_include_directories(dsec_grammar PRIVATE src)
+dsec_enable_warnings(dsec_grammar)
+
+# What Neovim loads for highlighting.
+add_library(dsec_parser MODULE $<TARGET_OBJECTS:dsec_parser_objects>)
+set_target_properties(dsec_parser PROPERTIES
+  LINKER_LANGUAGE C PREFIX "" OUTPUT_NAME dsec SUFFIX .so
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/parser)

@@ -24,9 +24,9 @@ Token readOpening(Decl& decl) {
     doc.append(line.substr(0, line.find_last_not_of(" \t") + 1)).append("\n");
   }
   if (startsDeclaration(token.kind)) {
-    decl.kind = static_cast<DeclKind>(static_cast<int>(DeclKind::Import) +
-                                      static_cast<int>(token.kind) -
-                                      static_cast<int>(TokenKind::Import));
+    decl.kind =
+        static_cast<DeclKind>(static_cast<int>(DeclKind::Import) + static_cast<int>(token.kind) -
+                              static_cast<int>(TokenKind::Import));
     if (!doc.empty()) doc.pop_back();
     decl.doc = std::move(doc);
   }
@@ -48,7 +48,9 @@ void declareNameAfter(Token keyword, Decl& decl) {
   if (decl.kind > DeclKind::Import && name.kind == TokenKind::Name) decl.names.push_back(name.span);
 }
 
-bool looksLikeLineEnd(char32_t value) { return value == 0x85 || value == 0x2028 || value == 0x2029; }
+bool looksLikeLineEnd(char32_t value) {
+  return value == 0x85 || value == 0x2028 || value == 0x2029;
+}
 
 /// One warning a line: such characters come in groups.
 void warnOfHiddenCharacters(Decl& decl) {
@@ -104,7 +106,8 @@ std::shared_ptr<const Decl> reparseDeclaration(std::string text, TreeParser& par
     // What lowering found in a repaired text may be the fault of the repair.
     decl.diagnostics = std::move(diagnosis.errors);
     if (decl.diagnostics.empty() && decl.kind != DeclKind::Blank) {
-      decl.diagnostics.push_back({.span = first.span, .title = "this declaration cannot be parsed"});
+      decl.diagnostics.push_back(
+          {.span = first.span, .title = "this declaration cannot be parsed"});
     }
   }
   decl.broken = std::any_of(decl.diagnostics.begin(), decl.diagnostics.end(),

@@ -18,16 +18,17 @@ constexpr std::size_t kMaxDropped = 4;
 
 /// What closes a construct, then what stands for a missing part.
 constexpr auto kCompletions = std::to_array(
-    {TokenKind::EndOfText, TokenKind::RightParen, TokenKind::RightBracket, TokenKind::RightBrace,
-     TokenKind::BoundClose, TokenKind::End, TokenKind::Then, TokenKind::In, TokenKind::Do,
-     TokenKind::With, TokenKind::Equal, TokenKind::AtSign, TokenKind::Arrow, TokenKind::At,
-     TokenKind::Colon, TokenKind::Less, TokenKind::Name, TokenKind::UnitType, TokenKind::String,
-     TokenKind::Bar, TokenKind::Reads, TokenKind::Integer});
+    {TokenKind::EndOfText,  TokenKind::RightParen, TokenKind::RightBracket, TokenKind::RightBrace,
+     TokenKind::BoundClose, TokenKind::End,        TokenKind::Then,         TokenKind::In,
+     TokenKind::Do,         TokenKind::With,       TokenKind::Equal,        TokenKind::AtSign,
+     TokenKind::Arrow,      TokenKind::At,         TokenKind::Colon,        TokenKind::Less,
+     TokenKind::Name,       TokenKind::UnitType,   TokenKind::String,       TokenKind::Bar,
+     TokenKind::Reads,      TokenKind::Integer});
 
 /// What people leave out or mistype, beyond the above.
-constexpr auto kSeparators = std::to_array({TokenKind::Semicolon, TokenKind::Comma, TokenKind::Bar,
-                                            TokenKind::Assign, TokenKind::EqualEqual,
-                                            TokenKind::Plus, TokenKind::Allows, TokenKind::Name});
+constexpr auto kSeparators =
+    std::to_array({TokenKind::Semicolon, TokenKind::Comma, TokenKind::Bar, TokenKind::Assign,
+                   TokenKind::EqualEqual, TokenKind::Plus, TokenKind::Allows, TokenKind::Name});
 
 class Diagnoser {
  public:

@@ -15,11 +15,12 @@ LocalDiagnostic explainMistake(const Mistake& mistake) {
 }
 
 LocalDiagnostic explainNesting(std::string_view text, Span construct) {
-  return {.code = Code::LimitExceeded,
-          .span = nextToken(text, construct.begin).span,
-          .title = fmt::format("this declaration is nested more than {} deep", kMaxNesting),
-          .label = "brackets, `let` bodies, `else if`, operators and arguments all count",
-          .help = "move some of it into separate `def`s; a sequence or a list may be of any length"};
+  return {
+      .code = Code::LimitExceeded,
+      .span = nextToken(text, construct.begin).span,
+      .title = fmt::format("this declaration is nested more than {} deep", kMaxNesting),
+      .label = "brackets, `let` bodies, `else if`, operators and arguments all count",
+      .help = "move some of it into separate `def`s; a sequence or a list may be of any length"};
 }
 
 }  // namespace dsec

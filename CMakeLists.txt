@@ -17,6 +17,7 @@ foreach(part grammar core host cli server)
 endforeach()
 
 if(DSEC_TESTS)
+  find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -1,0 +1,36 @@
+# shellcheck shell=bash
+# Configuring and building with CMake.
+
+BUILD=${DSEC_BUILD_DIR:-$ROOT/build}
+export BUILD
+
+# configure FOLDER [CMAKE ARGUMENT...]
+configure() {
+  local folder=$1
+  shift
+  has cmake || fail "CMake 3.22 or later is needed"
+  if has ccache; then
+    export CMAKE_C_COMPILER_LAUNCHER=ccache CMAKE_CXX_COMPILER_LAUNCHER=ccache
+  fi
+  quietly cmake -S "$ROOT" -B "$folder" "$@"
+}
+
+# compile FOLDER [TARGET...]: progress goes to stderr, which leaves stdout to what runs next.
+compile() {
+  local folder=$1
+  shift
+  CCACHE_BASEDIR=$ROOT cmake --build "$folder" --parallel "$JOBS" ${1:+--target "$@"} >&2
+}
+
+# Brings both programs and the parser library up to date, in silence if they have been built before.
+build_programs() {
+  local targets=(dsec dsec-ls dsec_parser)
+  if [[ -x $BUILD/bin/dsec && -x $BUILD/bin/dsec-ls ]]; then
+    quietly compile "$BUILD" "${targets[@]}"
+    return
+  fi
+  need_build_packages
+  say "Building dsec; the first time takes a few minutes"
+  configure "$BUILD"
+  compile "$BUILD" "${targets[@]}"
+}

@@ -1,0 +1,45 @@
+# shellcheck shell=bash
+# The system's packages, by their names on Debian and Ubuntu.
+
+# Installs those of the named packages that are missing. Without apt, it only names them.
+need_packages() {
+  if ! has apt-get || ! has dpkg-query; then
+    say "This is not Debian or Ubuntu. If the next step fails, install your system's: $*"
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  if ((EUID != 0)); then
+    has sudo || fail "packages are missing. As root, run: apt-get install ${missing[*]}"
+    as_root=(sudo)
+  fi
+  say "Installing ${missing[*]}"
+  # One unreachable source fails the update, though the others may hold all that we need.
+  quietly "${as_root[@]}" apt-get update || true
+  quietly "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install --yes --no-install-recommends "${missing[@]}"
+}
+
+need_build_packages() {
+  need_packages g++ make cmake pkg-config libtree-sitter-dev libfmt-dev nlohmann-json3-dev \
+    libasio-dev libcli11-dev
+}
+
+need_test_packages() {
+  need_packages libgtest-dev libgmock-dev librapidcheck-dev ccache git file dpkg-dev
+}
+
+need_editor_packages() {
+  local packages=(neovim elpa-eglot ripgrep fonts-dejavu-core)
+  has emacs || packages+=(emacs-nox)
+  has chromium || has chromium-browser || packages+=(chromium)
+  need_packages "${packages[@]}"
+}
+
+need_python() {
+  python3 -c 'import ensurepip, venv' 2>/dev/null || need_packages python3 python3-venv
+}

@@ -1,0 +1,18 @@
+[
+  (level_declaration)
+  (policy_declaration)
+  (domain_declaration)
+  (var_declaration)
+  (def_declaration)
+  (thread_declaration)
+  (fun_expression)
+  (match_expression)
+  (match_arm)
+  (if_expression)
+  (allowed_expression)
+  (flow_expression)
+  (spawn_expression)
+  (while_expression)
+  (parenthesized_expression)
+  (list_expression)
+] @fold

@@ -65,7 +65,8 @@ class FileFormatter {
   /// A comment below the code that is further in than `margin` is taken to belong to its body.
   [[nodiscard]] std::string format(const Decl& decl, bool isLast, std::size_t margin) const {
     const std::string_view source = decl.text;
-    const std::string_view lineEnd = firstLineEnd(source).empty() ? fileLineEnd_ : firstLineEnd(source);
+    const std::string_view lineEnd =
+        firstLineEnd(source).empty() ? fileLineEnd_ : firstLineEnd(source);
     std::string text;
     if (decl.kind != DeclKind::Blank) {
       for (const Comment& line : commentsIn(source.substr(0, decl.span.begin)).each) {

@@ -11,7 +11,7 @@ namespace dsec::ide::formatting {
 namespace {
 
 /// Without a limit, the size of deeply nested code would grow with the square of its depth.
-constexpr std::uint32_t kMaxDepth = kLineWidth / kIndentWidth;
+constexpr std::uint32_t kMaxDepth = 40;
 
 std::uint32_t widthOf(std::string_view text) {
   return columnFromBytes(text, kNone, ColumnUnit::CodePoint);

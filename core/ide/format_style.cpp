@@ -58,7 +58,8 @@ Gap gapAfter(const SyntaxNode& node) { return endsWithFlow(node) ? Gap::Break : 
 /// Operators of one level share a number.
 int precedenceOf(const SyntaxNode& binary) {
   const TokenKind kind = secondChild(binary).token;
-  if (kind == TokenKind::Minus || kind == TokenKind::Caret) return static_cast<int>(TokenKind::Plus);
+  if (kind == TokenKind::Minus || kind == TokenKind::Caret)
+    return static_cast<int>(TokenKind::Plus);
   if (kind == TokenKind::Slash || kind == TokenKind::Percent) {
     return static_cast<int>(TokenKind::Star);
   }
@@ -67,15 +68,16 @@ int precedenceOf(const SyntaxNode& binary) {
 
 /// A name or literal, perhaps with `!` or a sign.
 bool isSmall(const SyntaxNode& node) {
-  return node.size <= 3 && (node.kind == NodeKind::Token || node.kind == NodeKind::UnitLiteral ||
-                            node.kind == NodeKind::Dereference ||
-                            node.kind == NodeKind::UnaryExpression);
+  return node.size <= 3 &&
+         (node.kind == NodeKind::Token || node.kind == NodeKind::UnitLiteral ||
+          node.kind == NodeKind::Dereference || node.kind == NodeKind::UnaryExpression);
 }
 
 std::uint32_t tokenBytes(const SyntaxNode& node) {
   if (node.kind == NodeKind::Token) return node.span.size();
   std::uint32_t bytes = 0;
-  for (Children children = node.children(); !children.empty();) bytes += tokenBytes(children.take());
+  for (Children children = node.children(); !children.empty();)
+    bytes += tokenBytes(children.take());
   return bytes;
 }
 
@@ -106,24 +108,22 @@ class Styler {
       case NodeKind::MatchArm: return headThenBody(parts, TokenKind::Arrow);
       case NodeKind::FlowExpression: return headThenBody(parts, TokenKind::In);
       case NodeKind::SpawnExpression: return headThenBody(parts, TokenKind::Do);
-      case NodeKind::WhileExpression:
-        condition(parts);
-        return body(parts.take());
+      case NodeKind::WhileExpression: condition(parts); return body(parts.take());
       case NodeKind::MatchExpression: return match(parts);
       case NodeKind::IfExpression:
       case NodeKind::AllowedExpression: return conditional(parts, Gap::SpaceOrBreak);
-      case NodeKind::Assignment:
-        head(parts, TokenKind::Assign);
-        return value(parts.take());
+      case NodeKind::Assignment: head(parts, TokenKind::Assign); return value(parts.take());
       case NodeKind::BinaryExpression: return operands(node, precedenceOf(node));
       case NodeKind::Application: return application(node);
-      case NodeKind::UnaryExpression:
-        return joined(parts, parts.peek().token == TokenKind::Not ? Gap::Space : Gap::None);
+      case NodeKind::UnaryExpression: {
+        const bool apart =
+            parts.peek().token == TokenKind::Not || secondChild(node).kind == node.kind;
+        return joined(parts, apart ? Gap::Space : Gap::None);
+      }
       case NodeKind::UnitLiteral:
       case NodeKind::Dereference:
       case NodeKind::NegativePattern:
-      case NodeKind::ParenthesizedPattern:
-      case NodeKind::ParenthesizedType: return joined(parts, Gap::None);
+      case NodeKind::ParenthesizedPattern: return joined(parts, Gap::None);
       case NodeKind::ParenthesizedExpression:
         if (secondChild(node).kind == NodeKind::FunExpression) return functionInParentheses(parts);
         return list(node);
@@ -133,6 +133,7 @@ class Styler {
       case NodeKind::ListExpression:
       case NodeKind::TuplePattern:
       case NodeKind::ListPattern:
+      case NodeKind::ParenthesizedType:
       case NodeKind::PrincipalSet:
       case NodeKind::PairSet:
       case NodeKind::Bound: return list(node);
@@ -304,14 +305,12 @@ class Styler {
     Children parts = node.children();
     write(parts.take());
     out_.indent();
-    out_.indent();
     while (!parts.empty()) {
       after(Gap::SpaceOrBreak, parts.take());
       const SyntaxNode& rest = parts.take();
       if (rest.kind == node.kind) parts = rest.children();
       after(Gap::Space, rest.kind == node.kind ? parts.take() : rest);
     }
-    out_.outdent();
     out_.outdent();
   }
 

@@ -37,7 +37,7 @@ class Diagnoser {
   Diagnosis run() && {
     if (!startsDeclaration(next_.kind)) {
       result_.parsable = false;
-      if (next_.kind != TokenKind::EndOfText) report({});
+      if (next_.kind != TokenKind::EndOfText) report({}, false);
       return std::move(result_);
     }
     bool finished = false;
@@ -69,7 +69,7 @@ class Diagnoser {
   void mend() {
     const bool givesUp = result_.repairs.size() >= kMaxRepairs;
     Repair repair = next_.kind == TokenKind::EndOfText || givesUp ? finish() : bestRepair();
-    if (!givesUp && isNewMistake()) report(repair);
+    if (!givesUp && isNewMistake()) report(repair, attempt(repair).reached == kReachedEnd);
     for (const TokenKind kind : repair.inserted) {
       state_.take({kind, {repair.dropped.begin, repair.dropped.begin}});
     }
@@ -84,11 +84,13 @@ class Diagnoser {
     if (result_.repairs.empty()) return true;
     const Span last = result_.repairs.back().dropped;
     if (tokensSinceRepair_ < 3 || endOfLine(text_, last.end) >= previous_.span.begin) return false;
+    if (isReservedWord(next_.kind) && next_.kind == lastReported_.kind) return false;
     return next_.kind == TokenKind::Invalid || nextToComplete(state_) == TokenKind::Name;
   }
 
-  void report(const Repair& repair) {
-    result_.errors.push_back(explainMistake({text_, state_, previous_, next_, repair}));
+  void report(const Repair& repair, bool cured) {
+    result_.errors.push_back(explainMistake({text_, state_, previous_, next_, repair, cured}));
+    lastReported_ = next_;
   }
 
   /// Directly after the last token, so that a comment cannot get in between.
@@ -127,6 +129,12 @@ class Diagnoser {
       }
     };
     const std::vector<TokenKind> closing = completion(kMaxCompletion);
+    // In a condition, `=` is meant as a comparison and not as an assignment.
+    if (next_.kind == TokenKind::Equal && !closing.empty() &&
+        (closing.front() == TokenKind::Then || closing.front() == TokenKind::Do)) {
+      addEach(next_.span, std::array{TokenKind::EqualEqual});
+    }
+    if (next_.kind == TokenKind::Equal) addEach(next_.span, std::array{TokenKind::Assign});
     if (!closing.empty()) repairs.push_back({gap(), {closing.front()}});
     addEach(gap(), kSeparators);
     repairs.push_back({next_.span, {}});
@@ -136,10 +144,11 @@ class Diagnoser {
       const auto end = closing.begin() + static_cast<std::ptrdiff_t>(count);
       repairs.push_back({gap(), {closing.begin(), end}});
     }
+    addEach(gap(), std::array{TokenKind::LeftParen});
     Span dropped = next_.span;
     for (std::size_t count = 2; count <= kMaxDropped; ++count) {
       const Token token = nextCodeToken(text_, dropped.end);
-      if (token.kind == TokenKind::EndOfText) break;
+      if (token.span.begin >= endOfLine(text_, dropped.end)) break;
       dropped.end = token.span.end;
       repairs.push_back({dropped, {}});
       if (!closing.empty()) repairs.push_back({dropped, {closing.front()}});
@@ -160,7 +169,18 @@ class Diagnoser {
     return {kReachedEnd, kHorizon};
   }
 
+  /// A block comment may run over several lines, though no token does.
+  [[nodiscard]] std::optional<Span> foreignComment() const {
+    const std::string_view rest = text_.substr(next_.span.begin);
+    if (next_.kind != TokenKind::Invalid) return std::nullopt;
+    if (!rest.starts_with("/*") && !rest.starts_with("(*")) return std::nullopt;
+    const std::size_t closer = rest.find(rest.front() == '/' ? "*/" : "*)", 2);
+    const std::size_t size = closer == std::string_view::npos ? rest.size() : closer + 2;
+    return Span{next_.span.begin, next_.span.begin + static_cast<std::uint32_t>(size)};
+  }
+
   [[nodiscard]] Repair bestRepair() const {
+    if (const std::optional<Span> comment = foreignComment()) return {*comment, {}};
     Repair best{next_.span, {}};
     std::uint32_t furthest = 0;
     for (Repair& repair : candidates()) {
@@ -177,6 +197,7 @@ class Diagnoser {
   ParseState state_;
   Token previous_;
   Token next_;
+  Token lastReported_;
   std::uint32_t tokensSinceRepair_ = 0;
   Diagnosis result_;
 };

@@ -1,0 +1,1 @@
+dsec_add_suite(syntax dsec_invariants dsec_generator dsec_grammar PkgConfig::TreeSitter)

@@ -1,0 +1,51 @@
+// Usage: node package.mjs BUILD_FOLDER
+// Makes BUILD_FOLDER/dsec.vsix, with the programs built there, for this machine's platform.
+import { execFileSync } from "node:child_process";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { createVSIX } from "@vscode/vsce";
+import { build } from "esbuild";
+
+const source = import.meta.dirname;
+const buildFolder = resolve(process.argv[2]);
+const stage = join(buildFolder, "vsix");
+
+rmSync(stage, { recursive: true, force: true });
+for (const component of ["programs", "libraries"]) {
+  execFileSync("cmake", ["--install", buildFolder, "--prefix", stage, "--component", component]);
+}
+
+const assets = [
+  "README.md",
+  "dsec.schema.json",
+  "language-configuration.json",
+  "media",
+  "snippets.json",
+  "syntaxes",
+];
+for (const asset of assets) cpSync(join(source, asset), join(stage, asset), { recursive: true });
+
+const bundle = (entry, name, options) =>
+  build({
+    entryPoints: [join(source, entry)],
+    outfile: join(stage, "dist", name),
+    bundle: true,
+    target: "es2022",
+    ...options,
+  });
+await bundle("src/extension.ts", "extension.js", { platform: "node", external: ["vscode"] });
+await bundle("src/webview/main.ts", "webview.js", { platform: "browser" });
+
+const manifest = JSON.parse(readFileSync(join(source, "package.json"), "utf8"));
+delete manifest.devDependencies;
+manifest.files = ["**"];
+writeFileSync(join(stage, "package.json"), JSON.stringify(manifest, null, 2));
+
+await createVSIX({
+  cwd: stage,
+  packagePath: join(buildFolder, "dsec.vsix"),
+  target: `${process.platform}-${process.arch}`,
+  dependencies: false,
+  allowMissingRepository: true,
+  skipLicense: true,
+});

@@ -1,0 +1,83 @@
+// What the server says beyond the standard protocol; docs/server.md describes it.
+
+export type Mechanism = "static" | "dynamic" | "annotated";
+
+export interface MechanismChoice {
+  mechanism: Mechanism;
+  source: "setting" | "dsec.json" | "default";
+}
+
+export interface Location {
+  uri: string;
+  range: { start: { line: number; character: number } };
+}
+
+export interface Domain {
+  name: string;
+  allows: string | null;
+  location: Location;
+}
+
+export interface Thread {
+  name: string;
+  domain: string;
+  effect: string;
+  admitted: boolean;
+  location: Location;
+}
+
+export interface Migration {
+  thread: string;
+  from: string;
+  to: string;
+  effect: string;
+  refused: boolean;
+  lacking: string;
+  location: Location;
+}
+
+export interface Network {
+  mechanism: Mechanism;
+  domains: Domain[];
+  threads: Thread[];
+  migrations: Migration[];
+}
+
+export interface Step {
+  file: string;
+  /** From 1. */
+  line: number;
+  /** From 1, in code points. */
+  column: number;
+  thread: string;
+  domain: string;
+  source: string;
+  action: string;
+  mark: "parts" | "unmatched" | null;
+  /** Steps of the two runs that happen together have the same row. */
+  row: number;
+}
+
+export interface Witness {
+  observer: string | null;
+  summary: string;
+  runs: { title: string; steps: Step[] }[];
+}
+
+export interface PropertyResult {
+  property: string;
+  verdict: "holds" | "violated" | "unknown";
+  witness: Witness | null;
+  notes: string[];
+}
+
+export interface Verification {
+  results: PropertyResult[];
+  refusal?: string;
+}
+
+/** The argument of `dsec.run` and `dsec.verify`. */
+export interface Subject {
+  uri: string;
+  thread?: string;
+}

@@ -1,0 +1,69 @@
+// The verdict on each property, and for a violated one the runs that show it, side by side.
+import type { PropertyResult, Step, Verification, Witness } from "../protocol";
+import { code, element, line, link } from "./dom";
+import type { Child } from "./dom";
+
+const SIGNS = { holds: "✓", violated: "✕", unknown: "?" };
+
+/** The server's sentences put names between backticks. */
+function prose(text: string): Child[] {
+  return text.split("`").map((part, index) => (index % 2 === 1 ? code(part) : part));
+}
+
+function drawStep(step: Step, alone: boolean): HTMLElement {
+  const marks = {
+    parts: "The runs part here",
+    unmatched: alone ? "The domain does not allow this" : "The other run cannot match this",
+  };
+  const file = step.file.slice(step.file.lastIndexOf("/") + 1);
+  return link(
+    { kind: "revealStep", step },
+    `card step ${step.mark ?? ""}`,
+    step.mark && line("outcome", marks[step.mark]),
+    line("", ...prose(step.action)),
+    line("source", step.source),
+    line("muted", `${step.thread} at ${step.domain} · ${file}:${step.line}`),
+  );
+}
+
+function drawRuns({ runs }: Witness): HTMLElement {
+  const rows = [...new Set(runs.flatMap(({ steps }) => steps.map((step) => step.row)))];
+  const cell = (steps: Step[], row: number) =>
+    element(
+      "td",
+      "",
+      ...steps.filter((step) => step.row === row).map((step) => drawStep(step, runs.length === 1)),
+    );
+  return element(
+    "table",
+    "runs",
+    element("tr", "", ...runs.map(({ title }) => element("th", "", ...prose(title)))),
+    ...rows
+      .sort((a, b) => a - b)
+      .map((row) => element("tr", "", ...runs.map(({ steps }) => cell(steps, row)))),
+  );
+}
+
+function drawResult({ property, verdict, witness, notes }: PropertyResult): HTMLElement {
+  const outcome = element("span", "outcome", `${SIGNS[verdict]} ${verdict}`);
+  return element(
+    "section",
+    "",
+    element("h2", verdict, `${property} `, outcome),
+    witness?.observer ? element("p", "muted", "Observer: ", code(witness.observer)) : null,
+    witness && element("p", "", ...prose(witness.summary)),
+    witness && drawRuns(witness),
+    ...notes.map((note) => element("p", "muted", ...prose(note))),
+  );
+}
+
+export function drawVerification(verification: Verification, outdated: boolean): HTMLElement {
+  const { refusal, results } = verification;
+  return element(
+    "main",
+    "",
+    outdated ? element("p", "notice", "The source has changed since. Verify it again.") : null,
+    refusal ? element("p", "notice", ...prose(refusal)) : null,
+    ...results.map(drawResult),
+  );
+}

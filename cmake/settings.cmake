@@ -1,4 +1,5 @@
 option(DSEC_TESTS "Build the test suites" OFF)
+option(DSEC_EDITOR_TESTS "Test the editor plugins and the packages too; see scripts/test" OFF)
 option(DSEC_WERROR "Treat compiler warnings in the product's source as errors" OFF)
 option(DSEC_UNITY "Compile each folder as one unit: faster from cold, slower after an edit" ON)
 

@@ -1,0 +1,170 @@
+// VS Code's real workbench (code-server) in Chromium, with the packaged extension installed.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { require, root } from "./tools.mjs";
+
+const PATIENCE_MS = 60_000;
+const { DSEC_BUILD_DIR, DSEC_CODE_SERVER, DSEC_CHROMIUM } = process.env;
+
+const SETTINGS = {
+  "telemetry.telemetryLevel": "off",
+  "update.mode": "none",
+  "extensions.autoCheckUpdates": false,
+  "workbench.startupEditor": "none",
+  "workbench.tips.enabled": false,
+  "workbench.activityBar.location": "hidden",
+  "window.autoDetectColorScheme": true,
+  "chat.commandCenter.enabled": false,
+  "git.enabled": false,
+  "files.autoSave": "off",
+  "editor.minimap.enabled": false,
+  "editor.wordWrap": "on",
+  "editor.fontFamily": "DejaVu Sans Mono",
+  "editor.fontSize": 13,
+};
+
+const BROWSER_FLAGS = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+];
+
+function write(path, text, options) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text, options);
+}
+
+function announcedAddress(server) {
+  return new Promise((resolve, reject) => {
+    let output = "";
+    const read = (chunk) => {
+      output += chunk;
+      const address = /listening on (http:\/\/127\.0\.0\.1:\d+)\//.exec(output);
+      if (address) resolve(address[1]);
+    };
+    server.stdout.on("data", read);
+    server.stderr.on("data", read);
+    server.on("exit", () => reject(new Error(`code-server ended:\n${output}`)));
+  });
+}
+
+export class Workbench {
+  home = mkdtempSync(join(tmpdir(), "dsec-vscode-"));
+  folder = join(this.home, "clinic");
+
+  async start() {
+    write(join(this.home, "data/User/settings.json"), JSON.stringify(SETTINGS));
+    cpSync(join(root, "examples/first-leak.dsec"), join(this.folder, "first-leak.dsec"));
+    cpSync(join(import.meta.dirname, "agents.dsec"), join(this.folder, "agents.dsec"));
+
+    // No dsec-ls on PATH: the extension must bring its own.
+    const env = { HOME: this.home, PATH: "/usr/bin:/bin", EXTENSIONS_GALLERY: "{}" };
+    const command = [
+      join(DSEC_CODE_SERVER, "out/node/entry.js"),
+      `--user-data-dir=${this.home}/data`,
+      `--extensions-dir=${this.home}/extensions`,
+      "--disable-telemetry",
+      "--disable-update-check",
+    ];
+    const install = ["--install-extension", join(DSEC_BUILD_DIR, "dsec.vsix")];
+    execFileSync(process.execPath, [...command, ...install], { env });
+    const serve = ["--bind-addr=127.0.0.1:0", "--auth=none", "--disable-proxy"];
+    this.server = spawn(process.execPath, [...command, ...serve, "--disable-workspace-trust"], {
+      env,
+      detached: true,
+    });
+    const address = await announcedAddress(this.server);
+
+    const { chromium } = require("playwright-core");
+    this.browser = await chromium.launch({ executablePath: DSEC_CHROMIUM, args: BROWSER_FLAGS });
+    this.page = await this.browser.newPage({ viewport: { width: 1280, height: 720 } });
+    this.page.setDefaultTimeout(PATIENCE_MS);
+    const file = `${address.replace("http", "vscode-remote")}${this.folder}/first-leak.dsec`;
+    const payload = encodeURIComponent(JSON.stringify([["openFile", file]]));
+    await this.page.goto(`${address}/?folder=${this.folder}&payload=${payload}`);
+    await this.see(".view-line", "principal");
+    await this.command("View: Toggle Primary Side Bar Visibility");
+  }
+
+  async stop() {
+    await this.browser?.close();
+    if (this.server?.exitCode === null) {
+      process.kill(-this.server.pid, "SIGKILL");
+      await once(this.server, "exit");
+    }
+    rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Writes a file of the workspace. */
+  write(name, text, options) {
+    write(join(this.folder, name), text, options);
+  }
+
+  /** Waits for an element to be visible, and returns it. */
+  async see(selector, text, within = this.page) {
+    const found = within.locator(`${selector}:visible`, { hasText: text }).first();
+    await found.waitFor();
+    return found;
+  }
+
+  async seeNo(selector, within = this.page) {
+    await within.locator(`${selector}:visible`).first().waitFor({ state: "detached" });
+  }
+
+  /** Types in the open quick pick, and takes its first entry once that is the expected one. */
+  async pick(typed, entry = typed) {
+    await (await this.see(".quick-input-box input")).fill(typed);
+    await this.see(".quick-input-list .monaco-list-row.focused", entry);
+    await this.page.keyboard.press("Enter");
+  }
+
+  async quickOpen(typed, entry) {
+    await this.page.keyboard.press("F1");
+    await this.pick(typed, entry);
+  }
+
+  command(title) {
+    return this.quickOpen(`>${title}`, title);
+  }
+
+  async open(name) {
+    await this.quickOpen(name);
+    await this.see(".editor-group-container.active .tab.active", name);
+  }
+
+  async goTo(line, column) {
+    await this.quickOpen(`:${line}:${column}`, `line ${line}`);
+    await this.see(".statusbar-item", `Ln ${line}, Col ${column}`);
+  }
+
+  /** The page of the one webview that is showing. */
+  get view() {
+    return this.page.frameLocator("iframe.webview:visible").frameLocator("#active-frame");
+  }
+
+  /** Saves build/screenshots/NAME-dark.png and NAME-light.png. */
+  async screenshots(name) {
+    for (const [colorScheme, theme] of [
+      ["dark", "vs-dark"],
+      ["light", "vs"],
+    ]) {
+      await this.page.emulateMedia({ colorScheme });
+      await this.see(`.monaco-workbench.${theme}`);
+      if (await this.page.locator("iframe.webview:visible").count()) {
+        await this.see(`body.vscode-${colorScheme}`, undefined, this.view);
+      }
+      await this.screenshot(`${name}-${colorScheme}`);
+    }
+  }
+
+  screenshot(name) {
+    return this.page.screenshot({ path: join(DSEC_BUILD_DIR, "screenshots", `${name}.png`) });
+  }
+}

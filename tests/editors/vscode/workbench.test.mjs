@@ -1,0 +1,140 @@
+// One sitting at the editor: each step starts where the one before ended.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { Workbench } from "./workbench.mjs";
+
+const code = new Workbench();
+before(() => code.start());
+after(() => code.stop());
+
+let broken = false;
+function step(name, body) {
+  test(name, async () => {
+    assert.ok(!broken, "an earlier step failed");
+    try {
+      await body();
+    } catch (error) {
+      broken = true;
+      await code.screenshot("failure");
+      throw error;
+    }
+  });
+}
+
+function placeOf(file, text) {
+  const lines = readFileSync(join(code.folder, file), "utf8").split("\n");
+  const index = lines.findIndex((line) => line.includes(text));
+  return [index + 1, lines[index].indexOf(text) + 1];
+}
+
+const seeCursorOn = (file, text) => code.see(".statusbar-item", `Ln ${placeOf(file, text)[0]},`);
+const seeInView = (selector, text) => code.see(selector, text, code.view);
+const setServer = (path) =>
+  code.write(".vscode/settings.json", JSON.stringify({ "dsec.server.path": path }));
+
+step("a leak gets a squiggle, and the hover explains it", async () => {
+  await code.see(".squiggly-error");
+  await code.see(".codelens-decoration", "Verify");
+  await code.goTo(...placeOf("first-leak.dsec", ":= 100"));
+  await code.command("Show or Focus Hover");
+  await code.see(".monaco-hover", /diagnosis. leaks into .invoice/);
+  await code.screenshots("leak");
+  await code.page.keyboard.press("Escape");
+});
+
+step("the lens shows the leak's two runs, whose steps lead to the source", async () => {
+  await code.seeNo(".monaco-hover");
+  await (await code.see(".codelens-decoration a", "Verify")).click();
+  await seeInView("h2.violated", "non-disclosure");
+  await seeInView(".step.unmatched", "invoice := 100");
+  assert.equal(await code.view.locator(".runs").first().locator("th").count(), 2);
+  await (await seeInView(".step.parts", "diagnosis")).click();
+  await seeCursorOn("first-leak.dsec", "if !diagnosis");
+  await code.screenshots("witness");
+});
+
+step("a quick fix clears the error, and dates the witness", async () => {
+  await code.goTo(...placeOf("first-leak.dsec", ":= 100"));
+  await code.page.keyboard.press("Control+.");
+  await code.see(".action-widget .monaco-list-row.focused", "Claims");
+  await code.screenshot("fixes");
+  await code.page.keyboard.press("Enter");
+  await code.see(".view-line", /flow\sClaims\sin/);
+  await code.seeNo(".squiggly-error");
+  await seeInView(".notice", "The source has changed");
+  await code.command("View: Close Editors in Other Groups");
+});
+
+step("the hover shows the effect", async () => {
+  await code.goTo(...placeOf("first-leak.dsec", "billing at"));
+  await code.command("Show or Focus Hover");
+  await code.see(".monaco-hover", /Claims[^]*hospital/);
+  await code.screenshots("effect");
+  await code.page.keyboard.press("Escape");
+});
+
+step("running shows the store", async () => {
+  await code.command("dsec: Run Program");
+  await code.see(".output-view .view-line", /invoice.*100/);
+  await code.screenshot("run");
+  await code.command("View: Toggle Panel Visibility");
+});
+
+step("the status bar shows the mechanism, and changes it", async () => {
+  await code.open("agents.dsec");
+  await code.see(".squiggly-error");
+  await (await code.see(".statusbar-item", "dsec: static")).click();
+  await code.pick("annotated");
+  await code.see(".statusbar-item", "dsec: annotated");
+  await code.see(".squiggly-warning");
+  await code.seeNo(".squiggly-error");
+});
+
+step("the network marks a refused migration, leads to it, and follows edits", async () => {
+  await code.command("dsec: Show Network");
+  await seeInView(".domain", /hospital.*allows Claims/);
+  await seeInView(".thread", "audit");
+  await seeInView(".migration.undecided", "partner");
+  await (await seeInView(".migration.refused", "cloud lacks")).click();
+  await seeCursorOn("agents.dsec", "spawn at cloud");
+  await code.screenshots("network");
+
+  await (await seeInView(".domain", "cloud")).click();
+  await seeCursorOn("agents.dsec", "domain cloud");
+  await code.page.keyboard.press("End");
+  await code.page.keyboard.insertText(" + Claims");
+  await seeInView(".domain", /cloud.*Claims/);
+  await code.seeNo(".refused", code.view);
+  await code.page.keyboard.press("Escape");
+});
+
+step("a missing server is reported, with what to do", async () => {
+  setServer("./absent");
+  await code.see(".notification-toast", "Correct the setting dsec.server.path");
+  await code.see(".statusbar-item", "dsec: not checking");
+  await seeInView(".notice", "There is no program");
+  await code.screenshot("missing-server");
+});
+
+step("so is one that does not start", async () => {
+  code.write("broken", "#!/bin/sh\nexit 1\n", { mode: 0o755 });
+  setServer("./broken");
+  await code.see(".notification-toast", "did not start");
+});
+
+step("one that crashes is restarted, and reported if it goes on", async () => {
+  const server = join(process.env.DSEC_BUILD_DIR, "bin/dsec-ls");
+  code.write("mortal", `#!/bin/sh\necho $$ >"$0.pid"\nexec "${server}"\n`, { mode: 0o755 });
+  setServer("./mortal");
+  for (let crashes = 0; crashes < 3; ++crashes) {
+    await code.see(".statusbar-item", "dsec: static");
+    await code.see(".squiggly-error");
+    process.kill(Number(readFileSync(join(code.folder, "mortal.pid"), "utf8")), "SIGKILL");
+    await code.seeNo(".squiggly-error");
+  }
+  await code.see(".notification-toast", "keeps crashing");
+  await code.command("dsec: Restart Server");
+  await code.see(".squiggly-error");
+});

@@ -10,6 +10,9 @@ function M.load()
   if not path then
     return nil, "dsec.so was not found"
   end
+  if #vim.api.nvim_get_runtime_file("queries/dsec/highlights.scm", false) == 0 then
+    return nil, "the plugin was copied without its queries (use cp -RL)"
+  end
   local ok, failure
   if vim.treesitter.language.add then
     ok, failure = pcall(vim.treesitter.language.add, "dsec", { path = path })

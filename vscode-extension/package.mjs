@@ -38,6 +38,8 @@ await bundle("src/webview/main.ts", "webview.js", { platform: "browser" });
 
 const manifest = JSON.parse(readFileSync(join(source, "package.json"), "utf8"));
 delete manifest.devDependencies;
+const announced = execFileSync(join(stage, "bin/dsec-ls"), ["--version"], { encoding: "utf8" });
+manifest.version = announced.trim().split(" ").at(-1);
 manifest.files = ["**"];
 writeFileSync(join(stage, "package.json"), JSON.stringify(manifest, null, 2));
 

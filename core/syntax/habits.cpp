@@ -210,12 +210,12 @@ std::string hintFor(const Mistake& mistake) {
 
 std::optional<Token> falseDeclarationStart(const Mistake& mistake) {
   if (mistake.state.entries().empty()) return mistake.found;
-  // A word at the margin, below the first line of a declaration.
+  // The first word of a later line. Where it might belong to a body, it must be at the margin.
   const Span line = mistake.lineSoFar();
   const Token word = nextToken(mistake.text, line.begin);
-  if (word.span.begin != line.begin || line.begin <= mistake.state.entries().front().span.begin) {
-    return std::nullopt;
-  }
+  const bool inBody = mistake.permits(TokenKind::Semicolon) || word != mistake.found;
+  if (inBody && word.span.begin != line.begin) return std::nullopt;
+  if (line.begin <= mistake.state.entries().front().span.begin) return std::nullopt;
   const std::string_view spelling = word.textIn(mistake.text);
   if (word == mistake.found) {
     const bool continuesAbove = mistake.cured && mistake.repair.dropped.size() == 0;

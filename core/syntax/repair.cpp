@@ -148,7 +148,10 @@ class Diagnoser {
     Span dropped = next_.span;
     for (std::size_t count = 2; count <= kMaxDropped; ++count) {
       const Token token = nextCodeToken(text_, dropped.end);
-      if (token.span.begin >= endOfLine(text_, dropped.end)) break;
+      // What lies past the end of the statement may hold a mistake of its own.
+      if (token.kind == TokenKind::Semicolon || token.span.begin >= endOfLine(text_, dropped.end)) {
+        break;
+      }
       dropped.end = token.span.end;
       repairs.push_back({dropped, {}});
       if (!closing.empty()) repairs.push_back({dropped, {closing.front()}});

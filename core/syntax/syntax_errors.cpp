@@ -21,6 +21,10 @@ bool isClosingBracket(TokenKind kind) {
          kind == TokenKind::RightBrace || kind == TokenKind::BoundClose;
 }
 
+bool isOperator(TokenKind kind) {
+  return kind >= TokenKind::Assign && kind <= TokenKind::Percent && kind != TokenKind::Bar;
+}
+
 /// Whether a repair inserts this token to stand for a whole part, rather than for itself.
 bool standsForPart(TokenKind kind) {
   return kind == TokenKind::Name || kind == TokenKind::UnitType || kind == TokenKind::String ||
@@ -73,9 +77,10 @@ class MistakeExplainer {
 
   /// What is left out at the end of a line is marked there, and not where the next line starts.
   [[nodiscard]] LocalDiagnostic expecting(std::string title, std::string_view what) const {
-    const bool afterPrevious =
-        atEnd() || (onlyInserts() && foundStartsLine() && previous_.kind != TokenKind::Semicolon &&
-                    wanted_ != TokenKind::Bar);
+    const bool startsNextLine = previous_.kind == TokenKind::Semicolon ||
+                                wanted_ == TokenKind::Bar ||
+                                (standsForPart(wanted_) && isOperator(found_.kind));
+    const bool afterPrevious = atEnd() || (onlyInserts() && foundStartsLine() && !startsNextLine);
     if (afterPrevious) {
       return {.span = previous_.span,
               .title = std::move(title),

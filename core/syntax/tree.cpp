@@ -11,6 +11,8 @@
 namespace dsec {
 namespace {
 
+constexpr std::size_t kTypicalNodeCount = 256;
+
 TSParser* parserOfThisThread() {
   thread_local const auto kParser = [] {
     std::unique_ptr<TSParser, decltype(&ts_parser_delete)> made(ts_parser_new(), ts_parser_delete);
@@ -78,7 +80,7 @@ SyntaxTree TreeParser::parse(const std::string& text) {
   lastText_ = text;
 
   SyntaxTree nodes;
-  nodes.reserve(text.size() / 2);
+  nodes.reserve(std::min(text.size(), kTypicalNodeCount));
   TSTreeCursor cursor = ts_tree_cursor_new(ts_tree_root_node(lastTree_.get()));
   bool more = ts_tree_cursor_goto_first_child(&cursor);
   for (; more && nodes.empty(); more = ts_tree_cursor_goto_next_sibling(&cursor)) {

@@ -42,7 +42,9 @@ export function activate(context: vscode.ExtensionContext): void {
     showMechanism(server),
     showResults(server, context.extensionUri),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
-    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => {
+      if (server.failure !== undefined) void server.restart();
+    }),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("dsec.server.path")) void server.restart();
     }),

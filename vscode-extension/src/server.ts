@@ -44,7 +44,7 @@ export class Server implements vscode.Disposable {
   restart(): Promise<void> {
     this.transition = this.transition.then(async () => {
       await this.stop();
-      await this.start();
+      this.start();
     });
     return this.transition;
   }
@@ -79,7 +79,8 @@ export class Server implements vscode.Disposable {
     vscode.Disposable.from(this.changed, this.commandFinished, this.log).dispose();
   }
 
-  private async start(): Promise<void> {
+  /** Does not wait for the server's answer, so that one which hangs can be replaced. */
+  private start(): void {
     this.failure = undefined;
     this.crashes = [];
     let command: string;
@@ -90,12 +91,14 @@ export class Server implements vscode.Disposable {
       return;
     }
     this.log.info(`Starting ${command}`);
-    const client = new QuietClient("dsec", { command, args: ["--stdio"] }, this.clientOptions());
+    const options = this.clientOptions(() => this.client === client && !!client.initializeResult);
+    const client: LanguageClient = new QuietClient("dsec", { command, args: ["--stdio"] }, options);
     this.client = client;
     client.onDidChangeState(({ newState }) => {
       if (newState === State.Running) this.changed.fire();
     });
-    await client.start().catch(() => {
+    client.start().catch(() => {
+      if (this.client !== client) return;
       this.fail(
         `The dsec server ${command} did not start. The log says why; ` +
           "the setting dsec.server.path can name another.",
@@ -113,7 +116,7 @@ export class Server implements vscode.Disposable {
     });
   }
 
-  private clientOptions(): LanguageClientOptions {
+  private clientOptions(wasServing: () => boolean): LanguageClientOptions {
     return {
       documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "dsec" })),
       initializationOptions: { showsResults: true },
@@ -121,8 +124,7 @@ export class Server implements vscode.Disposable {
       initializationFailedHandler: () => false,
       errorHandler: {
         error: () => ({ action: ErrorAction.Continue, handled: true }),
-        closed: () =>
-          this.client?.initializeResult ? this.afterCrash() : { action: CloseAction.DoNotRestart },
+        closed: () => (wasServing() ? this.afterCrash() : { action: CloseAction.DoNotRestart }),
       },
       middleware: {
         executeCommand: (command, [subject]) => this.execute(command, subject as Subject),

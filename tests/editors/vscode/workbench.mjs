@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { require, root } from "./tools.mjs";
 
 const PATIENCE_MS = 60_000;
@@ -18,6 +19,9 @@ const SETTINGS = {
   "workbench.activityBar.location": "hidden",
   "window.autoDetectColorScheme": true,
   "chat.commandCenter.enabled": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "security.workspace.trust.banner": "never",
+  "breadcrumbs.enabled": false,
   "git.enabled": false,
   "files.autoSave": "off",
   "editor.minimap.enabled": false,
@@ -76,10 +80,7 @@ export class Workbench {
     const install = ["--install-extension", join(DSEC_BUILD_DIR, "dsec.vsix")];
     execFileSync(process.execPath, [...command, ...install], { env });
     const serve = ["--bind-addr=127.0.0.1:0", "--auth=none", "--disable-proxy"];
-    this.server = spawn(process.execPath, [...command, ...serve, "--disable-workspace-trust"], {
-      env,
-      detached: true,
-    });
+    this.server = spawn(process.execPath, [...command, ...serve], { env, detached: true });
     const address = await announcedAddress(this.server);
 
     const { chromium } = require("playwright-core");
@@ -118,6 +119,12 @@ export class Workbench {
     await within.locator(`${selector}:visible`).first().waitFor({ state: "detached" });
   }
 
+  async until(holds) {
+    for (const deadline = Date.now() + PATIENCE_MS; !holds(); await sleep(50)) {
+      if (Date.now() > deadline) throw new Error(`never true: ${holds}`);
+    }
+  }
+
   /** Types in the open quick pick, and takes its first entry once that is the expected one. */
   async pick(typed, entry = typed) {
     await (await this.see(".quick-input-box input")).fill(typed);
@@ -151,6 +158,7 @@ export class Workbench {
 
   /** Saves build/screenshots/NAME-dark.png and NAME-light.png. */
   async screenshots(name) {
+    await this.page.mouse.move(0, 0);
     for (const [colorScheme, theme] of [
       ["dark", "vs-dark"],
       ["light", "vs"],
@@ -165,6 +173,7 @@ export class Workbench {
   }
 
   screenshot(name) {
-    return this.page.screenshot({ path: join(DSEC_BUILD_DIR, "screenshots", `${name}.png`) });
+    const path = join(DSEC_BUILD_DIR, "screenshots", `${name}.png`);
+    return this.page.screenshot({ path, animations: "disabled" });
   }
 }

@@ -1,12 +1,21 @@
 // One sitting at the editor: each step starts where the one before ended.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { Workbench } from "./workbench.mjs";
 
 const code = new Workbench();
-before(() => code.start());
+const setServer = (path) =>
+  code.write(".vscode/settings.json", JSON.stringify({ "dsec.server.path": path }));
+const writeProgram = (name, script) => code.write(name, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+const SERVE = `exec "${process.env.DSEC_BUILD_DIR}/bin/dsec-ls"`;
+
+before(() => {
+  writeProgram("own-server", `touch "$0.ran"; ${SERVE}`);
+  setServer(join(code.folder, "own-server"));
+  return code.start();
+});
 after(() => code.stop());
 
 let broken = false;
@@ -31,8 +40,6 @@ function placeOf(file, text) {
 
 const seeCursorOn = (file, text) => code.see(".statusbar-item", `Ln ${placeOf(file, text)[0]},`);
 const seeInView = (selector, text) => code.see(selector, text, code.view);
-const setServer = (path) =>
-  code.write(".vscode/settings.json", JSON.stringify({ "dsec.server.path": path }));
 
 step("a leak gets a squiggle, and the hover explains it", async () => {
   await code.see(".squiggly-error");
@@ -107,7 +114,20 @@ step("the network marks a refused migration, leads to it, and follows edits", as
   await code.page.keyboard.insertText(" + Claims");
   await seeInView(".domain", /cloud.*Claims/);
   await code.seeNo(".refused", code.view);
-  await code.page.keyboard.press("Escape");
+  await code.command("File: Revert File");
+  await seeInView(".migration.refused");
+});
+
+step("a workspace chooses the server only once it is trusted", async () => {
+  const ownServerRan = () => existsSync(join(code.folder, "own-server.ran"));
+  assert.ok(!ownServerRan());
+
+  await (await code.see(".statusbar-item", "Restricted Mode")).click();
+  await (await code.see(".workspace-trust-editor .monaco-button", /^Trust$/)).click();
+  await code.see(".workspace-trust-editor", "You trust this folder");
+  await code.until(ownServerRan);
+  await code.open("agents.dsec");
+  await code.see(".squiggly-warning");
 });
 
 step("a missing server is reported, with what to do", async () => {
@@ -115,26 +135,39 @@ step("a missing server is reported, with what to do", async () => {
   await code.see(".notification-toast", "Correct the setting dsec.server.path");
   await code.see(".statusbar-item", "dsec: not checking");
   await seeInView(".notice", "There is no program");
+  await code.seeNo(".squiggly-warning");
   await code.screenshot("missing-server");
 });
 
 step("so is one that does not start", async () => {
-  code.write("broken", "#!/bin/sh\nexit 1\n", { mode: 0o755 });
+  writeProgram("broken", "exit 1");
   setServer("./broken");
   await code.see(".notification-toast", "did not start");
 });
 
+step("one that never answers can be replaced", async () => {
+  writeProgram("mute", `touch "$0.ran"; cat >"$0.input"`);
+  setServer("./mute");
+  await code.until(() => existsSync(join(code.folder, "mute.ran")));
+  setServer("");
+  await code.see(".squiggly-error");
+});
+
 step("one that crashes is restarted, and reported if it goes on", async () => {
-  const server = join(process.env.DSEC_BUILD_DIR, "bin/dsec-ls");
-  code.write("mortal", `#!/bin/sh\necho $$ >"$0.pid"\nexec "${server}"\n`, { mode: 0o755 });
-  setServer("./mortal");
-  for (let crashes = 0; crashes < 3; ++crashes) {
-    await code.see(".statusbar-item", "dsec: static");
+  // It waits at a gate, so that the time between two lives can be seen.
+  writeProgram("mortal", `until rm "$0.gate"; do sleep 0.1; done; echo $$ >"$0.pid"; ${SERVE}`);
+  const letStart = async () => {
+    code.write("mortal.gate", "");
     await code.see(".squiggly-error");
+  };
+  setServer("./mortal");
+  await code.seeNo(".squiggly-error");
+  for (let crashes = 0; crashes < 3; ++crashes) {
+    await letStart();
     process.kill(Number(readFileSync(join(code.folder, "mortal.pid"), "utf8")), "SIGKILL");
     await code.seeNo(".squiggly-error");
   }
   await code.see(".notification-toast", "keeps crashing");
   await code.command("dsec: Restart Server");
-  await code.see(".squiggly-error");
+  await letStart();
 });

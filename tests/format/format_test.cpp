@@ -9,6 +9,7 @@
 #include "core/syntax/tokens.h"
 #include "tests/generator/generator.h"
 #include "tests/invariants/invariants.h"
+#include "tests/invariants/sentences.h"
 #include "tests/support/repository.h"
 
 namespace dsec::ide {
@@ -121,6 +122,14 @@ TEST(Formatting, GivesOneLayoutHoweverTheCodeIsSpaced) {
   for (std::uint32_t seed = 0; seed < 40; ++seed) {
     const std::string program = test::generateProgram(seed);
     ASSERT_EQ(formatText(parsed(respaced(program, kGaps, seed))), formatText(parsed(program)));
+  }
+}
+
+TEST(Formatting, KeepsItsPromisesOnAllOfTheGrammar) {
+  for (std::uint32_t seed = 0; seed < 500; ++seed) {
+    const std::string source = test::randomDeclaration(2 * seed) + (seed % 2 == 0 ? " " : "\n  ") +
+                               test::randomDeclaration(2 * seed + 1);
+    ASSERT_EQ(test::formattingFault(source), "") << source;
   }
 }
 

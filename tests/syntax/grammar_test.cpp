@@ -11,7 +11,10 @@
 #include <memory>
 #include <sstream>
 
+#include "core/syntax/repair.h"
 #include "core/syntax/source_file.h"
+#include "tests/invariants/invariants.h"
+#include "tests/invariants/sentences.h"
 #include "tests/support/repository.h"
 
 namespace dsec {
@@ -71,6 +74,14 @@ TEST(Grammar, ParsesItsCorpus) {
     }
   }
   EXPECT_GT(entries, 15U);
+}
+
+TEST(Grammar, RuntimeAndTokeniserAgreeWithTheParseTable) {
+  for (std::uint32_t seed = 0; seed < 1000; ++seed) {
+    const std::string source = test::randomDeclaration(seed);
+    ASSERT_TRUE(diagnose(source).errors.empty()) << source;
+    ASSERT_EQ(test::shapeFault(*parseDeclaration(source)), "") << source;
+  }
 }
 
 TEST(Grammar, LoadsItsQueries) {

@@ -15,13 +15,13 @@ const SPACE = /[\t-\r \u00a0\u1680\u2000-\u200a\u202f\u205f\u3000\ufeff]/;
 const BIDIRECTIONAL_CONTROL = /[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/;
 
 /** @param {RuleOrLiteral} item */
-const commaList = (item) => seq(item, repeat(seq(',', item)), optional(','));
+const commaList = (item) => seq(item, repeat(seq(",", item)), optional(","));
 
 /** @param {RuleOrLiteral} item */
-const tuple = (item) => seq('(', item, ',', commaList(item), ')');
+const tuple = (item) => seq("(", item, ",", commaList(item), ")");
 
 module.exports = grammar({
-  name: 'dsec',
+  name: "dsec",
 
   word: ($) => $.name,
 
@@ -46,65 +46,65 @@ module.exports = grammar({
         $.thread_declaration,
       ),
 
-    import_declaration: ($) => seq('import', field('path', $.string_literal)),
+    import_declaration: ($) => seq("import", field("path", $.string_literal)),
 
     principal_declaration: ($) =>
-      seq('principal', field('name', $.name), repeat(seq(',', field('name', $.name)))),
+      seq("principal", field("name", $.name), repeat(seq(",", field("name", $.name)))),
 
-    level_declaration: ($) => seq('level', field('name', $.name), '=', $.level_expression),
+    level_declaration: ($) => seq("level", field("name", $.name), "=", $.level_expression),
 
-    policy_declaration: ($) => seq('policy', field('name', $.name), '=', $.policy_expression),
+    policy_declaration: ($) => seq("policy", field("name", $.name), "=", $.policy_expression),
 
     domain_declaration: ($) =>
-      seq('domain', field('name', $.name), optional(seq('allows', $.policy_expression))),
+      seq("domain", field("name", $.name), optional(seq("allows", $.policy_expression))),
 
     var_declaration: ($) =>
       seq(
-        'var',
-        field('name', $.name),
-        ':',
-        field('type', $._type),
-        '@',
+        "var",
+        field("name", $.name),
+        ":",
+        field("type", $._type),
+        "@",
         $.level_expression,
-        '=',
-        field('body', $._expression),
+        "=",
+        field("body", $._expression),
       ),
 
     def_declaration: ($) =>
       seq(
-        'def',
-        field('name', $.name),
+        "def",
+        field("name", $.name),
         optional($.parameters),
-        optional(seq(':', field('type', $._type))),
-        optional(seq('requires', $.policy_expression)),
-        '=',
-        field('body', $._expression),
+        optional(seq(":", field("type", $._type))),
+        optional(seq("requires", $.policy_expression)),
+        "=",
+        field("body", $._expression),
       ),
 
     thread_declaration: ($) =>
       seq(
-        'thread',
-        field('name', $.name),
-        'at',
-        field('domain', $.name),
-        optional(seq('@', $.level_expression)),
-        '=',
-        field('body', $._expression),
+        "thread",
+        field("name", $.name),
+        "at",
+        field("domain", $.name),
+        optional(seq("@", $.level_expression)),
+        "=",
+        field("body", $._expression),
       ),
 
     // Levels and policies
 
-    level_expression: ($) => choice('public', $.name, $.principal_set),
+    level_expression: ($) => choice("public", $.name, $.principal_set),
 
-    principal_set: ($) => seq('{', optional(commaList($.name)), '}'),
+    principal_set: ($) => seq("{", optional(commaList($.name)), "}"),
 
-    policy_expression: ($) => seq($._policy_part, repeat(seq('+', $._policy_part))),
+    policy_expression: ($) => seq($._policy_part, repeat(seq("+", $._policy_part))),
 
-    _policy_part: ($) => choice('all', $.name, $.pair_set),
+    _policy_part: ($) => choice("all", $.name, $.pair_set),
 
-    pair_set: ($) => seq('{', optional(commaList($.pair)), '}'),
+    pair_set: ($) => seq("{", optional(commaList($.pair)), "}"),
 
-    pair: ($) => seq(field('from', $.name), '<', field('to', choice($.name, 'public'))),
+    pair: ($) => seq(field("from", $.name), "<", field("to", choice($.name, "public"))),
 
     // Statements
 
@@ -112,7 +112,7 @@ module.exports = grammar({
 
     sequence: ($) =>
       prec.right(
-        seq($._statement, choice(';', seq(repeat1(seq(';', $._statement)), optional(';')))),
+        seq($._statement, choice(";", seq(repeat1(seq(";", $._statement)), optional(";")))),
       ),
 
     _statement: ($) =>
@@ -132,71 +132,71 @@ module.exports = grammar({
 
     let_expression: ($) =>
       seq(
-        'let',
-        field('pattern', $._pattern),
-        '=',
-        field('value', $._expression),
-        'in',
-        field('body', $._expression),
+        "let",
+        field("pattern", $._pattern),
+        "=",
+        field("value", $._expression),
+        "in",
+        field("body", $._expression),
       ),
 
     let_function: ($) =>
       seq(
-        'let',
-        optional('rec'),
-        field('name', $.name),
+        "let",
+        optional("rec"),
+        field("name", $.name),
         $.parameters,
-        '=',
-        field('value', $._expression),
-        'in',
-        field('body', $._expression),
+        "=",
+        field("value", $._expression),
+        "in",
+        field("body", $._expression),
       ),
 
-    fun_expression: ($) => seq('fun', $.parameters, '->', field('body', $._expression)),
+    fun_expression: ($) => seq("fun", $.parameters, "->", field("body", $._expression)),
 
     match_expression: ($) =>
-      seq('match', field('subject', $._expression), 'with', repeat1($.match_arm), 'end'),
+      seq("match", field("subject", $._expression), "with", repeat1($.match_arm), "end"),
 
-    match_arm: ($) => seq('|', field('pattern', $._pattern), '->', field('body', $._expression)),
+    match_arm: ($) => seq("|", field("pattern", $._pattern), "->", field("body", $._expression)),
 
     if_expression: ($) =>
       prec.right(
         seq(
-          'if',
-          field('condition', $._expression),
-          'then',
-          field('consequence', $._statement),
-          optional(seq('else', field('alternative', $._statement))),
+          "if",
+          field("condition", $._expression),
+          "then",
+          field("consequence", $._statement),
+          optional(seq("else", field("alternative", $._statement))),
         ),
       ),
 
     allowed_expression: ($) =>
       prec.right(
         seq(
-          'allowed',
+          "allowed",
           $.policy_expression,
-          'then',
-          field('consequence', $._statement),
-          optional(seq('else', field('alternative', $._statement))),
+          "then",
+          field("consequence", $._statement),
+          optional(seq("else", field("alternative", $._statement))),
         ),
       ),
 
-    flow_expression: ($) => seq('flow', $.policy_expression, 'in', field('body', $._statement)),
+    flow_expression: ($) => seq("flow", $.policy_expression, "in", field("body", $._statement)),
 
     spawn_expression: ($) =>
       seq(
-        'spawn',
-        'at',
-        field('domain', $.name),
-        optional(seq('@', $.level_expression)),
-        'do',
-        field('body', $._statement),
+        "spawn",
+        "at",
+        field("domain", $.name),
+        optional(seq("@", $.level_expression)),
+        "do",
+        field("body", $._statement),
       ),
 
     while_expression: ($) =>
-      seq('while', field('condition', $._expression), 'do', field('body', $._statement)),
+      seq("while", field("condition", $._expression), "do", field("body", $._statement)),
 
-    assignment: ($) => seq(field('cell', $._operand), ':=', field('value', $._statement)),
+    assignment: ($) => seq(field("cell", $._operand), ":=", field("value", $._statement)),
 
     // Operands
 
@@ -206,32 +206,32 @@ module.exports = grammar({
     binary_expression: ($) => {
       /** @param {RuleOrLiteral} operator */
       const around = (operator) =>
-        seq(field('left', $._operand), field('operator', operator), field('right', $._operand));
+        seq(field("left", $._operand), field("operator", operator), field("right", $._operand));
       return choice(
-        prec.right(PREC.or, around('||')),
-        prec.right(PREC.and, around('&&')),
-        prec.left(PREC.compare, around(choice('==', '!=', '<', '<=', '>', '>='))),
-        prec.right(PREC.cons, around('::')),
-        prec.left(PREC.add, around(choice('+', '-', '^'))),
-        prec.left(PREC.multiply, around(choice('*', '/', '%'))),
+        prec.right(PREC.or, around("||")),
+        prec.right(PREC.and, around("&&")),
+        prec.left(PREC.compare, around(choice("==", "!=", "<", "<=", ">", ">="))),
+        prec.right(PREC.cons, around("::")),
+        prec.left(PREC.add, around(choice("+", "-", "^"))),
+        prec.left(PREC.multiply, around(choice("*", "/", "%"))),
       );
     },
 
     unary_expression: ($) =>
-      prec(PREC.prefix, seq(field('operator', choice('-', 'not')), field('operand', $._operand))),
+      prec(PREC.prefix, seq(field("operator", choice("-", "not")), field("operand", $._operand))),
 
     application: ($) =>
-      seq(field('function', choice($.application, $._atom)), field('argument', $._atom)),
+      seq(field("function", choice($.application, $._atom)), field("argument", $._atom)),
 
-    ref_expression: ($) => seq('ref', '@', $.level_expression, field('value', $._atom)),
+    ref_expression: ($) => seq("ref", "@", $.level_expression, field("value", $._atom)),
 
     _atom: ($) =>
       choice(
         $.name,
         $.integer,
         $.string_literal,
-        'true',
-        'false',
+        "true",
+        "false",
         $.unit_literal,
         $.dereference,
         $.parenthesized_expression,
@@ -240,17 +240,17 @@ module.exports = grammar({
         $.list_expression,
       ),
 
-    unit_literal: (_) => seq('(', ')'),
+    unit_literal: (_) => seq("(", ")"),
 
-    dereference: ($) => seq('!', field('cell', $._atom)),
+    dereference: ($) => seq("!", field("cell", $._atom)),
 
-    parenthesized_expression: ($) => seq('(', $._expression, ')'),
+    parenthesized_expression: ($) => seq("(", $._expression, ")"),
 
-    annotated_expression: ($) => seq('(', $._expression, ':', field('type', $._type), ')'),
+    annotated_expression: ($) => seq("(", $._expression, ":", field("type", $._type), ")"),
 
     tuple_expression: ($) => tuple($._expression),
 
-    list_expression: ($) => seq('[', optional(commaList($._expression)), ']'),
+    list_expression: ($) => seq("[", optional(commaList($._expression)), "]"),
 
     // Patterns
 
@@ -259,7 +259,7 @@ module.exports = grammar({
     _parameter: ($) =>
       choice(
         $.name,
-        '_',
+        "_",
         $.unit_literal,
         $.parenthesized_pattern,
         $.annotated_pattern,
@@ -274,22 +274,22 @@ module.exports = grammar({
         $.integer,
         $.negative_pattern,
         $.string_literal,
-        'true',
-        'false',
+        "true",
+        "false",
         $.list_pattern,
       ),
 
-    cons_pattern: ($) => seq($._simple_pattern, '::', $._pattern),
+    cons_pattern: ($) => seq($._simple_pattern, "::", $._pattern),
 
-    negative_pattern: ($) => seq('-', $.integer),
+    negative_pattern: ($) => seq("-", $.integer),
 
-    parenthesized_pattern: ($) => seq('(', $._pattern, ')'),
+    parenthesized_pattern: ($) => seq("(", $._pattern, ")"),
 
-    annotated_pattern: ($) => seq('(', $._pattern, ':', field('type', $._type), ')'),
+    annotated_pattern: ($) => seq("(", $._pattern, ":", field("type", $._type), ")"),
 
     tuple_pattern: ($) => tuple($._pattern),
 
-    list_pattern: ($) => seq('[', optional(commaList($._pattern)), ']'),
+    list_pattern: ($) => seq("[", optional(commaList($._pattern)), "]"),
 
     // Types
 
@@ -297,30 +297,30 @@ module.exports = grammar({
 
     function_type: ($) =>
       seq(
-        field('parameter', choice($._postfix_type, $.tuple_type)),
-        choice('->', $.bound),
-        field('result', $._type),
+        field("parameter", choice($._postfix_type, $.tuple_type)),
+        choice("->", $.bound),
+        field("result", $._type),
       ),
 
-    tuple_type: ($) => seq($._postfix_type, repeat1(seq('*', $._postfix_type))),
+    tuple_type: ($) => seq($._postfix_type, repeat1(seq("*", $._postfix_type))),
 
     _postfix_type: ($) =>
       choice($.primitive_type, $.type_variable, $.parenthesized_type, $.list_type, $.ref_type),
 
-    primitive_type: (_) => choice('unit', 'bool', 'int', 'string'),
+    primitive_type: (_) => choice("unit", "bool", "int", "string"),
 
-    parenthesized_type: ($) => seq('(', $._type, ')'),
+    parenthesized_type: ($) => seq("(", $._type, ")"),
 
-    list_type: ($) => seq($._postfix_type, 'list'),
+    list_type: ($) => seq($._postfix_type, "list"),
 
-    ref_type: ($) => seq($._postfix_type, 'ref', '@', $.level_expression),
+    ref_type: ($) => seq($._postfix_type, "ref", "@", $.level_expression),
 
-    bound: ($) => seq('-[', commaList($.bound_item), ']->'),
+    bound: ($) => seq("-[", commaList($.bound_item), "]->"),
 
     bound_item: ($) =>
       choice(
-        seq(choice('reads', 'writes', 'termination', 'position'), $.level_expression),
-        seq(choice('requires', 'declares'), $.policy_expression),
+        seq(choice("reads", "writes", "termination", "position"), $.level_expression),
+        seq(choice("requires", "declares"), $.policy_expression),
       ),
 
     // Tokens

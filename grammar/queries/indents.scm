@@ -24,6 +24,9 @@
   (list_expression)
   (principal_set)
   (pair_set)
+  (parenthesized_type)
+  (bound)
+  (function_type)
 ] @indent.begin
 
 ; The value of a `let` is indented, and its body is not.
@@ -31,7 +34,9 @@
 (let_function) @indent.begin
 (let_expression body: (_) @indent.dedent @indent.branch)
 (let_function body: (_) @indent.dedent @indent.branch)
+(let_expression "in" (comment) @indent.dedent)
+(let_function "in" (comment) @indent.dedent)
 
-["then" "else" "do" "in" ")" "]" "}"] @indent.branch
+["then" "else" "do" "in" ")" "]" "}" "]->"] @indent.branch
 
 [(comment) (doc_comment)] @indent.auto

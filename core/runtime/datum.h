@@ -13,7 +13,7 @@ struct Datum {
 
   Kind kind = Kind::Unit;
   std::int64_t number = 0;   ///< Bool: 0 or 1. Int.
-  std::string text;          ///< String.
+  std::string text;          ///< String. Omitted: how it starts, if it is a string.
   std::vector<Datum> parts;  ///< Tuple, List: the elements. Cell: the content.
 };
 

@@ -16,5 +16,7 @@ std::string renderResult(const RunResult& result, const FileNamer& fileName);
 std::string renderEvent(const TraceEvent& event, const FileNamer& fileName);
 /// One sentence, without the place.
 std::string describe(const Refusal& refusal);
+/// As a policy in source syntax; empty if the effect was too large to infer.
+std::string showLacking(const Refusal& refusal);
 
 }  // namespace dsec::runtime

@@ -10,6 +10,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/runtime/datum.h"
@@ -86,6 +87,9 @@ struct RunResult {
   std::uint64_t unlistedThreads = 0;
   std::vector<Refusal> refusals;  ///< Distinct ones.
 };
+
+/// Whether a program with this error can still be run unchecked.
+bool isSecurityError(Code code);
 
 /// The errors, in all of the program of `root`, that keep it from running. With `unchecked`, those
 /// of the security rules do not. The workspace must be up to date for `root`.

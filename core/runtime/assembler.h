@@ -1,0 +1,61 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+
+#include "core/runtime/code.h"
+
+namespace dsec::runtime {
+
+/// Appends one function's instructions, and hands out its registers like a stack.
+class Assembler {
+ public:
+  using Label = std::uint32_t;
+
+  /// Gives back the registers that were reserved during its life.
+  class Scratch {
+   public:
+    explicit Scratch(Assembler& assembler) : assembler_(assembler), top_(assembler.top_) {}
+    Scratch(const Scratch&) = delete;
+    Scratch& operator=(const Scratch&) = delete;
+    ~Scratch() { assembler_.top_ = top_; }
+
+   private:
+    Assembler& assembler_;
+    Register top_;
+  };
+
+  explicit Assembler(Program& program) : program_(program) {}
+
+  Register reserve(std::size_t count = 1) {
+    const Register first = top_;
+    top_ += static_cast<Register>(count);
+    registerCount_ = std::max(registerCount_, top_);
+    return first;
+  }
+  /// A register with none in use above it, as a call needs: `wanted` itself if possible.
+  Register topmost(Register wanted) { return wanted + 1 == top_ ? wanted : reserve(); }
+  [[nodiscard]] std::uint32_t registerCount() const { return registerCount_; }
+
+  [[nodiscard]] Label here() const { return static_cast<Label>(program_.code.size()); }
+  Label emit(Op op, std::uint32_t a = 0, std::uint32_t b = 0, std::uint32_t c = 0) {
+    program_.code.push_back({op, a, b, c});
+    program_.registersInUse.push_back(top_);
+    return here() - 1;
+  }
+  void move(Register to, Register from) {
+    if (to != from) emit(Op::Move, to, from);
+  }
+  void aim(std::span<const Label> jumps, Label target) {
+    for (const Label jump : jumps) program_.code[jump].c = target;
+  }
+  void land(Label jump) { aim({&jump, 1}, here()); }
+
+ private:
+  Program& program_;
+  Register top_ = 0;
+  std::uint32_t registerCount_ = 0;
+};
+
+}  // namespace dsec::runtime

@@ -1,0 +1,282 @@
+#include "core/runtime/interpreter.h"
+
+#include <array>
+#include <stdexcept>
+
+#include "core/runtime/rope.h"
+#include "core/runtime/tracer.h"
+
+namespace dsec::runtime {
+namespace {
+
+constexpr std::size_t kBytesComparedInAStep = 1024;
+
+std::uint64_t bitsOf(const Value& value) { return static_cast<std::uint64_t>(value.number); }
+Value wrapped(std::uint64_t bits) { return Value::integer(static_cast<std::int64_t>(bits)); }
+
+// The least int divided by -1 overflows, which the processor would trap.
+Value quotient(const Value& left, const Value& right) {
+  if (right.number == -1) return wrapped(0 - bitsOf(left));
+  return Value::integer(right.number == 0 ? 0 : left.number / right.number);
+}
+
+Value remainderOf(const Value& left, const Value& right) {
+  if (right.number == -1) return Value::integer(0);
+  return Value::integer(right.number == 0 ? left.number : left.number % right.number);
+}
+
+Value linkTo(std::uint32_t pc, std::uint32_t distance, PolicyId inForce) {
+  Value link;
+  link.tag = Value::Tag::Link;
+  link.distance = distance;
+  link.continuation = {pc, inForce};
+  return link;
+}
+
+/// A field at a time, as values are written: one wide load would wait for those narrow stores.
+void copyValue(Value& to, const Value& from) {
+  to.tag = from.tag;
+  to.number = from.number;
+}
+
+/// One stretch of one thread, with the hot state in members that end up in processor registers.
+/// An instruction that cannot go ahead changes nothing, and is tried again on resumption.
+class Interpreter {
+ public:
+  Interpreter(World& world, Thread& thread, std::uint64_t deadline)
+      : world_(world),
+        thread_(thread),
+        code_(world.program.code.data()),
+        constants_(world.program.constants.data()),
+        next_(code_ + thread.pc),
+        registers_(thread.stack.data() + thread.base),
+        steps_(world.steps),
+        deadline_(deadline) {}
+
+  Pause run() {
+    while (execute(*next_++)) {
+    }
+    thread_.pc = static_cast<std::uint32_t>(next_ - 1 - code_);
+    thread_.base = static_cast<std::uint32_t>(registers_ - thread_.stack.data());
+    world_.steps = steps_;
+    return pause_;
+  }
+
+ private:
+  /// False, like each of its helpers, if the thread must pause.
+  bool execute(const Instruction& it) {
+    switch (it.op) {
+      case Op::Halt: return pause(Pause::Finished);
+      case Op::Stuck: throw std::logic_error("no pattern matched in a checked program");
+      case Op::Step: return step();
+      case Op::Constant: return set(it, constants_[it.b]);
+      case Op::Move: return set(it, at(it.b));
+      case Op::Field: return set(it, at(it.b).object->slots()[it.c]);
+      case Op::Global: return global(it);
+      case Op::Define: world_.defs[it.b] = at(it.a); return true;
+      case Op::Add: return set(it, wrapped(bitsOf(at(it.b)) + bitsOf(at(it.c))));
+      case Op::Subtract: return set(it, wrapped(bitsOf(at(it.b)) - bitsOf(at(it.c))));
+      case Op::Multiply: return set(it, wrapped(bitsOf(at(it.b)) * bitsOf(at(it.c))));
+      case Op::Divide: return set(it, quotient(at(it.b), at(it.c)));
+      case Op::Remainder: return set(it, remainderOf(at(it.b), at(it.c)));
+      case Op::Less: return set(it, Value::boolean(at(it.b).number < at(it.c).number));
+      case Op::LessEqual: return set(it, Value::boolean(at(it.b).number <= at(it.c).number));
+      case Op::Equal: return equal(it);
+      case Op::Negate: return set(it, wrapped(0 - bitsOf(at(it.b))));
+      case Op::Not: return set(it, Value::boolean(at(it.b).number == 0));
+      case Op::Concat: return concat(it);
+      case Op::Cons:
+      case Op::Tuple:
+      case Op::List:
+      case Op::Closure:
+      case Op::Recipe:
+      case Op::Instantiate: return mayAllocate() && set(it, build(world_, it, registers_));
+      case Op::Jump: return jumpIf(true, it);
+      case Op::JumpIf: return jumpIf(at(it.a).number != 0, it);
+      case Op::JumpUnless: return jumpIf(at(it.a).number == 0, it);
+      case Op::JumpIfNil: return jumpIf(!at(it.a).isObject(), it);
+      case Op::JumpIfCons: return jumpIf(at(it.a).isObject(), it);
+      case Op::Call: return call(it, true);
+      case Op::Force: return call(it, false);
+      case Op::TailCall: return tailCall(it);
+      case Op::Return: return leave(it);
+      case Op::Create: return create(it);
+      case Op::Read: return read(it);
+      case Op::Write: return write(it);
+      case Op::Test: return test(it);
+      case Op::Spawn: return step() && pause(Pause::Spawn);
+      case Op::EnterFlow: return enterFlow(it);
+      case Op::LeaveFlow: thread_.inForce = static_cast<PolicyId>(at(it.a).number); return true;
+    }
+    __builtin_unreachable();
+  }
+
+  static Value build(World& world, const Instruction& it, const Value* registers) {
+    const Object& running = *registers[0].object;
+    const Value* first = registers + it.b;
+    switch (it.op) {
+      case Op::Cons: return world.heap.cons(*first, registers[it.c]);
+      case Op::Tuple: return world.heap.make(Object::Kind::Tuple, {first, it.c});
+      case Op::List: return world.heap.list({first, it.c});
+      case Op::Recipe: return world.heap.make(Object::Kind::Closure, {}, it.c, Annotations::kRoot);
+      case Op::Closure:
+        return world.heap.make(Object::Kind::Closure,
+                               {first, world.program.functions[it.c].captures.size()}, it.c,
+                               running.context);
+      default: {
+        const Site& name = world.program.sites[it.c];
+        return world.heap.make(Object::Kind::Closure, first->object->parts(), first->object->origin,
+                               world.annotations->enter(name.decl, name.expr, running.context));
+      }
+    }
+  }
+
+  bool global(const Instruction& it) {
+    const std::optional<Value>& value = world_.defs[it.b];
+    return !value || (set(it, *value) && jumpIf(true, it));
+  }
+
+  bool equal(const Instruction& it) {
+    if (!at(it.b).isObject()) return set(it, Value::boolean(at(it.b).number == at(it.c).number));
+    const Object& left = *at(it.b).object;
+    const Object& right = *at(it.c).object;
+    const std::size_t cost =
+        lengthOf(left) == lengthOf(right) ? lengthOf(left) / kBytesComparedInAStep : 0;
+    if (cost > 0 && steps_ >= deadline_) return pause(Pause::TurnOver);
+    steps_ += cost;
+    return set(it, Value::boolean(sameText(left, right)));
+  }
+
+  bool concat(const Instruction& it) {
+    if (lengthOf(*at(it.b).object) + lengthOf(*at(it.c).object) > world_.heap.limit()) {
+      return pause(Pause::StringTooLong);
+    }
+    return mayAllocate() && set(it, concatenate(world_.heap, at(it.b), at(it.c)));
+  }
+
+  const Function& calleeOf(const Instruction& it) {
+    return world_.program.functions[it.b == kNone ? at(it.a + 1).object->origin : it.b];
+  }
+
+  bool call(const Instruction& it, bool isStep) {
+    const Function& callee = calleeOf(it);
+    Value* window = registers_ + it.a + 1;
+    if (!fits(window, callee) || (isStep && !step())) return false;
+    at(it.a) = linkTo(static_cast<std::uint32_t>(next_ - code_), it.a + 1, thread_.inForce);
+    registers_ = window;
+    next_ = code_ + callee.entry;
+    return true;
+  }
+
+  bool tailCall(const Instruction& it) {
+    const Function& callee = calleeOf(it);
+    if (!fits(registers_, callee) || !step()) return false;
+    for (Register index = 0; index <= it.c; ++index) copyValue(at(index), at(it.a + 1 + index));
+    next_ = code_ + callee.entry;
+    return true;
+  }
+
+  bool leave(const Instruction& it) {
+    Value& link = registers_[-1];
+    const Value& result = at(it.a);
+    next_ = code_ + link.continuation.pc;
+    thread_.inForce = link.continuation.policy;
+    registers_ -= link.distance;
+    copyValue(link, result);
+    return true;
+  }
+
+  bool create(const Instruction& it) {
+    if (!mayAllocate() || !step()) return false;
+    const std::array slots{at(it.b), Value::integer(++world_.cellCount)};
+    set(it, world_.heap.make(Object::Kind::Cell, slots, it.c, at(0).object->context));
+    return traced(TraceEvent::Kind::Create, it, *at(it.a).object);
+  }
+
+  bool read(const Instruction& it) {
+    const Object& cell = *at(it.b).object;
+    return step() && set(it, cell.slots()[0]) && traced(TraceEvent::Kind::Read, it, cell);
+  }
+
+  bool write(const Instruction& it) {
+    if (!step()) return false;
+    Object& cell = *at(it.a).object;
+    copyValue(cell.slots()[0], at(it.b));
+    world_.wrote = true;
+    return traced(TraceEvent::Kind::Write, it, cell);
+  }
+
+  bool test(const Instruction& it) {
+    if (!step()) return false;
+    const bool answer =
+        world_.lattice.covers(world_.allows[thread_.domain], world_.program.sites[it.c].policy);
+    if (world_.tracer != nullptr) world_.tracer->test(steps_, thread_, it.c, answer);
+    return set(it, Value::boolean(answer));
+  }
+
+  bool enterFlow(const Instruction& it) {
+    set(it, Value::integer(thread_.inForce));
+    thread_.inForce = world_.lattice.unite(thread_.inForce, world_.program.sites[it.c].policy);
+    return true;
+  }
+
+  bool traced(TraceEvent::Kind kind, const Instruction& it, const Object& cell) {
+    if (world_.tracer != nullptr) world_.tracer->access(kind, steps_, thread_, it.c, cell);
+    return true;
+  }
+
+  Value& at(Register index) { return registers_[index]; }
+  bool set(const Instruction& it, const Value& value) {
+    copyValue(at(it.a), value);
+    return true;
+  }
+  bool jumpIf(bool condition, const Instruction& it) {
+    if (condition) next_ = code_ + it.c;
+    return true;
+  }
+  bool pause(Pause reason) {
+    pause_ = reason;
+    return false;
+  }
+  bool step() {
+    if (steps_ >= deadline_) return pause(Pause::TurnOver);
+    ++steps_;
+    return true;
+  }
+  bool mayAllocate() { return !world_.heap.wantsCollection() || pause(Pause::HeapFull); }
+  bool fits(const Value* window, const Function& callee) {
+    const std::size_t needed =
+        static_cast<std::size_t>(window - thread_.stack.data()) + callee.registerCount;
+    if (needed <= thread_.stack.size()) return true;
+    world_.stackNeeded = needed;
+    return pause(Pause::StackFull);
+  }
+
+  World& world_;
+  Thread& thread_;
+  const Instruction* code_;
+  const Value* constants_;
+  const Instruction* next_;
+  Value* registers_;
+  std::uint64_t steps_;
+  std::uint64_t deadline_;
+  Pause pause_ = Pause::TurnOver;
+};
+
+}  // namespace
+
+Thread threadFor(const Program& program, Value closure) {
+  const Function& function = program.functions[closure.object->origin];
+  Thread thread{.stack = std::vector<Value>(1 + function.registerCount),
+                .base = 1,
+                .pc = function.entry};
+  thread.stack[0] = linkTo(Program::kHaltPc, 1, kNoPolicy);
+  thread.stack[1] = closure;
+  return thread;
+}
+
+[[gnu::flatten]] Pause advance(World& world, Thread& thread, std::uint64_t deadline) {
+  return Interpreter(world, thread, deadline).run();
+}
+
+}  // namespace dsec::runtime

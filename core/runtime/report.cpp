@@ -1,0 +1,126 @@
+#include "core/runtime/report.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <string_view>
+#include <vector>
+
+#include "core/text/columns.h"
+
+namespace dsec::runtime {
+namespace {
+
+constexpr std::uint32_t kLongestValueShown = 2000;
+constexpr std::size_t kThreadsShown = 20;
+
+std::string placeOf(const Location& location, const FileNamer& fileName) {
+  return fmt::format("{}:{}", fileName(location.file), location.range.start.line + 1);
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string storeSection(const RunResult& result) {
+  std::string text = result.store.empty() ? "" : "store\n";
+  for (const VarResult& var : result.store) {
+    std::string value = show(var.value);
+    if (value.size() > kLongestValueShown) {
+      value.resize(columnToBytes(value, kLongestValueShown, ColumnUnit::Utf8));
+      value += "... (`--format json` has more)";
+    }
+    text += fmt::format("  {} = {}\n", var.name, value);
+  }
+  return text;
+}
+
+std::string threadSection(const RunResult& result, const FileNamer& fileName) {
+  std::vector<const ThreadResult*> shown;
+  shown.reserve(result.threads.size());
+  for (const ThreadResult& thread : result.threads) shown.push_back(&thread);
+  if (shown.size() > kThreadsShown) {
+    // Of many, those that explain how the run ended: the blocked, then the running.
+    for (const ThreadStatus status : {ThreadStatus::Running, ThreadStatus::Blocked}) {
+      std::stable_partition(shown.begin(), shown.end(),
+                            [&](const ThreadResult* thread) { return thread->status == status; });
+    }
+    shown.resize(kThreadsShown);
+  }
+  std::string text = shown.empty() ? "" : "threads\n";
+  for (const ThreadResult* thread : shown) {
+    text += fmt::format("  {} at {}: {}\n", thread->name, thread->domain, nameOf(thread->status));
+    if (thread->refusal == kNone) continue;
+    const Refusal& refusal = result.refusals[thread->refusal];
+    text += fmt::format("    {}: {}\n", placeOf(refusal.location, fileName), describe(refusal));
+  }
+  const std::uint64_t others = result.threads.size() - shown.size() + result.unlistedThreads;
+  if (others > 0) text += fmt::format("  and {} more\n", others);
+  return text;
+}
+
+std::string endingOf(const RunResult& result) {
+  const std::string steps = counted(result.steps, "step");
+  switch (result.status) {
+    case RunStatus::Finished:
+      if (result.threads.empty()) return "finished: the program declares no `thread`, so nothing ran";
+      return fmt::format("finished in {}", steps);
+    case RunStatus::Blocked:
+      return fmt::format("blocked after {}: a domain refused code, and no thread can go on", steps);
+    case RunStatus::StepLimit:
+      return fmt::format("step-limit: still running after {}; `--max-steps` allows more", steps);
+    case RunStatus::MemoryLimit:
+      return fmt::format(
+          "memory-limit: out of memory after {}; look for recursion, data or spawning without end, "
+          "or allow more than {} MiB with `--max-memory`",
+          steps, result.maxMemory >> 20U);
+    default: return fmt::format("interrupted after {}", steps);
+  }
+}
+
+std::string actionOf(const TraceEvent& event) {
+  const std::string& subject = event.subject;
+  const std::string& outcome = event.outcome;
+  switch (event.kind) {
+    case TraceEvent::Kind::Read: return fmt::format("read {} = {}", subject, outcome);
+    case TraceEvent::Kind::Write: return fmt::format("write {} := {}", subject, outcome);
+    case TraceEvent::Kind::Create: return fmt::format("create {} := {}", subject, outcome);
+    case TraceEvent::Kind::Test: return fmt::format("test allowed {}: {}", subject, outcome);
+    case TraceEvent::Kind::Migration: return fmt::format("spawn {} at {}", outcome, subject);
+    default:
+      return fmt::format("refused by {}{}{}", subject, outcome.empty() ? "" : ", which lacks ",
+                         outcome);
+  }
+}
+
+}  // namespace
+
+std::string renderResult(const RunResult& result, const FileNamer& fileName) {
+  return storeSection(result) + threadSection(result, fileName) + endingOf(result) + "\n";
+}
+
+std::string renderEvent(const TraceEvent& event, const FileNamer& fileName) {
+  const std::string actor =
+      fmt::format("{} at {} under {}", event.thread, event.domain, event.inForce);
+  return fmt::format("{:>4}  {:<36}  {:<32}  {}\n", event.step, actor, actionOf(event),
+                     placeOf(event.location, fileName));
+}
+
+std::string showLacking(const Refusal& refusal) {
+  std::string pairs;
+  for (const auto& [from, to] : refusal.lacking) {
+    if (from == "*") return "all";
+    pairs += fmt::format("{}{} < {}", pairs.empty() ? "" : ", ", from, to);
+  }
+  return pairs.empty() ? "" : "{" + pairs + "}";
+}
+
+std::string describe(const Refusal& refusal) {
+  const std::string refused = fmt::format(
+      "`{}` refused {}", refusal.domain, refusal.atStart ? "to start this thread" : "this spawn");
+  if (refusal.lacking.empty()) return refused + ": its effect is too large to infer";
+  return fmt::format("{}: it allows {} and lacks {}", refused, refusal.allows,
+                     showLacking(refusal));
+}
+
+}  // namespace dsec::runtime

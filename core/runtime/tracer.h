@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+
+#include "core/runtime/naming.h"
+#include "core/runtime/run.h"
+
+namespace dsec::runtime {
+
+/// Turns what threads do into events.
+class Tracer {
+ public:
+  Tracer(const Program& program, Naming& naming, const std::function<void(const TraceEvent&)>& sink)
+      : program_(program), naming_(naming), sink_(sink) {}
+
+  /// After a Read, Write or Create.
+  void access(TraceEvent::Kind kind, std::uint64_t step, const Thread& thread, SiteId site,
+              const Object& cell);
+  void test(std::uint64_t step, const Thread& thread, SiteId site, bool answer);
+  void migration(std::uint64_t step, const Thread& thread, SiteId site, ThreadName started);
+  void refusal(std::uint64_t step, const Thread& thread, const Refusal& refusal);
+
+ private:
+  void send(const Thread& thread, TraceEvent event);
+
+  const Program& program_;
+  Naming& naming_;
+  const std::function<void(const TraceEvent&)>& sink_;
+};
+
+}  // namespace dsec::runtime

@@ -1,0 +1,69 @@
+#include "host/run_json.h"
+
+#include <nlohmann/json.hpp>
+#include <utility>
+
+namespace dsec::host {
+namespace {
+
+nlohmann::json datumJson(const runtime::Datum& datum) {
+  using Kind = runtime::Datum::Kind;
+  switch (datum.kind) {
+    case Kind::Unit: return nullptr;
+    case Kind::Bool: return datum.number != 0;
+    case Kind::Int: return datum.number;
+    case Kind::String: return datum.text;
+    case Kind::Cell: return {{"ref", datumJson(datum.parts.front())}};
+    case Kind::Function: return {{"fun", true}};
+    case Kind::Omitted: return {{"omitted", true}};
+    default: break;
+  }
+  nlohmann::json parts = nlohmann::json::array();
+  for (const runtime::Datum& part : datum.parts) parts.push_back(datumJson(part));
+  return parts;
+}
+
+nlohmann::json refusalJson(const runtime::Refusal& refusal, const runtime::FileNamer& fileName) {
+  return {{"file", fileName(refusal.location.file)},
+          {"line", refusal.location.range.start.line + 1},
+          {"domain", refusal.domain},
+          {"allows", refusal.allows},
+          {"lacking", refusal.lacking},
+          {"message", runtime::describe(refusal)}};
+}
+
+}  // namespace
+
+nlohmann::json runJson(const runtime::RunResult& result, const runtime::FileNamer& fileName) {
+  nlohmann::json store = nlohmann::json::object();
+  for (const runtime::VarResult& var : result.store) store[var.name] = datumJson(var.value);
+  nlohmann::json threads = nlohmann::json::array();
+  for (const runtime::ThreadResult& thread : result.threads) {
+    nlohmann::json entry = {
+        {"name", thread.name}, {"domain", thread.domain}, {"status", nameOf(thread.status)}};
+    if (thread.refusal != kNone) {
+      entry["refusal"] = refusalJson(result.refusals[thread.refusal], fileName);
+    }
+    threads.push_back(std::move(entry));
+  }
+  return {{"status", nameOf(result.status)},
+          {"steps", result.steps},
+          {"store", std::move(store)},
+          {"threads", std::move(threads)},
+          {"unlistedThreads", result.unlistedThreads}};
+}
+
+nlohmann::json traceEventJson(const runtime::TraceEvent& event,
+                              const runtime::FileNamer& fileName) {
+  return {{"step", event.step},
+          {"kind", nameOf(event.kind)},
+          {"thread", event.thread},
+          {"domain", event.domain},
+          {"policy", event.inForce},
+          {"subject", event.subject},
+          {"outcome", event.outcome},
+          {"file", fileName(event.location.file)},
+          {"line", event.location.range.start.line + 1}};
+}
+
+}  // namespace dsec::host

@@ -49,15 +49,15 @@ enum class Op : std::uint8_t {
   Recipe,       ///< a = function c, which evaluates a def, in the root context.
   Instantiate,  ///< a = closure b, in the context of the name at site c.
 
-  Jump,          ///< Go to c.
-  JumpIf,        ///< Go to c if a.
-  JumpUnless,    ///< Go to c unless a.
-  JumpIfNil,     ///< Go to c if list a is empty.
-  JumpIfCons,    ///< Go to c unless list a is empty.
-  Call,          ///< * a = closure a+1 applied to a+2…; by function b, or kNone for its own.
-  TailCall,      ///< * Likewise, in place of the running call; c is the number of arguments.
-  Force,         ///< Like Call, for a closure that only builds a value.
-  Return,        ///< The result is a.
+  Jump,        ///< Go to c.
+  JumpIf,      ///< Go to c if a.
+  JumpUnless,  ///< Go to c unless a.
+  JumpIfNil,   ///< Go to c if list a is empty.
+  JumpIfCons,  ///< Go to c unless list a is empty.
+  Call,        ///< * a = closure a+1 applied to a+2…; by function b, or kNone for its own.
+  TailCall,    ///< * Likewise, in place of the running call; c is the number of arguments.
+  Force,       ///< Like Call, for a closure that only builds a value.
+  Return,      ///< The result is a.
 
   Create,     ///< * a = a new cell that holds b; site c.
   Read,       ///< * a = !b; site c.

@@ -1,47 +1,22 @@
 #include "core/runtime/datum.h"
 
-#include <fmt/core.h>
-
 #include <string_view>
+
+#include "core/ide/printable.h"
 
 namespace dsec::runtime {
 namespace {
 
-/// The character at the start of `text`, if it could move a terminal's cursor or reorder its text.
-struct ControlCharacter {
-  std::uint32_t codePoint = 0;
-  std::size_t bytes = 0;  ///< 0 for any other character.
-};
-
-ControlCharacter controlCharacterAt(std::string_view text) {
-  const auto byte = [text](std::size_t index) -> std::uint32_t {
-    return index < text.size() ? static_cast<unsigned char>(text[index]) : 0;
-  };
-  if (byte(0) < 0x20 || byte(0) == 0x7F) return {byte(0), 1};
-  if (byte(0) == 0xC2 && byte(1) < 0xA0) return {byte(1), 2};
-  if (byte(0) != 0xE2) return {};
-  const std::uint32_t code = 0x2000U | (byte(1) & 0x3FU) << 6U | (byte(2) & 0x3FU);
-  const bool reorders = (code >= 0x202A && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
-  return {code, reorders ? 3U : 0U};
-}
-
 void appendQuoted(std::string_view text, std::string& out) {
   constexpr std::string_view kEscaped = "\"\\\n\t";
   constexpr std::string_view kEscapes = "\"\\nt";
-  out += '"';
-  while (!text.empty()) {
-    std::size_t taken = 1;
-    if (const std::size_t index = kEscaped.find(text[0]); index != std::string_view::npos) {
-      out += {'\\', kEscapes[index]};
-    } else if (const ControlCharacter control = controlCharacterAt(text); control.bytes > 0) {
-      out += fmt::format("\\u{{{:x}}}", control.codePoint);
-      taken = control.bytes;
-    } else {
-      out += text[0];
-    }
-    text.remove_prefix(taken);
+  std::string escaped;
+  for (const char each : text) {
+    const std::size_t index = kEscaped.find(each);
+    if (index != std::string_view::npos) escaped += '\\';
+    escaped += index == std::string_view::npos ? each : kEscapes[index];
   }
-  out += '"';
+  out += '"' + ide::printable(escaped) + '"';
 }
 
 void appendDatum(const Datum& datum, std::string& out) {

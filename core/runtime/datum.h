@@ -17,7 +17,7 @@ struct Datum {
   std::vector<Datum> parts;  ///< Tuple, List: the elements. Cell: the content.
 };
 
-/// In source syntax, as far as there is any. Control characters are shown as `\u{1b}`.
+/// In source syntax, as far as there is any. Control characters are shown as `<U+001B>`.
 std::string show(const Datum& datum);
 
 }  // namespace dsec::runtime

@@ -405,7 +405,9 @@ class FunctionCompiler {
         break;
       case Pattern::Kind::Int:
       case Pattern::Kind::String: failures.push_back(testLiteral(pattern, subject)); break;
-      case Pattern::Kind::Cons: failures.push_back(out_.emit(Op::JumpIfNil, subject)); [[fallthrough]];
+      case Pattern::Kind::Cons:
+        failures.push_back(out_.emit(Op::JumpIfNil, subject));
+        [[fallthrough]];
       case Pattern::Kind::Tuple:
         for (std::uint32_t slot = 0; slot < parts.size(); ++slot) {
           test(parts[slot], field(subject, slot), failures);

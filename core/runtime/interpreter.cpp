@@ -267,9 +267,8 @@ class Interpreter {
 
 Thread threadFor(const Program& program, Value closure) {
   const Function& function = program.functions[closure.object->origin];
-  Thread thread{.stack = std::vector<Value>(1 + function.registerCount),
-                .base = 1,
-                .pc = function.entry};
+  Thread thread{
+      .stack = std::vector<Value>(1 + function.registerCount), .base = 1, .pc = function.entry};
   thread.stack[0] = linkTo(Program::kHaltPc, 1, kNoPolicy);
   thread.stack[1] = closure;
   return thread;

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/ide/printable.h"
 #include "core/text/columns.h"
 
 namespace dsec::runtime {
@@ -15,7 +16,8 @@ constexpr std::uint32_t kLongestValueShown = 2000;
 constexpr std::size_t kThreadsShown = 20;
 
 std::string placeOf(const Location& location, const FileNamer& fileName) {
-  return fmt::format("{}:{}", fileName(location.file), location.range.start.line + 1);
+  return fmt::format("{}:{}", ide::printable(fileName(location.file)),
+                     location.range.start.line + 1);
 }
 
 std::string counted(std::uint64_t count, std::string_view noun) {
@@ -63,7 +65,8 @@ std::string endingOf(const RunResult& result) {
   const std::string steps = counted(result.steps, "step");
   switch (result.status) {
     case RunStatus::Finished:
-      if (result.threads.empty()) return "finished: the program declares no `thread`, so nothing ran";
+      if (result.threads.empty())
+        return "finished: the program declares no `thread`, so nothing ran";
       return fmt::format("finished in {}", steps);
     case RunStatus::Blocked:
       return fmt::format("blocked after {}: a domain refused code, and no thread can go on", steps);
@@ -116,8 +119,8 @@ std::string showLacking(const Refusal& refusal) {
 }
 
 std::string describe(const Refusal& refusal) {
-  const std::string refused = fmt::format(
-      "`{}` refused {}", refusal.domain, refusal.atStart ? "to start this thread" : "this spawn");
+  const std::string refused = fmt::format("`{}` refused {}", refusal.domain,
+                                          refusal.atStart ? "to start this thread" : "this spawn");
   if (refusal.lacking.empty()) return refused + ": its effect is too large to infer";
   return fmt::format("{}: it allows {} and lacks {}", refused, refusal.allows,
                      showLacking(refusal));

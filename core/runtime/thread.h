@@ -20,8 +20,8 @@ struct Thread {
   PolicyId inForce = kNoPolicy;  ///< Kept only while tracing.
   DomainId domain = 0;
   ThreadName name;
-  std::uint32_t listing = kNone;   ///< Its place in the result, if it has one.
-  std::uint64_t quietSteps = 0;  ///< Since its last turn with a write or a spawn.
+  std::uint32_t listing = kNone;  ///< Its place in the result, if it has one.
+  std::uint64_t quietSteps = 0;   ///< Since its last turn with a write or a spawn.
 };
 
 }  // namespace dsec::runtime

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace dsec::server {
+
+/// The absolute path that a `file:` URI names on this machine, with symbolic links left as they
+/// are. Any other URI stands for itself, and is never absolute.
+std::string pathOfUri(std::string_view uri);
+/// The inverse of `pathOfUri`, up to spelling.
+std::string uriOfPath(std::string_view path);
+/// Escapes all but `/` and the characters that mean nothing in a URI.
+std::string percentEncoded(std::string_view path);
+
+inline bool isOnDisk(std::string_view path) { return path.starts_with('/'); }
+/// All before the last `/`: empty for what lies in the root folder.
+inline std::string_view folderOf(std::string_view path) {
+  const std::size_t slash = path.rfind('/');
+  return slash == std::string_view::npos ? std::string_view() : path.substr(0, slash);
+}
+inline bool liesIn(std::string_view path, std::string_view folder) {
+  return path.starts_with(folder) && path.substr(folder.size()).starts_with('/');
+}
+
+}  // namespace dsec::server

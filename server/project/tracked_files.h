@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "server/protocol/environment.h"
+
+namespace dsec::server {
+
+/// The disk as the workspace sees it, with a stamp for each file as it was when read. Only `knows`
+/// may be called from another thread.
+class TrackedFiles : public FileSystem {
+ public:
+  explicit TrackedFiles(Environment& environment) : environment_(environment) {}
+
+  Contents read(const std::string& path) override;
+  std::string canonical(const std::string& path) override;
+
+  /// For a file whose text reached the workspace in another way.
+  void record(const std::string& path, Stamp stamp);
+  [[nodiscard]] bool knows(const std::string& path) const;
+  [[nodiscard]] bool mayHaveChanged(const std::string& path) const;
+
+ private:
+  [[nodiscard]] std::optional<Stamp> recorded(const std::string& path) const;
+
+  Environment& environment_;
+  mutable std::mutex mutex_;
+  std::map<std::string, Stamp> stamps_;
+};
+
+}  // namespace dsec::server

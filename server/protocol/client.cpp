@@ -1,0 +1,52 @@
+#include "server/protocol/client.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace dsec::server {
+
+void Client::reply(const Json& id, const Json& result) {
+  environment_.send(
+      fmt::format(R"({{"jsonrpc":"2.0","id":{},"result":{}}})", serialise(id), serialise(result)),
+      {});
+}
+
+void Client::replyError(const Json& id, ErrorCode code, std::string_view message) {
+  const Json error{{"code", code}, {"message", message}};
+  const std::string body = serialise({{"jsonrpc", "2.0"}, {"id", id}, {"error", error}});
+  environment_.log(body);
+  environment_.send(body, {});
+}
+
+void Client::notify(std::string_view method, const Json& params, std::string topic) {
+  notifySerialised(method, serialise(params), std::move(topic));
+}
+
+void Client::notifySerialised(std::string_view method, std::string_view params, std::string topic) {
+  environment_.send(
+      fmt::format(R"({{"jsonrpc":"2.0","method":"{}","params":{}}})", method, params),
+      std::move(topic));
+}
+
+void Client::showMessage(MessageType type, std::string_view text) {
+  notify("window/showMessage", {{"type", type}, {"message", text}});
+}
+
+void Client::request(std::string_view method, const Json& params, OnResponse onResponse,
+                     std::string topic) {
+  constexpr std::size_t kMaxAwaited = 256;
+  Json body{{"jsonrpc", "2.0"}, {"id", ++lastRequestId_}, {"method", method}};
+  if (!params.is_null()) body["params"] = params;
+  if (onResponse) awaited_.emplace(lastRequestId_, std::move(onResponse));
+  if (awaited_.size() > kMaxAwaited) awaited_.erase(awaited_.begin());
+  environment_.send(serialise(body), std::move(topic));
+}
+
+void Client::takeResponse(const Message& response) {
+  if (!response.id.is_number_integer()) return;
+  const auto awaited = awaited_.extract(response.id.get<std::int64_t>());
+  if (awaited) awaited.mapped()(response);
+}
+
+}  // namespace dsec::server

@@ -33,14 +33,18 @@ void Client::showMessage(MessageType type, std::string_view text) {
   notify("window/showMessage", {{"type", type}, {"message", text}});
 }
 
-void Client::request(std::string_view method, const Json& params, OnResponse onResponse,
-                     std::string topic) {
+void Client::request(std::string_view method, const Json& params, OnResponse onResponse) {
   constexpr std::size_t kMaxAwaited = 256;
-  Json body{{"jsonrpc", "2.0"}, {"id", ++lastRequestId_}, {"method", method}};
-  if (!params.is_null()) body["params"] = params;
-  if (onResponse) awaited_.emplace(lastRequestId_, std::move(onResponse));
+  const std::int64_t id = ++lastRequestId_;
+  if (onResponse) awaited_.emplace(id, std::move(onResponse));
   if (awaited_.size() > kMaxAwaited) awaited_.erase(awaited_.begin());
-  environment_.send(serialise(body), std::move(topic));
+  environment_.send(
+      serialise({{"jsonrpc", "2.0"}, {"id", id}, {"method", method}, {"params", params}}), {});
+}
+
+void Client::requestRefresh(const std::string& method) {
+  environment_.send(serialise({{"jsonrpc", "2.0"}, {"id", ++lastRequestId_}, {"method", method}}),
+                    method);
 }
 
 void Client::takeResponse(const Message& response) {

@@ -27,9 +27,10 @@ class Client {
   void notify(std::string_view method, const Json& params, std::string topic = {});
   void notifySerialised(std::string_view method, std::string_view params, std::string topic);
   void showMessage(MessageType type, std::string_view text);
-  /// Null `params` are left out. `onResponse` is never called if the client does not answer.
-  void request(std::string_view method, const Json& params, OnResponse onResponse = {},
-               std::string topic = {});
+  /// `onResponse` is never called if the client does not answer.
+  void request(std::string_view method, const Json& params, OnResponse onResponse = {});
+  /// A request without params, of which one waiting to leave is as good as many.
+  void requestRefresh(const std::string& method);
   void takeResponse(const Message& response);
   [[nodiscard]] std::int64_t nextRequestId() const { return lastRequestId_ + 1; }
 

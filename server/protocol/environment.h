@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "core/ide/completion.h"
 #include "core/text/executor.h"
 #include "core/workspace/file_system.h"
 #include "host/source_files.h"
@@ -51,6 +52,7 @@ class Environment {
 
   // For the session's thread.
 
+  virtual ide::FolderLister& folders() = 0;
   virtual void postAfter(std::chrono::milliseconds delay, Task task) = 0;
   virtual void offload(Lane lane, Task task) = 0;
   /// Ends the server when that process ends.

@@ -1,0 +1,264 @@
+#include "server/project/project.h"
+
+#include <algorithm>
+#include <set>
+#include <stdexcept>
+#include <utility>
+
+#include "server/protocol/uri.h"
+
+namespace dsec::server {
+
+Project::Project(Environment& environment)
+    : environment_(environment),
+      files_(environment),
+      mechanisms_(environment.files()),
+      workspace_(std::make_unique<Workspace>(files_, environment.executor())) {}
+
+Document& Project::open(const std::string& uri, std::int32_t version, std::string_view text) {
+  const std::string path = pathOfUri(uri);
+  const auto [entry, isNew] = documents_.try_emplace(path);
+  Document& opened = entry->second;
+  try {
+    if (isNew) {
+      const std::string own = unusedPathFor(canonicalPathOf(uri));
+      if (isOnDisk(own)) files_.record(own, {});
+      opened.file = workspace_->open(own, text);
+    } else {
+      workspace_->replaceAll(opened.file, text);
+    }
+  } catch (...) {
+    close(uri);
+    throw;
+  }
+  opened.uri = uri;
+  opened.outOfSync = false;
+  stateOf(opened.file).document = &opened;
+  spellings_.learn(uri, files_);
+  doubtStanding(opened.file);
+  noteEdit(opened, version);
+  return opened;
+}
+
+// A file that is open through two links has two texts, so the second gets a name of its own.
+std::string Project::unusedPathFor(const std::string& path) const {
+  std::string unused = path;
+  for (int copy = 2;; ++copy) {
+    const std::optional<FileId> known = workspace_->find(unused);
+    if (!known || !workspace_->isOpen(*known)) return unused;
+    unused = path + " (" + std::to_string(copy) + ")";
+  }
+}
+
+void Project::noteEdit(Document& document, std::int32_t version) {
+  document.version = version;
+  noteChange(document.file);
+}
+
+void Project::close(const std::string& uri) {
+  const auto closed = documents_.extract(pathOfUri(uri));
+  if (!closed || closed.mapped().file == kNone) return;
+  const FileId file = closed.mapped().file;
+  stateOf(file).document = nullptr;
+  workspace_->close(file);
+  doubtStanding(file);
+  noteChange(file);
+}
+
+Document* Project::document(const std::string& uri) {
+  const auto found = documents_.find(pathOfUri(uri));
+  return found == documents_.end() ? nullptr : &found->second;
+}
+
+const Document* Project::documentOf(FileId file) const { return stateOf(file).document; }
+
+std::optional<FileId> Project::fileOf(const std::string& uri) {
+  if (const Document* opened = document(uri)) return opened->file;
+  const std::string path = pathOfUri(uri);
+  if (!isOnDisk(path)) return std::nullopt;
+  const FileId file = workspace_->load(path);
+  refreshText(file);
+  if (workspace_->status(file) != FileSystem::Contents::Status::Ok) return std::nullopt;
+  spellings_.learn(uri, files_);
+  return file;
+}
+
+std::string Project::uriOf(FileId file) const {
+  const Document* opened = documentOf(file);
+  return opened != nullptr ? opened->uri : spellings_.uriOf(workspace_->path(file));
+}
+
+std::string Project::canonicalPathOf(const std::string& uri) {
+  const std::string path = pathOfUri(uri);
+  return isOnDisk(path) ? files_.canonical(path) : path;
+}
+
+void Project::setFolders(const std::vector<std::string>& uris) {
+  spellings_.setFolders(uris, files_);
+}
+
+void Project::addMember(FoundFile found) {
+  FileId file = kNone;
+  if (found.source && !files_.knows(found.path)) {
+    files_.record(found.path, found.stamp);
+    file = workspace_->adopt(found.path, std::move(*found.source), found.encoding);
+  } else {
+    file = workspace_->load(found.path);
+    refreshText(file);
+  }
+  if (!spellings_.isInFolder(found.path)) spellings_.learn(found.uri, files_);
+  stateOf(file).member = true;
+  doubtStanding(file);
+}
+
+void Project::removeMember(const std::string& path) {
+  const std::optional<FileId> file = workspace_->find(path);
+  if (!file) return;
+  stateOf(*file).member = false;
+  refreshText(*file);
+  doubtStanding(*file);
+}
+
+void Project::reload(FileId file) {
+  if (workspace_->isOpen(file)) return;
+  workspace_->reload(file);
+  stale_.push_back(file);
+  noteChange(file);
+}
+
+void Project::refreshText(FileId file) {
+  const std::string& path = workspace_->path(file);
+  if (!workspace_->isOpen(file) && isOnDisk(path) && files_.mayHaveChanged(path)) reload(file);
+}
+
+void Project::refreshMechanism(FileId file) {
+  if (mechanisms_.refresh(workspace_->path(file))) doubtAllStandings();
+}
+
+void Project::refreshAround(FileId file) {
+  constexpr std::size_t kMaxFiles = 16;
+  refreshMechanism(file);
+  std::vector<FileId> near{file};
+  for (std::size_t next = 0; next < near.size(); ++next) {
+    refreshText(near[next]);
+    for (const FileId imported : stateOf(near[next]).imports) {
+      if (near.size() == kMaxFiles) break;
+      if (std::find(near.begin(), near.end(), imported) == near.end()) near.push_back(imported);
+    }
+  }
+}
+
+void Project::setMechanismOverride(std::optional<Mechanism> mechanism) {
+  if (mechanisms_.setOverride(mechanism)) doubtAllStandings();
+}
+
+std::optional<Mechanism> Project::reportedUnder(FileId file) {
+  if (stateOf(file).standingIsKnown) return stateOf(file).standing;
+  const std::optional<Mechanism> standing = findStanding(file);
+  stateOf(file).standingIsKnown = true;
+  if (std::exchange(stateOf(file).standing, standing) != standing) {
+    const std::vector<FileId> imports = stateOf(file).imports;
+    for (const FileId imported : imports) doubtStanding(imported);
+  }
+  return standing;
+}
+
+// `static` finds every error that the others do, so one such root decides.
+std::optional<Mechanism> Project::findStanding(FileId file) {
+  std::optional<Mechanism> standing;
+  std::set<FileId> seen{file};
+  for (std::vector<FileId> pending{file}; !pending.empty();) {
+    const FileId user = pending.back();
+    pending.pop_back();
+    if (isMember(user) || documentOf(user) != nullptr) {
+      const Mechanism own = mechanisms_.choose(workspace_->path(user)).mechanism;
+      if (own == Mechanism::Static) return own;
+      if (!standing) standing = own;
+    }
+    for (const FileId importer : workspace_->importers(user)) {
+      if (seen.insert(importer).second) pending.push_back(importer);
+    }
+  }
+  return standing;
+}
+
+Mechanism Project::mechanismOf(FileId file) {
+  const std::optional<Mechanism> reported = reportedUnder(file);
+  return reported ? *reported : mechanisms_.choose(workspace_->path(file)).mechanism;
+}
+
+bool Project::update(FileId file, const StopRequested& stop) {
+  if (const std::string* failure = failureBehind(file)) throw std::runtime_error(*failure);
+  try {
+    if (!workspace_->update(file, stop)) return false;
+  } catch (const std::exception& error) {
+    failures_.emplace(file, error.what());
+    for (const FileId part : workspace_->program(file)) failures_.emplace(part, error.what());
+    throw;
+  }
+  noteImports(file);
+  return true;
+}
+
+const std::string* Project::failureBehind(FileId file) const {
+  if (failures_.empty()) return nullptr;
+  for (const FileId part : workspace_->program(file)) {
+    if (const auto found = failures_.find(part); found != failures_.end()) return &found->second;
+  }
+  return nullptr;
+}
+
+std::vector<FileId> Project::takeStaleFiles() {
+  std::vector<FileId> stale = workspace_->takeAffectedFiles();
+  stale.insert(stale.end(), stale_.begin(), stale_.end());
+  stale_.clear();
+  return stale;
+}
+
+void Project::rebuild() {
+  auto fresh = std::make_unique<Workspace>(files_, environment_.executor());
+  for (FileId file = 0; file < workspace_->fileCount(); ++file) {
+    const std::string& path = workspace_->path(file);
+    const FileId same = documentOf(file) != nullptr
+                            ? fresh->open(path, workspace_->source(file).text())
+                            : fresh->load(path);
+    if (same != file) throw std::runtime_error("the files changed while they were read again");
+  }
+  workspace_ = std::move(fresh);
+  failures_.clear();
+  doubtAllStandings();
+}
+
+Project::FileState& Project::stateOf(FileId file) {
+  if (file >= states_.size()) states_.resize(file + 1);
+  return states_[file];
+}
+
+const Project::FileState& Project::stateOf(FileId file) const {
+  static const FileState kUntouched;
+  return file < states_.size() ? states_[file] : kUntouched;
+}
+
+void Project::doubtStanding(FileId file) {
+  stateOf(file).standingIsKnown = false;
+  stale_.push_back(file);
+}
+
+void Project::doubtAllStandings() {
+  ++revision_;
+  for (FileId file = 0; file < workspace_->fileCount(); ++file) doubtStanding(file);
+}
+
+void Project::noteImports(FileId file) {
+  const std::vector<FileId> imports = workspace_->imports(file);
+  if (imports == stateOf(file).imports) return;
+  for (const FileId former : std::exchange(stateOf(file).imports, imports)) doubtStanding(former);
+  for (const FileId imported : imports) doubtStanding(imported);
+}
+
+void Project::noteChange(FileId file) {
+  ++revision_;
+  if (failureBehind(file) != nullptr) rebuild();
+}
+
+}  // namespace dsec::server

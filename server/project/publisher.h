@@ -1,0 +1,57 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "server/project/project.h"
+#include "server/project/translator.h"
+#include "server/protocol/client.h"
+
+namespace dsec::server {
+
+Json diagnosticJson(const Diagnostic& diagnostic, const Project& project, Translator& translator,
+                    const Capabilities& can);
+
+/// Keeps the client's diagnostics equal to the project's. It queues files and not versions, so what
+/// a newer edit has overtaken is never computed.
+class Publisher {
+ public:
+  Publisher(Project& project, Client& client, Environment& environment)
+      : project_(project), client_(client), environment_(environment) {}
+
+  /// The document's next diagnostics go first, and go even if they are the same as the last.
+  void noteEdit(FileId file) { edited_.insert(file); }
+  /// Takes back at once what was said of the buffer.
+  void noteClose(FileId file);
+
+  // Each does one file, unless stopped, and returns false if there was none to do.
+  bool publishEdited(const StopRequested& stop);
+  bool publishAffected(const StopRequested& stop);
+
+ private:
+  struct Published {
+    std::string uri;
+    std::string diagnostics;  ///< Serialised; never an empty list.
+  };
+
+  void collectStale();
+  void publish(FileId file, const StopRequested& stop);
+  std::optional<std::vector<Diagnostic>> diagnose(FileId file, const StopRequested& stop);
+  std::string serialised(const std::vector<Diagnostic>& diagnostics);
+  void sendIfNew(FileId file, std::string diagnostics, bool always);
+  void send(const std::string& uri, const Document* document, std::string_view diagnostics);
+  void askForRefresh();
+
+  Project& project_;
+  Client& client_;
+  Environment& environment_;
+  std::set<FileId> edited_;
+  std::set<FileId> staleOpen_;
+  std::set<FileId> staleClosed_;
+  std::map<FileId, Published> published_;
+  std::uint64_t refreshedRevision_ = 0;
+};
+
+}  // namespace dsec::server

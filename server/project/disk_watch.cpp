@@ -64,6 +64,7 @@ void DiskWatch::scheduleSweep() {
   constexpr int kRestsPerSweep = 100;
   const auto rest = std::chrono::duration_cast<milliseconds>(kRestsPerSweep * sweepCost_);
   environment_.postAfter(std::clamp(rest, milliseconds(1000), milliseconds(10'000)), [this] {
+    if (stopped_) return;
     scheduleSweep();
     if (next_ == kNone) startSweep();
     if (!clientWatches_ || indexer_.owesSearch()) indexer_.searchSoon();

@@ -19,6 +19,7 @@ class DiskWatch {
 
   /// Asks the client to report changes, if it can, and starts to sweep.
   void begin();
+  void stop() { stopped_ = true; }
   /// Something at this URI, a file or a folder, was created, changed or deleted.
   void noteChange(const std::string& uri);
   void startSweep();
@@ -34,6 +35,7 @@ class DiskWatch {
   Indexer& indexer_;
   Client& client_;
   Environment& environment_;
+  bool stopped_ = false;
   bool clientWatches_ = false;
   FileId next_ = kNone;
   std::set<std::string, std::less<>> sweptFolders_;

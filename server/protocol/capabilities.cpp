@@ -36,8 +36,8 @@ void readDocumentCapabilities(const Json& text, Capabilities& can) {
   can.relatedInformation = offers(text, {"publishDiagnostics", "relatedInformation"});
   can.markdownHover = prefersMarkdown(valueAt(text, {"hover", "contentFormat"}));
   can.snippets = offers(text, {"completion", "completionItem", "snippetSupport"});
-  can.completionLabelDetails =
-      offers(text, {"completion", "completionItem", "labelDetailsSupport"});
+  can.completionEditRange =
+      lists(valueAt(text, {"completion", "completionList", "itemDefaults"}), "editRange");
   can.completionKinds = offeredKinds(valueAt(text, {"completion", "completionItemKind"}));
   can.parameterOffsets = offers(text, {"signatureHelp", "signatureInformation",
                                        "parameterInformation", "labelOffsetSupport"});
@@ -47,7 +47,6 @@ void readDocumentCapabilities(const Json& text, Capabilities& can) {
   can.prepareRename = offers(text, {"rename", "prepareSupport"});
   can.codeActionLiterals = valueAt(text, {"codeAction", "codeActionLiteralSupport"}).is_object();
   can.preferredActions = offers(text, {"codeAction", "isPreferredSupport"});
-  can.lineFoldingOnly = offers(text, {"foldingRange", "lineFoldingOnly"});
   const Json& limit = valueAt(text, {"foldingRange", "rangeLimit"});
   if (limit.is_number_unsigned()) can.foldingLimit = limit.get<std::size_t>();
 }

@@ -16,14 +16,13 @@ struct Capabilities {
   bool unnecessaryTag = false;
   bool markdownHover = false;
   bool snippets = false;
-  bool completionLabelDetails = false;
+  bool completionEditRange = false;
   bool parameterOffsets = false;
   bool definitionLinks = false;
   bool symbolTrees = false;
   bool prepareRename = false;
   bool codeActionLiterals = false;
   bool preferredActions = false;
-  bool lineFoldingOnly = false;
   std::size_t foldingLimit = SIZE_MAX;
   /// Empty where the client knows only the kinds of the protocol's first version.
   std::vector<int> completionKinds;

@@ -18,7 +18,7 @@ void Inbox::waitForRoom() {
 
 void Inbox::push(Message message) {
   const std::lock_guard lock(mutex_);
-  if (message.method == "$/cancelRequest") markCancelled(valueAt(message.params, {"id"}));
+  if (message.isCancellation()) ++cancellationCount_;
   if (message.isEdit()) ++editCount_;
   bytes_ += message.bytes;
   messages_.push_back(std::move(message));
@@ -31,10 +31,9 @@ std::optional<Message> Inbox::take() {
   Message message = std::move(messages_.front());
   messages_.pop_front();
   --count_;
+  if (message.isCancellation()) --cancellationCount_;
   if (message.isEdit()) --editCount_;
   bytes_ -= message.bytes;
-  lastTakenId_ = message.kind == Message::Kind::Request ? message.id : Json();
-  lastTakenIsCancelled_ = message.cancelled;
   roomMade_.notify_one();
   return message;
 }
@@ -47,12 +46,12 @@ bool Inbox::hasEditOf(const Json& uri) const {
   });
 }
 
-void Inbox::markCancelled(const Json& id) {
-  if (id.is_null()) return;
-  if (id == lastTakenId_) lastTakenIsCancelled_ = true;
-  for (Message& message : messages_) {
-    if (message.kind == Message::Kind::Request && message.id == id) message.cancelled = true;
-  }
+bool Inbox::hasCancellationOf(const Json& id) const {
+  if (cancellationCount_ == 0) return false;
+  const std::lock_guard lock(mutex_);
+  return std::any_of(messages_.begin(), messages_.end(), [&](const Message& message) {
+    return message.isCancellation() && valueAt(message.params, {"id"}) == id;
+  });
 }
 
 }  // namespace dsec::server

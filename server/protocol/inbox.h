@@ -17,26 +17,22 @@ class Inbox {
  public:
   /// Blocks while the inbox is full, which in turn holds the client back.
   void waitForRoom();
-  /// A cancellation also marks its request at once, whether that waits or was the last one taken.
   void push(Message message);
   std::optional<Message> take();
 
   [[nodiscard]] bool hasMessage() const { return count_ > 0; }
   [[nodiscard]] bool hasEdit() const { return editCount_ > 0; }
   [[nodiscard]] bool hasEditOf(const Json& uri) const;
-  [[nodiscard]] bool lastTakenIsCancelled() const { return lastTakenIsCancelled_; }
+  [[nodiscard]] bool hasCancellationOf(const Json& id) const;
 
  private:
-  void markCancelled(const Json& id);
-
   mutable std::mutex mutex_;
   std::condition_variable roomMade_;
   std::deque<Message> messages_;
   std::size_t bytes_ = 0;
-  Json lastTakenId_;
   std::atomic<std::size_t> count_ = 0;
   std::atomic<std::size_t> editCount_ = 0;
-  std::atomic<bool> lastTakenIsCancelled_ = false;
+  std::atomic<std::size_t> cancellationCount_ = 0;
 };
 
 }  // namespace dsec::server

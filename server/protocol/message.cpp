@@ -50,6 +50,13 @@ Message classifyMessage(ParsedJson parsed) {
 
 }  // namespace
 
+const Json& Message::documentUri() const {
+  for (const char* holder : {"textDocument", "item"}) {
+    if (params.contains(holder)) return valueAt(params, {holder, "uri"});
+  }
+  return valueAt(params, {"uri"});
+}
+
 Message decodeMessage(Frame frame) {
   if (frame.status == Frame::Status::TooLarge) {
     return oversizedMessage(

@@ -45,13 +45,13 @@ struct Message {
   ErrorCode errorCode = ErrorCode::InvalidRequest;
   std::string error;
   bool failed = false;     ///< A response with an error.
-  bool cancelled = false;  ///< A request that was cancelled while it waited.
   std::size_t bytes = 0;
 
   /// Whether it makes the analysis of some document out of date.
   [[nodiscard]] bool isEdit() const { return method == "textDocument/didChange"; }
+  [[nodiscard]] bool isCancellation() const { return method == "$/cancelRequest"; }
   /// Null unless it is about a document.
-  [[nodiscard]] const Json& documentUri() const { return valueAt(params, {"textDocument", "uri"}); }
+  [[nodiscard]] const Json& documentUri() const;
 };
 
 Message decodeMessage(Frame frame);

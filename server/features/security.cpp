@@ -1,0 +1,66 @@
+// The server's own requests.
+
+#include <array>
+
+#include "core/ide/network.h"
+#include "server/features/request.h"
+
+namespace dsec::server {
+namespace {
+
+Mechanisms::Choice currentMechanism(Request& request) {
+  request.project.refreshMechanism(request.file);
+  return request.project.mechanisms().choose(request.workspace.path(request.file));
+}
+
+Json answerMechanism(Request& request) {
+  const Mechanisms::Choice choice = currentMechanism(request);
+  return {{"mechanism", nameOf(choice.mechanism)}, {"source", choice.source}};
+}
+
+Json answerNetwork(Request& request) {
+  const Mechanism mechanism = currentMechanism(request).mechanism;
+  const auto network = ide::networkOf(request.workspace, request.file, mechanism, request.stop);
+  if (!network) return nullptr;
+  Translator& translator = request.translator;
+  Json json{{"mechanism", nameOf(mechanism)}};
+  json["domains"] = arrayOf(network->domains, [&](const ide::Network::Domain& domain) {
+    return Json{{"name", domain.name},
+                {"allows", domain.allows ? Json(*domain.allows) : Json()},
+                {"location", translator.location(domain.location)}};
+  });
+  json["threads"] = arrayOf(network->threads, [&](const ide::Network::Thread& thread) {
+    return Json{{"name", thread.name},
+                {"domain", thread.domain},
+                {"effect", thread.effect},
+                {"admitted", thread.admitted},
+                {"location", translator.location(thread.location)}};
+  });
+  json["migrations"] = arrayOf(network->migrations, [&](const ide::Network::Move& move) {
+    return Json{{"thread", move.thread},
+                {"from", move.from},
+                {"to", move.to},
+                {"effect", move.effect},
+                {"refused", move.refused},
+                {"lacking", move.lacking},
+                {"location", translator.location(move.location)}};
+  });
+  return json;
+}
+
+void announceSecurity(const Capabilities& /*can*/, Json& capabilities) {
+  capabilities["experimental"] = {{"dsecNetwork", true}, {"dsecMechanism", true}};
+}
+
+}  // namespace
+
+Feature securityFeature() {
+  using enum Handler::Needs;
+  static constexpr auto kHandlers = std::to_array<Handler>({
+      {"dsec/mechanism", answerMechanism, Text},
+      {"dsec/network", answerNetwork, Checked, Handler::Trait::Repeated},
+  });
+  return {kHandlers, announceSecurity};
+}
+
+}  // namespace dsec::server

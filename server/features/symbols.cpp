@@ -1,0 +1,148 @@
+// Lists and trees of named things.
+
+#include "core/ide/symbols.h"
+
+#include <array>
+
+#include "core/ide/call_hierarchy.h"
+#include "server/features/request.h"
+
+namespace dsec::server {
+namespace {
+
+int symbolKind(DeclKind kind, const std::vector<int>& known) {
+  enum : std::uint8_t {
+    Namespace = 3,
+    Method = 6,
+    Enum = 10,
+    Interface = 11,
+    Function = 12,
+    Variable = 13,
+    Constant = 14,
+    EnumMember = 22,
+    Event = 24
+  };
+  switch (kind) {
+    case DeclKind::Principal: return knownKind(known, EnumMember, Constant);
+    case DeclKind::Level: return Enum;
+    case DeclKind::Policy: return Interface;
+    case DeclKind::Domain: return Namespace;
+    case DeclKind::Var: return Variable;
+    case DeclKind::Thread: return knownKind(known, Event, Method);
+    default: return Function;
+  }
+}
+
+/// The members that a DocumentSymbol and a CallHierarchyItem share.
+Json outlineJson(Request& request, const ide::OutlineItem& item) {
+  Json json;
+  json["name"] = item.name;
+  json["kind"] = symbolKind(item.kind, request.can.documentSymbolKinds);
+  if (!item.detail.empty()) json["detail"] = item.detail;
+  json["selectionRange"] = request.translator.range(item.location.file, item.nameRange);
+  json["range"] = request.translator.range(item.location.file, item.location.range);
+  return json;
+}
+
+Json symbolTree(Request& request, const std::vector<ide::OutlineItem>& items, int depth) {
+  constexpr int kMaxDepth = 50;
+  return arrayOf(items, [&](const ide::OutlineItem& item) {
+    Json json = outlineJson(request, item);
+    if (!item.children.empty() && depth < kMaxDepth) {
+      json["children"] = symbolTree(request, item.children, depth + 1);
+    }
+    return json;
+  });
+}
+
+void listSymbols(Request& request, const std::vector<ide::OutlineItem>& items,
+                 const std::string& container, Json& list) {
+  for (const ide::OutlineItem& item : items) {
+    Json json{{"name", item.name},
+              {"kind", symbolKind(item.kind, request.can.documentSymbolKinds)},
+              {"location", request.translator.location(item.location)}};
+    if (!container.empty()) json["containerName"] = container;
+    list.push_back(std::move(json));
+    listSymbols(request, item.children, item.name, list);
+  }
+}
+
+Json answerDocumentSymbols(Request& request) {
+  const std::vector<ide::OutlineItem> items = ide::documentSymbols(request.workspace, request.file);
+  if (request.can.symbolTrees) return symbolTree(request, items, 0);
+  Json list = Json::array();
+  listSymbols(request, items, "", list);
+  return list;
+}
+
+Json answerWorkspaceSymbols(Request& request) {
+  constexpr std::size_t kMaxSymbols = 256;
+  const std::string& query = stringOf(request.params.at("query"));
+  return arrayOf(
+      ide::workspaceSymbols(request.workspace, query, kMaxSymbols),
+      [&](const ide::OutlineItem& item) {
+        return Json{
+            {"name", item.name},
+            {"kind", symbolKind(item.kind, request.can.workspaceSymbolKinds)},
+            {"location", request.translator.location({item.location.file, item.nameRange})}};
+      });
+}
+
+Json hierarchyItem(Request& request, const ide::OutlineItem& item) {
+  Json json = outlineJson(request, item);
+  json["uri"] = request.project.uriOf(item.location.file);
+  return json;
+}
+
+Position hierarchyPosition(Request& request) {
+  return request.translator.readPosition(
+      request.file, request.params.at("item").at("selectionRange").at("start"));
+}
+
+Json callsJson(Request& request, const char* otherKey, const ide::Calls& calls, FileId caller) {
+  return {{otherKey, hierarchyItem(request, calls.other)},
+          {"fromRanges", arrayOf(calls.sites, [&](const Range& site) {
+             return request.translator.range(caller, site);
+           })}};
+}
+
+Json answerPrepareHierarchy(Request& request) {
+  const auto item = ide::prepareCallHierarchy(request.workspace, request.file, request.position());
+  return item ? Json::array({hierarchyItem(request, *item)}) : Json();
+}
+
+Json answerIncomingCalls(Request& request) {
+  return arrayOf(ide::incomingCalls(request.workspace, request.file, hierarchyPosition(request)),
+                 [&](const ide::Calls& calls) {
+                   return callsJson(request, "from", calls, calls.other.location.file);
+                 });
+}
+
+Json answerOutgoingCalls(Request& request) {
+  return arrayOf(
+      ide::outgoingCalls(request.workspace, request.file, hierarchyPosition(request)),
+      [&](const ide::Calls& calls) { return callsJson(request, "to", calls, request.file); });
+}
+
+void announceSymbols(const Capabilities& /*can*/, Json& capabilities) {
+  capabilities["documentSymbolProvider"] = true;
+  capabilities["workspaceSymbolProvider"] = true;
+  capabilities["callHierarchyProvider"] = true;
+}
+
+}  // namespace
+
+Feature symbolsFeature() {
+  using enum Handler::Needs;
+  using enum Handler::Trait;
+  static constexpr auto kHandlers = std::to_array<Handler>({
+      {"textDocument/documentSymbol", answerDocumentSymbols, Checked, Repeated},
+      {"workspace/symbol", answerWorkspaceSymbols, Everything},
+      {"textDocument/prepareCallHierarchy", answerPrepareHierarchy},
+      {"callHierarchy/incomingCalls", answerIncomingCalls, Everything},
+      {"callHierarchy/outgoingCalls", answerOutgoingCalls},
+  });
+  return {kHandlers, announceSymbols};
+}
+
+}  // namespace dsec::server

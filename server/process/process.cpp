@@ -1,0 +1,193 @@
+// The session's place in a process: one thread reads messages into the inbox, one runs the Asio
+// loop on which the session lives, one writes from the outbox, and two pools hold the workers.
+// Reading and writing block, because asynchronous I/O would leave the editor's descriptors
+// non-blocking. server/session/session.h says what the loop does first.
+
+#include "server/process/process.h"
+
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/resource.h>
+
+#include <asio/io_context.hpp>
+#include <asio/post.hpp>
+#include <asio/signal_set.hpp>
+#include <asio/steady_timer.hpp>
+#include <asio/thread_pool.hpp>
+#include <atomic>
+#include <csignal>
+#include <thread>
+
+#include "core/ide/printable.h"
+#include "host/disk.h"
+#include "host/thread_executor.h"
+#include "server/process/disk_access.h"
+#include "server/process/outbox.h"
+#include "server/session/session.h"
+
+namespace dsec::server {
+namespace {
+
+using std::chrono::milliseconds;
+
+class Process : public Environment {
+ public:
+  explicit Process(const ProcessOptions& options)
+      : options_(options), outbox_(options.connection.output), session_(*this, inbox_) {
+    if (options.clientProcessId != 0) clients_.push_back(options.clientProcessId);
+  }
+
+  [[noreturn]] void run() {
+    std::thread([this] { readMessages(); }).detach();
+    std::thread([this] {
+      outbox_.writeForever([this] { wake(); });
+      post([this] { end("the client no longer takes messages"); });
+    }).detach();
+    signals_.async_wait([this](const asio::error_code&, int) { end("a signal arrived"); });
+    watchClient();
+    for (;;) {
+      try {
+        loop_.run();
+      } catch (const std::exception& error) {
+        end(error.what());
+      }
+    }
+  }
+
+  void send(std::string_view body, std::string topic) override {
+    outbox_.send(framed(body), std::move(topic));
+  }
+
+  void log(std::string_view line) override {
+    if (options_.log == nullptr) return;
+    const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start_;
+    std::fputs(fmt::format("{:9.3f} {}\n", time.count(), ide::printable(line)).c_str(),
+               options_.log);
+    std::fflush(options_.log);
+  }
+
+  FileSystem& files() override { return files_; }
+  Executor& executor() override { return executor_; }
+  Stamp stamp(const std::string& path) override { return stampOnDisk(path); }
+  host::SourceFiles findSources(const std::string& folder, const StopRequested& stop) override {
+    return host::findSourceFiles(folder, stop);
+  }
+  bool isOutOfTime() override { return false; }
+  ide::FolderLister& folders() override { return folders_; }
+  void followProcess(int processId) override { clients_.push_back(processId); }
+  std::optional<std::string> saveReport(std::string_view name, std::string_view text) override {
+    return reports_.save(name, text);
+  }
+
+  void post(Task task) override {
+    asio::post(loop_, [this, task = std::move(task)] {
+      task();
+      wake();
+    });
+  }
+
+  void postAfter(milliseconds delay, Task task) override {
+    const auto timer = std::make_shared<asio::steady_timer>(loop_, delay);
+    timer->async_wait([this, timer, task = std::move(task)](const asio::error_code&) {
+      task();
+      wake();
+    });
+  }
+
+  void offload(Lane lane, Task task) override {
+    // Started on demand: each thread reserves a large stack.
+    std::optional<asio::thread_pool>& pool = lane == Lane::Indexing ? indexers_ : commandRunners_;
+    if (!pool) pool.emplace(lane == Lane::Indexing ? 1 : 2);
+    asio::post(*pool, [task = std::move(task)] {
+      constexpr int kWorkerNiceness = 5;
+      // On Linux this concerns the calling thread alone, which then yields to the loop.
+      setpriority(PRIO_PROCESS, 0, std::max(kWorkerNiceness, getpriority(PRIO_PROCESS, 0)));
+      task();
+    });
+  }
+
+ private:
+  void readMessages() {
+    const int input = options_.connection.input;
+    std::vector<char> buffer(std::size_t{64} << 10U);
+    Framer framer;
+    for (;;) {
+      const ssize_t count = read(input, buffer.data(), buffer.size());
+      if (count < 0 && (errno == EINTR || (errno == EAGAIN && isReadyFor(input, POLLIN, -1)))) {
+        continue;
+      }
+      if (count <= 0) break;
+      for (Frame& frame : framer.feed({buffer.data(), static_cast<std::size_t>(count)})) {
+        inbox_.waitForRoom();
+        inbox_.push(decodeMessage(std::move(frame)));
+        wake();
+      }
+    }
+    inputEnded_ = true;
+    wake();
+  }
+
+  void wake() {
+    if (!awake_.exchange(true)) asio::post(loop_, [this] { step(); });
+  }
+
+  // One step at a time, so that timers and the workers' results get their turn.
+  void step() {
+    awake_ = false;
+    if (outbox_.isFull()) return;
+    const bool inputIsDrained = inputEnded_ && !inbox_.hasMessage();
+    const bool worked = session_.step();
+    if (session_.hasExited()) end("the client said exit");
+    if (inputIsDrained) end("the input has ended");
+    if (worked) wake();
+  }
+
+  // Without a process id from the client, the process that started this one stands for it.
+  void watchClient() {
+    const bool gone = clients_.empty() ? getppid() != parent_
+                                       : !std::all_of(clients_.begin(), clients_.end(), isRunning);
+    if (gone) end("the client's process has ended");
+    // The loop pauses while the outbox is full, and so would never come to the end of the input.
+    if (outbox_.isFull() && hasHungUp(options_.connection.input)) {
+      outbox_.flush(kFlushPatience);
+      if (outbox_.isFull()) end("the client has hung up");
+    }
+    postAfter(milliseconds(500), [this] { watchClient(); });
+  }
+
+  [[noreturn]] void end(std::string_view reason) {
+    log(fmt::format("ending: {}", reason));
+    reports_.remove();
+    outbox_.flush(kFlushPatience);
+    _exit(session_.exitStatus());
+  }
+
+  static constexpr milliseconds kFlushPatience{1000};
+
+  ProcessOptions options_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  pid_t parent_ = getppid();
+  std::vector<int> clients_;
+  host::DiskFileSystem files_;
+  host::ThreadExecutor executor_;
+  DiskFolders folders_;
+  ReportFolder reports_;
+  asio::io_context loop_;
+  asio::signal_set signals_{loop_, SIGINT, SIGTERM, SIGHUP};
+  std::optional<asio::thread_pool> indexers_;
+  std::optional<asio::thread_pool> commandRunners_;
+  Inbox inbox_;
+  Outbox outbox_;
+  Session session_;
+  std::atomic<bool> awake_ = false;
+  std::atomic<bool> inputEnded_ = false;
+};
+
+}  // namespace
+
+void serveAndExit(const ProcessOptions& options) {
+  std::signal(SIGPIPE, SIG_IGN);
+  Process(options).run();
+}
+
+}  // namespace dsec::server

@@ -38,6 +38,7 @@ std::vector<DiskFolders::Entry> DiskFolders::list(const std::string& folder) {
 }
 
 std::optional<std::string> ReportFolder::save(std::string_view name, std::string_view text) {
+  const std::lock_guard lock(mutex_);
   if (path_.empty()) {
     std::error_code error;
     std::string pattern = (std::filesystem::temp_directory_path(error) / "dsec-XXXXXX").string();
@@ -52,6 +53,7 @@ std::optional<std::string> ReportFolder::save(std::string_view name, std::string
 }
 
 void ReportFolder::remove() {
+  const std::lock_guard lock(mutex_);
   std::error_code ignored;
   if (!path_.empty()) std::filesystem::remove_all(path_, ignored);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mutex>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -25,6 +26,7 @@ class ReportFolder {
   void remove();
 
  private:
+  std::mutex mutex_;
   std::string path_;
   int count_ = 0;
 };

@@ -1,5 +1,6 @@
 // The session's place in a process: one thread reads messages into the inbox, one runs the Asio
-// loop on which the session lives, one writes from the outbox, and two pools hold the workers.
+// loop on which the session lives, one writes from the outbox, one is the watchdog, and two pools
+// hold the workers.
 // Reading and writing block, because asynchronous I/O would leave the editor's descriptors
 // non-blocking. server/session/session.h says what the loop does first.
 
@@ -9,9 +10,9 @@
 #include <poll.h>
 #include <sys/resource.h>
 
+#include <asio/executor_work_guard.hpp>
 #include <asio/io_context.hpp>
 #include <asio/post.hpp>
-#include <asio/signal_set.hpp>
 #include <asio/steady_timer.hpp>
 #include <asio/thread_pool.hpp>
 #include <atomic>
@@ -23,6 +24,7 @@
 #include "host/thread_executor.h"
 #include "server/process/disk_access.h"
 #include "server/process/outbox.h"
+#include "server/process/watchdog.h"
 #include "server/session/session.h"
 
 namespace dsec::server {
@@ -34,24 +36,23 @@ class Process : public Environment {
  public:
   explicit Process(const ProcessOptions& options)
       : options_(options), outbox_(options.connection.output), session_(*this, inbox_) {
-    if (options.clientProcessId != 0) clients_.push_back(options.clientProcessId);
+    if (options.clientProcessId != 0) watchdog_.follow(options.clientProcessId);
   }
 
   [[noreturn]] void run() {
     std::thread([this] { readMessages(); }).detach();
     std::thread([this] {
       outbox_.writeForever([this] { wake(); });
-      post([this] { end("the client no longer takes messages"); });
+      end("the client no longer takes messages");
     }).detach();
-    signals_.async_wait([this](const asio::error_code&, int) { end("a signal arrived"); });
-    watchClient();
-    for (;;) {
-      try {
-        loop_.run();
-      } catch (const std::exception& error) {
-        end(error.what());
-      }
+    std::thread([this] { end(watchdog_.wait()); }).detach();
+    const auto keepRunning = asio::make_work_guard(loop_);
+    try {
+      loop_.run();
+    } catch (const std::exception& error) {
+      end(error.what());
     }
+    end("the loop has stopped");
   }
 
   void send(std::string_view body, std::string topic) override {
@@ -74,7 +75,7 @@ class Process : public Environment {
   }
   bool isOutOfTime() override { return false; }
   ide::FolderLister& folders() override { return folders_; }
-  void followProcess(int processId) override { clients_.push_back(processId); }
+  void followProcess(int processId) override { watchdog_.follow(processId); }
   std::optional<std::string> saveReport(std::string_view name, std::string_view text) override {
     return reports_.save(name, text);
   }
@@ -137,48 +138,34 @@ class Process : public Environment {
     if (outbox_.isFull()) return;
     const bool inputIsDrained = inputEnded_ && !inbox_.hasMessage();
     const bool worked = session_.step();
+    exitStatus_ = session_.exitStatus();
+    watchdog_.noteProgress();
     if (session_.hasExited()) end("the client said exit");
     if (inputIsDrained) end("the input has ended");
     if (worked) wake();
   }
 
-  // Without a process id from the client, the process that started this one stands for it.
-  void watchClient() {
-    const bool gone = clients_.empty() ? getppid() != parent_
-                                       : !std::all_of(clients_.begin(), clients_.end(), isRunning);
-    if (gone) end("the client's process has ended");
-    // The loop pauses while the outbox is full, and so would never come to the end of the input.
-    if (outbox_.isFull() && hasHungUp(options_.connection.input)) {
-      outbox_.flush(kFlushPatience);
-      if (outbox_.isFull()) end("the client has hung up");
-    }
-    postAfter(milliseconds(500), [this] { watchClient(); });
-  }
-
   [[noreturn]] void end(std::string_view reason) {
     log(fmt::format("ending: {}", reason));
     reports_.remove();
-    outbox_.flush(kFlushPatience);
-    _exit(session_.exitStatus());
+    outbox_.flush(/*patience=*/milliseconds(1000));
+    _exit(exitStatus_);
   }
-
-  static constexpr milliseconds kFlushPatience{1000};
 
   ProcessOptions options_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  pid_t parent_ = getppid();
-  std::vector<int> clients_;
   host::DiskFileSystem files_;
   host::ThreadExecutor executor_;
   DiskFolders folders_;
   ReportFolder reports_;
   asio::io_context loop_;
-  asio::signal_set signals_{loop_, SIGINT, SIGTERM, SIGHUP};
   std::optional<asio::thread_pool> indexers_;
   std::optional<asio::thread_pool> commandRunners_;
   Inbox inbox_;
   Outbox outbox_;
+  Watchdog watchdog_{options_.connection.input};
   Session session_;
+  std::atomic<int> exitStatus_ = 1;
   std::atomic<bool> awake_ = false;
   std::atomic<bool> inputEnded_ = false;
 };

@@ -44,7 +44,8 @@ int parseAndServe(int argc, char** argv) {
       ->option_text("PID")
       ->check(CLI::Range(1, std::numeric_limits<int>::max()));
   const CLI::Option* log =
-      parser.add_option("--log", logPath, "Add each message's method and time, and errors, to FILE")
+      parser
+          .add_option("--log", logPath, "Add each message's method and time, and errors, to FILE")
           ->option_text("FILE");
   try {
     parser.parse(argc, argv);

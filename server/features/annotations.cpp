@@ -33,7 +33,8 @@ Json answerLenses(Request& request) {
   const std::string uri = request.project.uriOf(request.file);
   for (const ide::ThreadLens& lens : ide::threadLenses(request.workspace, request.file)) {
     const Json arguments = Json::array({{{"uri", uri}, {"thread", lens.thread}}});
-    for (const auto& [title, command] : {std::pair("Run", kRunCommand), {"Verify", kVerifyCommand}}) {
+    for (const auto& [title, command] :
+         {std::pair("Run", kRunCommand), {"Verify", kVerifyCommand}}) {
       Json& json = lenses.emplace_back();
       json["range"] = request.json(lens.range);
       json["command"] = {{"title", title}, {"command", command}, {"arguments", arguments}};

@@ -37,8 +37,8 @@ void Commands::start(const Json& id, const std::string& command, const Json& par
   }
   project_.refreshAround(*file);
   project_.update(*file, {});
-  const auto job = std::make_shared<ProgramJob>(project_, *file,
-                                                thread.is_null() ? "" : stringOf(thread));
+  const auto job =
+      std::make_shared<ProgramJob>(project_, *file, thread.is_null() ? "" : stringOf(thread));
 
   const bool verifying = command == kVerifyCommand;
   const std::shared_ptr<Progress> progress = Progress::begin(
@@ -46,7 +46,9 @@ void Commands::start(const Json& id, const std::string& command, const Json& par
       valueAt(params, {"workDoneToken"}));
   const auto entry = running_.insert(running_.end(), {id, command, progress});
   environment_.offload(Environment::Lane::Commands, [this, job, progress, entry, verifying] {
-    const StopRequested stop = [&] { return progress->isCancelled() || environment_.isOutOfTime(); };
+    const StopRequested stop = [&] {
+      return progress->isCancelled() || environment_.isOutOfTime();
+    };
     const auto report = [&](const std::string& message) {
       environment_.post([progress, message] { progress->report(message); });
     };

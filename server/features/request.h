@@ -70,8 +70,8 @@ Feature securityFeature();
 /// A client that lists no kinds knows those of the protocol's first version.
 inline int knownKind(const std::vector<int>& known, int wanted, int fallback) {
   constexpr int kLastOriginalKind = 18;
-  const bool isKnown = wanted <= kLastOriginalKind ||
-                       std::find(known.begin(), known.end(), wanted) != known.end();
+  const bool isKnown =
+      wanted <= kLastOriginalKind || std::find(known.begin(), known.end(), wanted) != known.end();
   return isKnown ? wanted : fallback;
 }
 

@@ -78,14 +78,13 @@ Json answerDocumentSymbols(Request& request) {
 Json answerWorkspaceSymbols(Request& request) {
   constexpr std::size_t kMaxSymbols = 256;
   const std::string& query = stringOf(request.params.at("query"));
-  return arrayOf(
-      ide::workspaceSymbols(request.workspace, query, kMaxSymbols),
-      [&](const ide::OutlineItem& item) {
-        return Json{
-            {"name", item.name},
-            {"kind", symbolKind(item.kind, request.can.workspaceSymbolKinds)},
-            {"location", request.translator.location({item.location.file, item.nameRange})}};
-      });
+  return arrayOf(ide::workspaceSymbols(request.workspace, query, kMaxSymbols),
+                 [&](const ide::OutlineItem& item) {
+                   return Json{{"name", item.name},
+                               {"kind", symbolKind(item.kind, request.can.workspaceSymbolKinds)},
+                               {"location",
+                                request.translator.location({item.location.file, item.nameRange})}};
+                 });
 }
 
 Json hierarchyItem(Request& request, const ide::OutlineItem& item) {

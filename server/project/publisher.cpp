@@ -27,8 +27,8 @@ std::string relatedAsText(const Diagnostic& diagnostic, const Workspace& workspa
     const std::string place = related.location.file == diagnostic.location.file
                                   ? "line"
                                   : path.substr(path.rfind('/') + 1) + ", line";
-    text += fmt::format("\n{} {}: {}", place, related.location.range.start.line + 1,
-                        related.message);
+    text +=
+        fmt::format("\n{} {}: {}", place, related.location.range.start.line + 1, related.message);
   }
   return text;
 }

@@ -24,9 +24,8 @@ void Client::notify(std::string_view method, const Json& params, std::string top
 }
 
 void Client::notifySerialised(std::string_view method, std::string_view params, std::string topic) {
-  environment_.send(
-      fmt::format(R"({{"jsonrpc":"2.0","method":"{}","params":{}}})", method, params),
-      std::move(topic));
+  environment_.send(fmt::format(R"({{"jsonrpc":"2.0","method":"{}","params":{}}})", method, params),
+                    std::move(topic));
 }
 
 void Client::showMessage(MessageType type, std::string_view text) {

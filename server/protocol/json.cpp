@@ -43,7 +43,7 @@ class JsonMender {
     while (at_ < text_.size() && text_[at_] != '"') {
       if (text_[at_] == '\\') {
         mendEscape();
-      } else if (static_cast<unsigned char>(text_[at_]) >= 0x80) {
+      } else if (!isAscii(text_[at_])) {
         mendCharacter();
       } else {
         ++at_;
@@ -74,12 +74,12 @@ class JsonMender {
 
   void mendCharacter() {
     const std::string_view rest = std::string_view(text_).substr(at_);
-    if (const std::size_t size = validCharacterSize(rest); size > 0) {
-      at_ += size;
+    if (const CodePoint character = codePointAt(text_, at_); character.valid) {
+      at_ += character.size;
       return;
     }
-    const auto continues = [&](std::size_t index) { return (rest[index] & 0xC0) == 0x80; };
-    const bool surrogate = rest.size() >= 3 && rest[0] == '\xED' && continues(1) && continues(2);
+    const bool surrogate = rest.size() >= 3 && rest[0] == '\xED' && isContinuationByte(rest[1]) &&
+                           isContinuationByte(rest[2]);
     overwrite(surrogate ? "\xEF\xBF\xBD" : "?");
   }
 

@@ -15,14 +15,14 @@ void replyToFailure(Client& client, const Json& id, const std::function<void()>&
   } catch (const Json::exception& error) {
     client.replyError(id, ErrorCode::InvalidParams, error.what());
   } catch (const std::exception& error) {
-    client.replyError(id, ErrorCode::InternalError, fmt::format("dsec-ls failed: {}", error.what()));
+    client.replyError(id, ErrorCode::InternalError,
+                      fmt::format("dsec-ls failed: {}", error.what()));
   }
 }
 
 Requests::Requests(Parts parts)
-    : parts_(parts),
-      features_{navigationFeature(), symbolsFeature(),     typingFeature(),
-                editingFeature(),    annotationsFeature(), securityFeature()} {
+    : parts_(parts), features_{navigationFeature(), symbolsFeature(),     typingFeature(),
+                               editingFeature(),    annotationsFeature(), securityFeature()} {
   for (const Feature& feature : features_) {
     for (const Handler& handler : feature.handlers) handlers_[handler.method] = &handler;
   }
@@ -77,8 +77,9 @@ void Requests::run(const Handler& handler, const Message& message) {
 
   const Json& uri = message.documentUri();
   const Document* document = uri.is_string() ? parts_.project.document(stringOf(uri)) : nullptr;
-  const bool large = document != nullptr &&
-                     parts_.project.workspace().source(document->file).lineCount() >= kLargeFileLines;
+  const bool large =
+      document != nullptr &&
+      parts_.project.workspace().source(document->file).lineCount() >= kLargeFileLines;
   const Clock::time_point yieldsAt =
       Clock::now() + (handler.trait == Handler::Trait::Repeated ? Clock::duration() : kPatience);
   std::optional<ErrorCode> stopped;
@@ -107,7 +108,8 @@ Json Requests::compute(const Handler& handler, const Message& message, const Sto
     file = *found;
     const Document* document = project.documentOf(file);
     if (document != nullptr && document->outOfSync) {
-      throw RequestError(ErrorCode::ContentModified, "the server's copy of the text is out of date");
+      throw RequestError(ErrorCode::ContentModified,
+                         "the server's copy of the text is out of date");
     }
     if (handler.needs != Text && !project.update(file, stop)) return nullptr;
   }

@@ -14,8 +14,8 @@
 //   6. comparing one known file with the disk.
 //
 // Another thread fills the inbox. Checking polls that between declarations and gives way to what is
-// more urgent, losing nothing; so a burst of edits is checked once, and needs no timer. Work with no
-// useful bound (searching folders, running, verifying) goes to workers, which share nothing with
+// more urgent, losing nothing; so a burst of edits is checked once, and needs no timer. Work with
+// no useful bound (searching folders, running, verifying) goes to workers, which share nothing with
 // the workspace and post their results back.
 
 #include <cstdint>

@@ -1,0 +1,4 @@
+add_test(NAME docs COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/check_docs.py
+                           $<TARGET_FILE:dsec>)
+add_test(NAME docs_checker COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/test_check_docs.py
+                                   $<TARGET_FILE:dsec>)

@@ -1,0 +1,167 @@
+#include <fmt/core.h>
+
+#include "tests/runtime/running.h"
+
+namespace dsec::runtime {
+namespace {
+
+constexpr const char* kCargo = R"(
+def quiet () = board := true
+def loud () = flow Release in notice := !secret
+def polite () = allowed Release then loud ()
+def ship f = spawn at strict do f ()
+def each f xs = match xs with | [] -> () | x :: rest -> f x; each f rest end
+)";
+
+std::string endOf(const std::string& source, Mechanism mechanism) {
+  return std::string(nameOf(runSource(kCargo + source, {.mechanism = mechanism}).status));
+}
+
+/// `route` takes a function `$` to `strict`. Both mechanisms must refuse just the one that
+/// declares, even after the same code has carried the others.
+void expectOnlyLoudIsRefused(const std::string& defs, const std::string& route) {
+  const auto carrying = [&](const std::string& cargo) {
+    std::string text = route;
+    return "(" + text.replace(text.find('$'), 1, cargo) + "); ";
+  };
+  const std::string harmless =
+      defs + "\nthread main at lax = " + carrying("quiet") + carrying("polite");
+  for (const Mechanism mechanism : {Mechanism::Annotated, Mechanism::Dynamic}) {
+    SCOPED_TRACE(fmt::format("{}\n{}\nunder {}", defs, route, nameOf(mechanism)));
+    EXPECT_EQ(endOf(harmless, mechanism), "finished");
+    const RunResult result = runSource(kCargo + harmless + "vault := true; " + carrying("loud"),
+                                       {.mechanism = mechanism});
+    EXPECT_EQ(nameOf(result.status), "blocked");
+    EXPECT_EQ(valueOf(result, "vault"), "true");
+    for (const Refusal& refusal : result.refusals)
+      EXPECT_EQ(showLacking(refusal), "{admin < public}");
+  }
+}
+
+TEST(Mechanisms, FollowPolymorphicDefs) {
+  expectOnlyLoudIsRefused("", "ship $");
+  expectOnlyLoudIsRefused("def a f = ship f\ndef b f = a (fun () -> f ())", "b $");
+  expectOnlyLoudIsRefused("def alias = ship", "alias $");
+  expectOnlyLoudIsRefused("def both = (ship, 1)", "let (s, _) = both in s $");
+  expectOnlyLoudIsRefused("def later f () = spawn at strict do f ()", "let go = later $ in go ()");
+  expectOnlyLoudIsRefused("def apply g x = g x", "apply ship $");
+  expectOnlyLoudIsRefused("def via f = spawn at lax do spawn at strict do f ()", "via $");
+  expectOnlyLoudIsRefused("def guard f = allowed Release then ship f", "guard $");
+  expectOnlyLoudIsRefused("def call g x = spawn at strict do g x", "call (fun f -> f ()) $");
+}
+
+TEST(Mechanisms, FollowRecursion) {
+  expectOnlyLoudIsRefused("def r f k = if k > 0 then r f (k - 1) else ship f", "r $ 3");
+  expectOnlyLoudIsRefused(
+      "def a f k = if k > 0 then b f (k - 1) else spawn at strict do f ()\ndef b f k = a f k",
+      "b $ 3");
+  expectOnlyLoudIsRefused("def hop f k = spawn at strict do if k > 0 then hop f (k - 1) else f ()",
+                          "hop $ 3");
+  expectOnlyLoudIsRefused("", "let rec r f k = if k > 0 then r f (k - 1) else ship f in r $ 3");
+  expectOnlyLoudIsRefused(
+      "def go f = let rec r k = if k > 0 then r (k - 1) else f () in "
+      "spawn at strict do r 2",
+      "go $");
+  expectOnlyLoudIsRefused(
+      "def go f = let rec r k = if k > 0 then spawn at strict do r 0 else f () "
+      "in r 1",
+      "go $");
+}
+
+TEST(Mechanisms, FollowLocalFunctions) {
+  const std::string twice = "s quiet; s f";
+  for (const std::string binding : {
+           "let s g = spawn at strict do g ()",
+           "let t g = ship g in let s g = t g",
+           "let t g = ship g in let s = t",
+           "let (_, (s, _)) = (1, ((fun g -> spawn at strict do g ()), 2))",
+           "let rec s g = if false then s g else spawn at strict do g ()",
+           "let s g = (let inner h = spawn at strict do (g (); h ()) in inner quiet)",
+           "let run g = g () in let s g = spawn at strict do (run quiet; run g)",
+       }) {
+    expectOnlyLoudIsRefused(fmt::format("def go f = {} in {}", binding, twice), "go $");
+    expectOnlyLoudIsRefused("", fmt::format("let f = $ in {} in {}", binding, twice));
+  }
+  expectOnlyLoudIsRefused("def go f = let s g = spawn at strict do (f (); g ()) in s quiet",
+                          "go $");
+  expectOnlyLoudIsRefused("def go f = let s g = ship g in spawn at lax do (s quiet; s f)", "go $");
+}
+
+TEST(Mechanisms, FollowData) {
+  expectOnlyLoudIsRefused("def go p = spawn at strict do let (_, f) = p in f ()", "go (loud, $)");
+  expectOnlyLoudIsRefused("def go fs = spawn at strict do each (fun f -> f ()) fs",
+                          "go [quiet, $]");
+  expectOnlyLoudIsRefused("def go ps = spawn at strict do each (each (fun (_, f) -> f ())) ps",
+                          "go [[], [(1, quiet)], [(2, $)]]");
+  expectOnlyLoudIsRefused("def go r = spawn at strict do !r ()", "go (ref @ public $)");
+  expectOnlyLoudIsRefused("def box f = ref @ public f\ndef go r = spawn at strict do !r ()",
+                          "go (box $)");
+  expectOnlyLoudIsRefused(
+      "def go f = let box g = ref @ public [g] in let (a, b) = (box loud, box f) in "
+      "spawn at strict do each (fun g -> g ()) !b",
+      "go $");
+  expectOnlyLoudIsRefused("def go make = spawn at strict do make () ()", "go (fun () -> $)");
+}
+
+TEST(Mechanisms, ACellCountsByItsTypeNotItsContent) {
+  for (const Mechanism mechanism : {Mechanism::Annotated, Mechanism::Dynamic}) {
+    EXPECT_EQ(endOf("thread main at lax = let r = ref @ public quiet in "
+                    "spawn at strict do !r (); r := loud",
+                    mechanism),
+              "blocked");
+    EXPECT_EQ(endOf("def box f = ref @ public f\nthread main at lax = let r = box quiet in "
+                    "spawn at strict do !r (); r := loud",
+                    mechanism),
+              "blocked");
+    EXPECT_EQ(endOf("var hook : (unit -[declares Audit]-> unit) @ public = fun () -> ()\n"
+                    "def go r = spawn at strict do !r ()\nthread main at lax = go hook",
+                    mechanism),
+              "blocked");
+  }
+}
+
+TEST(Mechanisms, OnlyDynamicSeesTheActualValue) {
+  for (const std::string body : {
+           "ship (if true then quiet else loud)",
+           "let r = ref @ public loud in r := quiet; ship !r",
+           "match [loud, quiet] with | _ :: fs -> spawn at strict do each (fun f -> f ()) fs | _ "
+           "-> () end",
+       }) {
+    EXPECT_EQ(endOf("thread main at lax = " + body, Mechanism::Dynamic), "finished") << body;
+    EXPECT_EQ(endOf("thread main at lax = " + body, Mechanism::Annotated), "blocked") << body;
+  }
+}
+
+TEST(Mechanisms, StaticNeverRefuses) {
+  EXPECT_EQ(endOf("thread main at lax = ship loud", Mechanism::Static), "finished");
+}
+
+TEST(Mechanisms, DeepAndSharedClosuresAreTypedOnce) {
+  expectOnlyLoudIsRefused("def wrap f k = if k == 0 then f else wrap (fun () -> f ()) (k - 1)",
+                          "ship (wrap $ 3000)");
+  expectOnlyLoudIsRefused(
+      "def join f g = fun () -> if true then f () else g ()\n"
+      "def tower f k = if k == 0 then f else tower (join f f) (k - 1)",
+      "ship (tower $ 100)");
+}
+
+TEST(Mechanisms, ADomainOfUnknownPolicyJudgesItsOwnThreads) {
+  test::Project project(withPrelude(std::string(kCargo) + R"(
+    domain partner
+    thread bold at partner = board := true; loud ()
+    thread meek at partner = polite ())"));
+  const Symbol partner{project.declNamed("partner")};
+  for (const Mechanism mechanism : {Mechanism::Annotated, Mechanism::Dynamic}) {
+    const RunResult result = run(project.workspace, project.main, {.mechanism = mechanism});
+    EXPECT_EQ(nameOf(result.threads.at(0).status), "blocked");
+    EXPECT_EQ(nameOf(result.threads.at(1).status), "finished");
+    EXPECT_EQ(valueOf(result, "board"), "false");
+    EXPECT_EQ(describe(result.refusals.at(0)),
+              "`partner` refused to start this thread: it allows {} and lacks {admin < public}");
+    const RunOptions generous{.mechanism = mechanism, .allows = {{partner, kAllPolicy}}};
+    EXPECT_EQ(nameOf(run(project.workspace, project.main, generous).status), "finished");
+  }
+}
+
+}  // namespace
+}  // namespace dsec::runtime

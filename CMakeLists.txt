@@ -10,11 +10,13 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
-foreach(part grammar core host cli server)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
-endforeach()
+add_subdirectory(grammar)
+add_subdirectory(core)
+add_subdirectory(host)
+add_subdirectory(cli)
+add_subdirectory(server)
+
+include(cmake/install.cmake)
 
 if(DSEC_TESTS)
   find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)

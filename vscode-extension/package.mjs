@@ -12,7 +12,8 @@ const stage = join(buildFolder, "vsix");
 
 rmSync(stage, { recursive: true, force: true });
 for (const component of ["programs", "libraries"]) {
-  execFileSync("cmake", ["--install", buildFolder, "--prefix", stage, "--component", component]);
+  const options = ["--prefix", stage, "--component", component, "--strip"];
+  execFileSync("cmake", ["--install", buildFolder, ...options]);
 }
 
 const assets = [

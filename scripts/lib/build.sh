@@ -22,11 +22,12 @@ compile() {
   CCACHE_BASEDIR=$ROOT cmake --build "$folder" --parallel "$JOBS" ${1:+--target "$@"} >&2
 }
 
-# Brings both programs and the parser library up to date, in silence if they have been built before.
+# Brings both programs and the parser library up to date, in silence if they already are.
 build_programs() {
   local targets=(dsec dsec-ls dsec_parser)
   if [[ -x $BUILD/bin/dsec && -x $BUILD/bin/dsec-ls ]]; then
-    quietly compile "$BUILD" "${targets[@]}"
+    compile "$BUILD" "${targets[@]}" 2>&1 |
+      sed -E '/Built target|Consolidate compiler|Re-checking glob|no work to do/d' >&2
     return
   fi
   need_build_packages

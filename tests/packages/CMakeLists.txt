@@ -9,3 +9,5 @@ foreach(way Installed Archive DebianPackage GitClone)
   set_tests_properties(package-${way} PROPERTIES LABELS packages TIMEOUT 1200
                        ENVIRONMENT DSEC_BUILD_DIR=${PROJECT_BINARY_DIR})
 endforeach()
+# CPack runs the build tool in the build folder.
+set_tests_properties(package-Archive package-DebianPackage PROPERTIES RESOURCE_LOCK cpack)

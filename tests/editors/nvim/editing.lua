@@ -59,6 +59,18 @@ t.test("reindents a whole file", function()
   t.equal(t.text(), table.concat(PROGRAM, "\n"))
 end)
 
+t.test("indents the examples as the formatter does", function()
+  local files = vim.fn.glob("examples/**/*.dsec", false, true)
+  assert(#files > 10)
+  for _, file in ipairs(files) do
+    t.open(file)
+    for line, text in ipairs(vim.api.nvim_buf_get_lines(0, 0, -1, false)) do
+      local width = text ~= "" and require("dsec.indent").width(line) or 0
+      t.equal({ file, line, width }, { file, line, vim.fn.indent(line) })
+    end
+  end
+end)
+
 t.test("indents while typing", function()
   local lines = {
     "thread t at d =",

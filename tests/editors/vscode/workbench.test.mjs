@@ -1,6 +1,7 @@
 // One sitting at the editor: each step starts where the one before ended.
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { Workbench } from "./workbench.mjs";
@@ -40,6 +41,18 @@ function placeOf(file, text) {
 
 const seeCursorOn = (file, text) => code.see(".statusbar-item", `Ln ${placeOf(file, text)[0]},`);
 const seeInView = (selector, text) => code.see(selector, text, code.view);
+
+step("the installed programs bring their libraries", () => {
+  const extensions = join(code.home, "extensions");
+  const installed = readdirSync(extensions).find((name) => name.startsWith("dsec."));
+  for (const program of ["dsec", "dsec-ls"]) {
+    const path = join(extensions, installed, "bin", program);
+    assert.match(execFileSync(path, ["--version"], { encoding: "utf8" }), /^dsec/);
+    const libraries = execFileSync("ldd", [path], { encoding: "utf8" });
+    assert.match(libraries, /libfmt\S* => \S*\/lib\/dsec\//);
+    assert.match(libraries, /libtree-sitter\S* => \S*\/lib\/dsec\//);
+  }
+});
 
 step("a leak gets a squiggle, and the hover explains it", async () => {
   await code.see(".squiggly-error");

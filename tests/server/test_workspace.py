@@ -1,0 +1,162 @@
+"""Closed files, the disk, dsec.json and settings."""
+
+import os
+
+from client import CLEAN, LEAK, MIGRATION, POOR, PRELUDE, RICH, ServerTest, codes
+
+CREATED, DELETED = 1, 3
+STATIC, OTHERWISE = ["unconfined-flow"], ["refused-migration"]
+
+
+class IndexingTest(ServerTest):
+    def test_finds_files_but_skips_hidden_and_build_folders_and_loops(self):
+        found = {self.save(name, LEAK.replace("prelude", "../prelude")) for name in ["a/x.dsec", "b é/y.dsec"]}
+        for name in [".git/x.dsec", "build/x.dsec", "node_modules/x.dsec", "notes.txt"]:
+            self.save(name, "def")
+        (self.root / "a/loop").symlink_to(self.root)
+        client = self.start_in_folder()
+        self.assertEqual(set(client.published), found)
+        for uri in found:
+            self.assertEqual(codes(client.shown(uri)), ["illegal-flow"])
+            self.assertNotIn("version", client.published[uri])
+
+    def test_progress_only_for_a_client_that_shows_it(self):
+        rich = self.start_in_folder(RICH)
+        rich.settle()
+        kinds = [progress["value"]["kind"] for progress in rich.sent("$/progress")]
+        self.assertEqual((kinds[0], kinds[-1], kinds.count("end")), ("begin", "end", 1))
+        poor = self.start_in_folder(POOR)
+        self.assertEqual([message for message in poor.received if "method" in message], [])
+
+    def test_a_file_that_cannot_be_read_is_no_pass(self):
+        os.mkfifo(self.root / "pipe.dsec")
+        [error] = self.start_in_folder().shown(self.uri("pipe.dsec"))
+        self.assertIn("not a regular file", error["message"])
+
+    def test_closed_files_in_other_encodings(self):
+        wide = self.save("wide.dsec", LEAK.encode("utf-16"))
+        legacy = self.save("legacy.dsec", "// café\n".encode("cp1252"))
+        client = self.start_in_folder()
+        self.assertEqual(codes(client.shown(wide)), ["illegal-flow"])
+        self.assertEqual(codes(client.shown(legacy)), ["encoding"])
+
+    def test_folders_come_and_go(self):
+        first, second = self.save("one/a.dsec", "def a = b"), self.save("two/a.dsec", "def a = b")
+        one, two = ({"uri": self.uri(name), "name": name} for name in ("one", "two"))
+        client = self.start(workspaceFolders=[one])
+        self.assertEqual(client.settled_codes(first), ["unknown-name"])
+        self.assertEqual(client.settled_codes(second), [])
+        event = {"added": [two], "removed": [one]}
+        client.notify("workspace/didChangeWorkspaceFolders", {"event": event})
+        self.assertEqual(client.settled_codes(first), [])
+        self.assertEqual(client.settled_codes(second), ["unknown-name"])
+
+    def test_a_closed_file_goes_back_to_what_is_on_disk(self):
+        self.save("main.dsec", LEAK)
+        client = self.start_in_folder()
+        self.assertEqual(client.open(self.main, CLEAN), [])
+        client.close(self.main)
+        self.assertEqual(client.settled_codes(self.main), ["illegal-flow"])
+
+
+class DiskTest(ServerTest):
+    def test_follows_what_the_client_reports(self):
+        client = self.start_in_folder()
+        self.assertIn("**/*.dsec", str(client.sent("client/registerCapability")))
+        client.report_changed(self.save("main.dsec", LEAK), kind=CREATED)
+        self.assertEqual(client.settled_codes(self.main), ["illegal-flow"])
+        client.report_changed(self.save("prelude.dsec", PRELUDE.replace("@ High", "@ public")))
+        self.assertEqual(client.settled_codes(self.main), [])
+
+        (self.root / "prelude.dsec").rename(self.root / "moved.dsec")
+        move = {"oldUri": self.uri("prelude.dsec"), "newUri": self.uri("moved.dsec")}
+        client.notify("workspace/didRenameFiles", {"files": [move]})
+        self.assertIn("import-error", client.settled_codes(self.main))
+        (self.root / "main.dsec").unlink()
+        client.report_changed(self.main, kind=DELETED)
+        self.assertEqual(client.settled_codes(self.main), [])
+
+    def test_follows_a_folder_that_is_reported_without_its_files(self):
+        before = self.save("old/a.dsec", "def a = b")
+        client = self.start_in_folder()
+        (self.root / "old").rename(self.root / "new")
+        client.report_changed(self.uri("old"), kind=DELETED)
+        client.report_changed(self.uri("new"), kind=CREATED)
+        client.wait_for_codes(self.uri("new/a.dsec"), ["unknown-name"])
+        self.assertEqual(client.settled_codes(before), [])
+
+    def test_follows_the_disk_for_a_client_that_cannot_watch(self):
+        client = self.start_in_folder(POOR)
+        self.save("main.dsec", MIGRATION)
+        client.wait_for_codes(self.main, STATIC)
+        self.save("../dsec.json", '{"mechanism": "dynamic"}')
+        client.wait_for_codes(self.main, OTHERWISE)
+        self.save("main.dsec", LEAK)
+        client.wait_for_codes(self.main, ["illegal-flow"])
+        (self.root / "main.dsec").unlink()
+        client.wait_for_codes(self.main, [])
+
+    def test_an_edit_is_checked_against_the_disk_as_it_is_now(self):
+        client = self.start(POOR)
+        self.assertEqual(codes(client.open(self.main, MIGRATION)), STATIC)
+        self.save("dsec.json", '{"mechanism": "annotated"}')
+        self.assertEqual(codes(client.change(self.main)), OTHERWISE)
+        self.save("prelude.dsec", PRELUDE.replace("strict allows {}", "strict allows all"))
+        self.assertEqual(client.change(self.main), [])
+
+    def test_a_missing_import_is_found_once_it_is_there(self):
+        client = self.start(POOR)
+        self.assertEqual(codes(client.open(self.main, 'import "late.dsec"')), ["import-error"])
+        self.save("late.dsec", "")
+        client.wait_for_codes(self.main, [])
+
+
+class MechanismTest(ServerTest):
+    def mechanism(self, client):
+        answer = client.request("dsec/mechanism", {"uri": self.main})
+        return answer["mechanism"], answer["source"], client.settled_codes(self.main)
+
+    def configure(self, client, settings):
+        client.notify("workspace/didChangeConfiguration", {"settings": settings})
+
+    def test_the_setting_then_the_nearest_file_then_static(self):
+        client = self.start(POOR)
+        client.open(self.main, MIGRATION)
+        self.assertEqual(self.mechanism(client), ("static", "default", STATIC))
+        client.report_changed(self.save("dsec.json", '{"mechanism": "dynamic"}'))
+        self.assertEqual(self.mechanism(client), ("dynamic", "dsec.json", OTHERWISE))
+        self.configure(client, {"dsec": {"mechanism": "static"}})
+        self.assertEqual(self.mechanism(client), ("static", "setting", STATIC))
+        self.configure(client, {"dsec.mechanism": "annotated"})
+        self.assertEqual(self.mechanism(client), ("annotated", "setting", OTHERWISE))
+        self.configure(client, {"dsec": {"mechanism": None}})
+        self.assertEqual(self.mechanism(client), ("dynamic", "dsec.json", OTHERWISE))
+
+    def test_settings_are_fetched_and_lie_over_the_initial_options(self):
+        client = self.start(initializationOptions={"mechanism": "dynamic"})
+        self.assertEqual(codes(client.open(self.main, MIGRATION)), OTHERWISE)
+        client.settings = {"mechanism": "static"}
+        self.configure(client, None)
+        client.wait_for_codes(self.main, STATIC)
+
+    def test_a_wrong_choice_is_reported_once_and_static_applies(self):
+        self.save("dsec.json", '{"mechanism": "lenient"}')
+        client = self.start(POOR)
+        self.assertEqual(codes(client.open(self.main, MIGRATION)), STATIC)
+        client.change(self.main)
+        self.configure(client, {"dsec": {"mechanism": "fast"}})
+        self.assertEqual(client.settled_codes(self.main), STATIC)
+        file, setting = (shown["message"] for shown in client.sent("window/showMessage"))
+        self.assertRegex(file, "dsec.json.*lenient")
+        self.assertRegex(setting, "dsec.mechanism.*fast")
+
+    def test_what_a_static_file_imports_is_judged_under_static(self):
+        self.save("agents/dsec.json", '{"mechanism": "dynamic"}')
+        agent = self.save("agents/agent.dsec", MIGRATION.replace("prelude", "../prelude"))
+        self.save("agents/middle.dsec", 'import "agent.dsec"')
+        client = self.start_in_folder()
+        self.assertEqual(client.settled_codes(agent), OTHERWISE)
+        client.open(self.main, 'import "agents/middle.dsec"')
+        self.assertEqual(client.settled_codes(agent), STATIC)
+        client.change(self.main, {"text": ""})
+        self.assertEqual(client.settled_codes(agent), OTHERWISE)

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/runtime/overrides.h"
 #include "core/runtime/report.h"
 #include "core/verify/verify.h"
 #include "host/run_json.h"
@@ -16,14 +17,6 @@ namespace dsec::server {
 namespace {
 
 std::string baseName(const std::string& path) { return path.substr(path.rfind('/') + 1); }
-
-Symbol threadNamed(const Workspace& workspace, FileId root, const std::string& name) {
-  const std::optional<Symbol> thread = workspace.resolve(root, name);
-  if (!thread || workspace.decl(thread->owner).kind != DeclKind::Thread) {
-    throw std::runtime_error(fmt::format("there is no thread `{}`", name));
-  }
-  return *thread;
-}
 
 }  // namespace
 
@@ -53,7 +46,7 @@ Json ProgramJob::run(const StopRequested& stop) {
                                          errors.front().title));
   }
   runtime::RunOptions options{.mechanism = mechanism_, .stop = stop};
-  if (!thread_.empty()) options.thread = threadNamed(workspace, root, thread_);
+  if (!thread_.empty()) options.thread = runtime::threadNamed(workspace, root, thread_);
   const runtime::RunResult result = runtime::run(workspace, root, options);
   Json json = host::runJson(result, fileName);
   json["text"] = runtime::renderResult(result, fileName);

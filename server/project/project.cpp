@@ -258,7 +258,12 @@ void Project::noteImports(FileId file) {
 
 void Project::noteChange(FileId file) {
   ++revision_;
-  if (failureBehind(file) != nullptr) rebuild();
+  if (failureBehind(file) == nullptr) return;
+  try {
+    rebuild();
+  } catch (const std::exception& error) {
+    failures_[file] = error.what();
+  }
 }
 
 }  // namespace dsec::server

@@ -1,0 +1,238 @@
+#include "core/verify/verify.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/runtime/run.h"
+#include "core/verify/leak_search.h"
+#include "core/verify/witness.h"
+
+namespace dsec::verify {
+namespace {
+
+/// Most violations show with few values and few states, so the bounds grow over several attempts.
+struct Attempt {
+  std::size_t stateDivisor;
+  std::size_t values;
+};
+constexpr std::array<Attempt, 4> kAttempts = {{{64, 3}, {16, 6}, {4, 16}, {1, SIZE_MAX}}};
+
+std::string listInWords(const std::vector<std::string>& items) {
+  constexpr std::size_t kMostListed = 5;
+  const std::size_t listed = std::min(items.size(), kMostListed);
+  std::string text;
+  for (std::size_t index = 0; index < listed; ++index) {
+    if (index > 0) text += index + 1 == items.size() ? " and " : ", ";
+    text += items[index];
+  }
+  return listed < items.size() ? fmt::format("{} and {} more", text, items.size() - listed) : text;
+}
+
+bool concerns(Property property, dsec::Code code) {
+  const bool isLeak = code == dsec::Code::IllegalFlow || code == dsec::Code::MissingFlow;
+  const bool isUnconfined = code == dsec::Code::UnconfinedFlow;
+  return (isLeak && property != Property::Confinement) ||
+         (isUnconfined && property != Property::NonDisclosure);
+}
+
+/// Decides one property.
+class Inquiry {
+ public:
+  Inquiry(Machine& machine, FileId root, const Options& options, Property property)
+      : machine_(machine),
+        root_(root),
+        options_(options),
+        narrator_(machine, root),
+        meter_(options, property),
+        result_{property} {}
+
+  Result run(bool& interrupted) {
+    try {
+      meter_.poll();
+      search();
+    } catch (const Interrupted&) {
+      interrupted = true;
+      result_.notes = {"The search was interrupted before it found a violation."};
+    } catch (const TooLarge&) {
+      result_.notes = {std::string(kTooLarge)};
+    }
+    result_.states = meter_.states();
+    if (result_.verdict == Verdict::Holds) noteStricterChecker();
+    if (!interrupted) noteUnknownDomains();
+    return result_;
+  }
+
+ private:
+  static constexpr std::string_view kTooLarge =
+      "Some values, call stacks or sets of cells or levels grew too large to follow.";
+
+  void search() {
+    for (const Attempt& attempt : kAttempts) {
+      const std::size_t values =
+          std::max<std::size_t>(2, std::min(attempt.values, options_.maxValues));
+      Contents contents(machine_, values);
+      const Gaps gaps = attemptWith(contents, options_.maxStates / attempt.stateDivisor);
+      if (result_.witness || !gaps.any()) {
+        result_.verdict = result_.witness ? Verdict::Violated : Verdict::Holds;
+        result_.notes.clear();
+        return;
+      }
+      noteGaps(gaps, contents);
+      if (!gaps.outOfStates && !contents.wasNarrow()) return;
+    }
+  }
+
+  Gaps attemptWith(Contents& contents, std::size_t maxStates) {
+    if (result_.property == Property::Confinement) return searchUnconfined(contents, maxStates);
+    LeakFindings findings = searchForLeak(machine_, contents, result_.property, maxStates, meter_);
+    if (findings.leak) {
+      result_.witness = leakWitness(machine_, narrator_, result_.property, *findings.leak);
+    }
+    suspect_ = findings.suspect;
+    return std::move(findings.gaps);
+  }
+
+  // The store is chosen anew before each step, so threads cannot affect each other, and the graph
+  // of single threads has every step of the pool.
+  Gaps searchUnconfined(Contents& contents, std::size_t maxStates) {
+    std::vector<Term> starts;
+    for (const Program::Thread& thread : machine_.program.threads) {
+      if (machine_.gate.blocksFromStart(thread)) continue;
+      starts.push_back(machine_.stepper.start(thread, thread.domain));
+    }
+    const ThreadGraph graph(machine_, contents, starts, maxStates, meter_, [&](const Redex& step) {
+      return step.canStep() &&
+             !machine_.lattice().covers(machine_.program.domains[step.domain].allows, step.inForce);
+    });
+    if (graph.goal() != kNone) result_.witness = confinementWitness(machine_, narrator_, graph);
+    return graph.gaps();
+  }
+
+  void noteGaps(const Gaps& gaps, Contents& contents) {
+    std::vector<std::string>& notes = result_.notes;
+    notes.clear();
+    if (!gaps.sampledCells.empty()) {
+      std::set<std::string> names;
+      std::size_t most = 0;
+      for (const Term cell : gaps.sampledCells) {
+        names.insert(narrator_.value(cell));
+        most = std::max(most, contents.of(cell).values.size());
+      }
+      notes.push_back(fmt::format(
+          "No violation was found with up to {} chosen values in {}, but not every value can be "
+          "tried there.",
+          most, listInWords({names.begin(), names.end()})));
+    }
+    if (gaps.outOfStates) {
+      notes.push_back(fmt::format(
+          "No violation was found before a search reached the bound of {} states (--max-states).",
+          options_.maxStates));
+    }
+    if (gaps.tooLarge) notes.emplace_back(kTooLarge);
+    if (suspect_ != nullptr && machine_.program.threads.size() > 1) {
+      notes.push_back(
+          fmt::format("`{0}` looks insecure by itself, but other threads might cover for "
+                      "it; --thread {0} verifies it alone.",
+                      suspect_->name));
+    }
+  }
+
+  void noteStricterChecker() {
+    const Workspace& workspace = machine_.program.workspace;
+    for (const FileId file : workspace.program(root_)) {
+      for (const Problem& problem : workspace.problems(file, options_.mechanism)) {
+        if (!concerns(result_.property, problem.diagnostic.code)) continue;
+        if (!options_.thread.empty() && problem.decl != machine_.program.threads[0].decl) continue;
+        const std::string& path = workspace.path(file);
+        result_.notes.push_back(fmt::format(
+            "The checker rejects this program ({} at {}:{}), but the property holds: its rules ask "
+            "for more than the definition does.",
+            infoOf(problem.diagnostic.code).name, path.substr(path.rfind('/') + 1),
+            problem.diagnostic.location.range.start.line + 1));
+        return;
+      }
+    }
+  }
+
+  void noteUnknownDomains() {
+    std::vector<std::string> names;
+    for (const Program::Domain& domain : machine_.program.domains) {
+      if (!domain.isKnown) names.push_back(domain.name);
+    }
+    if (names.empty()) return;
+    result_.notes.push_back(
+        fmt::format("This takes {} to allow nothing; --allow gives a domain another policy.",
+                    listInWords(names)));
+  }
+
+  Machine& machine_;
+  FileId root_;
+  const Options& options_;
+  Narrator narrator_;
+  Meter meter_;
+  Result result_;
+  const Program::Thread* suspect_ = nullptr;
+};
+
+Report refused(const Options& options, std::string refusal) {
+  Report report{.refusal = std::move(refusal)};
+  for (const Property property : options.properties) report.results.push_back({property});
+  return report;
+}
+
+}  // namespace
+
+std::string_view nameOf(Property property) {
+  switch (property) {
+    case Property::NonDisclosure: return "non-disclosure";
+    case Property::Confinement: return "confinement";
+    default: return "non-interference";
+  }
+}
+
+std::string_view nameOf(Verdict verdict) {
+  switch (verdict) {
+    case Verdict::Holds: return "holds";
+    case Verdict::Violated: return "violated";
+    default: return "unknown";
+  }
+}
+
+std::optional<Property> propertyNamed(std::string_view name) {
+  for (const Property property : Options().properties) {
+    if (nameOf(property) == name) return property;
+  }
+  return std::nullopt;
+}
+
+Report verifyProgram(const Workspace& workspace, FileId root, const Options& options) {
+  if (workspace.status(root) != FileSystem::Contents::Status::Ok) {
+    return refused(options, "the file cannot be read: " + workspace.failure(root));
+  }
+  const std::vector<Diagnostic> errors =
+      runtime::obstacles(workspace, root, options.mechanism, true);
+  if (!errors.empty()) {
+    return refused(
+        options, fmt::format("the program has errors that keep it from running, such as "
+                             "the {} at line {}",
+                             infoOf(errors[0].code).name, errors[0].location.range.start.line + 1));
+  }
+  std::optional<Machine> machine;
+  try {
+    machine.emplace(workspace, root, options.mechanism, options.thread);
+  } catch (const TooLarge&) {
+    return refused(options, "the type of a var is too large to choose values for");
+  }
+  if (!options.thread.empty() && machine->program.threads.empty()) {
+    return refused(options, fmt::format("there is no thread `{}`", options.thread));
+  }
+  Report report;
+  for (const Property property : options.properties) {
+    report.results.push_back(Inquiry(*machine, root, options, property).run(report.interrupted));
+  }
+  return report;
+}
+
+}  // namespace dsec::verify

@@ -1,0 +1,265 @@
+// The verifier against a plain reading of the definitions: whole pools, every pair of stores, every
+// observer and every start, with none of the verifier's shortcuts. Only the stepper is shared.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <bit>
+#include <map>
+#include <set>
+
+#include "core/verify/machine.h"
+#include "core/verify/shapes.h"
+#include "core/verify/verify.h"
+#include "tests/properties/harness.h"
+
+namespace dsec::verify {
+namespace {
+
+struct TooManyPairs {};
+
+/// The largest bisimulation for one observer, among the pairs that one start can reach.
+class NaiveBisimulation {
+ public:
+  using Threads = std::multiset<Term>;
+  using Pair = std::pair<Threads, Threads>;
+
+  NaiveBisimulation(Machine& machine, Property property, LevelId observer,
+                    std::vector<LevelId> displaced, std::size_t& pairsLeft)
+      : machine_(machine),
+        property_(property),
+        observer_(observer),
+        displaced_(std::move(displaced)),
+        pairsLeft_(pairsLeft) {}
+
+  bool relates(const Pair& start) {
+    numberOf(start);
+    // For each pair, what each challenge may be answered with.
+    std::vector<std::set<std::set<std::size_t>>> challenges;
+    for (std::size_t id = 0; id < pairs_.size(); ++id) {
+      const Pair pair = pairs_[id];
+      challenges.push_back(challengesTo(pair.first, pair.second));
+      challenges.back().merge(challengesTo(pair.second, pair.first));
+    }
+    std::vector<bool> related(pairs_.size(), true);
+    for (bool changed = true; changed;) {
+      changed = false;
+      for (std::size_t id = pairs_.size(); id-- > 0;) {
+        for (const std::set<std::size_t>& answers : challenges[id]) {
+          if (related[id] && std::none_of(answers.begin(), answers.end(),
+                                          [&](std::size_t next) { return related[next]; })) {
+            related[id] = false;
+            changed = true;
+          }
+        }
+      }
+    }
+    return related[0];
+  }
+
+ private:
+  using Store = std::map<Term, Term>;
+  struct Configuration {
+    Threads threads;
+    Store store;
+    std::optional<std::pair<LevelId, DomainId>> newVisibleThread;
+  };
+
+  std::size_t numberOf(Pair pair) {
+    if (pair.second < pair.first) std::swap(pair.first, pair.second);
+    const auto [entry, isNew] = numbers_.try_emplace(pair, pairs_.size());
+    if (isNew && pairsLeft_-- == 0) throw TooManyPairs();
+    if (isNew) pairs_.push_back(pair);
+    return entry->second;
+  }
+
+  [[nodiscard]] bool isLow(PolicyId policy, LevelId level) const {
+    return machine_.lattice().flowsTo(machine_.lattice().readers(policy, level), observer_);
+  }
+
+  [[nodiscard]] Store lowPart(Store store, PolicyId policy) const {
+    std::erase_if(store, [&](const auto& entry) {
+      return !isLow(policy, levelOfCell(machine_.program, entry.first));
+    });
+    return store;
+  }
+
+  /// Over the cells that some thread is about to touch; the others cannot matter.
+  std::vector<Store> allStores(const Threads& first, const Threads& second) {
+    std::set<Term> cells;
+    for (const Threads* threads : {&first, &second}) {
+      for (const Term thread : *threads) {
+        const Redex& step = machine_.stepper.redex(thread);
+        if (step.act == Act::Read || step.act == Act::Write)
+          cells.insert(machine_.erase(step.cell));
+      }
+    }
+    std::vector<Store> stores(std::size_t{1} << cells.size());
+    for (std::size_t bits = 0; bits < stores.size(); ++bits) {
+      for (const Term cell : cells) {
+        const bool value = (bits >> stores[bits].size() & 1U) != 0;
+        stores[bits][cell] = Terms::boolean(value);
+      }
+    }
+    return stores;
+  }
+
+  Configuration after(Configuration now, Term thread, std::uint32_t fresh) {
+    const Redex& step = machine_.stepper.redex(thread);
+    std::uint32_t input = 0;
+    if (step.act == Act::Read) input = now.store.at(machine_.erase(step.cell));
+    if (step.act == Act::Write) now.store[machine_.erase(step.cell)] = step.value;
+    if (step.act == Act::Create) {
+      input = fresh;
+      now.store[machine_.erase(machine_.stepper.numbered(step.cell, fresh))] = step.value;
+    }
+    if (step.act == Act::Spawn && isLow(kNoPolicy, step.level)) {
+      now.newVisibleThread = {step.level, machine_.program.code[step.code].target};
+    }
+    const Successor successor = machine_.stepper.step(thread, input);
+    now.threads.erase(now.threads.find(thread));
+    now.threads.insert({successor.next, successor.child});
+    now.threads.erase(Terms::kDone);
+    return now;
+  }
+
+  std::set<std::set<std::size_t>> challengesTo(const Threads& movers, const Threads& others) {
+    CellSet used = 1;
+    for (const Term thread : movers) used |= machine_.program.terms.cellsIn(thread);
+    for (const Term thread : others) used |= machine_.program.terms.cellsIn(thread);
+    const auto fresh = static_cast<std::uint32_t>(std::countr_one(used));
+    const std::vector<Store> stores = allStores(movers, others);
+
+    std::set<std::set<std::size_t>> challenges;
+    for (const Term mover : movers) {
+      const Redex& step = machine_.stepper.redex(mover);
+      if (!step.canStep()) continue;
+      const PolicyId policy = property_ == Property::NonDisclosure
+                                  ? step.inForce
+                                  : machine_.program.domains[step.domain].allows;
+      if (std::any_of(displaced_.begin(), displaced_.end(),
+                      [&](LevelId level) { return isLow(policy, level); })) {
+        continue;
+      }
+      for (const Store& first : stores) {
+        const Configuration moved = after({movers, first, {}}, mover, fresh);
+        for (const Store& second : stores) {
+          if (lowPart(first, policy) != lowPart(second, policy)) continue;
+          challenges.insert(answersTo(moved, {others, second, {}}, fresh));
+        }
+      }
+    }
+    return challenges;
+  }
+
+  std::set<std::size_t> answersTo(const Configuration& moved, const Configuration& other,
+                                  std::uint32_t fresh) {
+    std::vector<Configuration> replies = {other};
+    for (const Term thread : other.threads) {
+      if (machine_.stepper.redex(thread).canStep()) replies.push_back(after(other, thread, fresh));
+    }
+    std::set<std::size_t> answers;
+    for (const Configuration& reply : replies) {
+      if (lowPart(reply.store, kNoPolicy) == lowPart(moved.store, kNoPolicy) &&
+          reply.newVisibleThread == moved.newVisibleThread) {
+        answers.insert(numberOf({moved.threads, reply.threads}));
+      }
+    }
+    return answers;
+  }
+
+  Machine& machine_;
+  Property property_;
+  LevelId observer_;
+  std::vector<LevelId> displaced_;
+  std::size_t& pairsLeft_;
+  std::map<Pair, std::size_t> numbers_;
+  std::vector<Pair> pairs_;
+};
+
+std::vector<LevelId> everyLevel(const test::Project& project) {
+  Lattice& lattice = project.workspace.lattice();
+  std::vector<std::vector<PrincipalId>> sets(1);
+  for (const char* name : {"a", "b", "c"}) {
+    if (!project.workspace.resolve(project.main, name)) continue;
+    for (std::size_t index = sets.size(); index-- > 0;) {
+      sets.push_back(sets[index]);
+      sets.back().push_back(lattice.principal(project.main, name));
+    }
+  }
+  std::vector<LevelId> levels = {kPublic};
+  for (const std::vector<PrincipalId>& set : sets) levels.push_back(lattice.level(set));
+  return levels;
+}
+
+/// Tries every way to place the threads from `index` on.
+bool holdsFromEveryStart(Machine& machine, Property property, LevelId observer, std::size_t index,
+                         const NaiveBisimulation::Pair& placed,
+                         const std::vector<LevelId>& displaced, std::size_t& pairsLeft) {
+  const Program& program = machine.program;
+  if (index == program.threads.size()) {
+    return NaiveBisimulation(machine, property, observer, displaced, pairsLeft).relates(placed);
+  }
+  const Program::Thread& thread = program.threads[index];
+  for (DomainId first = 0; first < program.domains.size(); ++first) {
+    for (DomainId second = 0; second < program.domains.size(); ++second) {
+      const bool isActual = first == thread.domain && second == thread.domain;
+      const bool looksEqual = first == second || !machine.lattice().flowsTo(thread.level, observer);
+      if (property == Property::NonDisclosure ? !looksEqual : !isActual) continue;
+      NaiveBisimulation::Pair pair = placed;
+      pair.first.insert(machine.stepper.start(thread, first));
+      pair.second.insert(machine.stepper.start(thread, second));
+      std::vector<LevelId> levels = displaced;
+      if (first != second) levels.push_back(thread.level);
+      if (!holdsFromEveryStart(machine, property, observer, index + 1, pair, levels, pairsLeft)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+/// Unknown if the program is too large to decide in this way.
+Verdict naiveVerdict(const test::Project& project, Property property) {
+  Machine machine(project.workspace, project.main, Mechanism::Static);
+  std::size_t pairsLeft = 1'500;
+  try {
+    for (const LevelId observer : everyLevel(project)) {
+      if (!holdsFromEveryStart(machine, property, observer, 0, {}, {}, pairsLeft)) {
+        return Verdict::Violated;
+      }
+    }
+    return Verdict::Holds;
+  } catch (const TooManyPairs&) {
+    return Verdict::Unknown;
+  }
+}
+
+TEST(Exactness, TheVerifierAgreesWithTheDefinitions) {
+  test::Tally tally;
+  const test::GeneratorOptions small = {.firstOrder = true, .maxDepth = 3, .maxThreads = 3};
+  test::expectNoCounterexample(test::programCount() / 20, small, [&](const std::string& program) {
+    const test::Project project(program);
+    for (const Property property : {Property::NonDisclosure, Property::NonInterference}) {
+      const Verdict expected = naiveVerdict(project, property);
+      tally.add("questions");
+      tally.add("too large to compare", expected == Verdict::Unknown);
+      tally.add("agreed to hold", expected == Verdict::Holds);
+      tally.add("agreed to be violated", expected == Verdict::Violated);
+      if (expected == Verdict::Unknown) continue;
+      const Report report =
+          verifyProgram(project.workspace, project.main, {.properties = {property}});
+      if (report.results[0].verdict != expected) {
+        return "by the definition: " + std::string(nameOf(expected)) + "\n" + renderText(report);
+      }
+    }
+    return std::string();
+  });
+  if (HasFailure()) return;
+  tally.print();
+  EXPECT_GT(tally.share("agreed to hold", "questions"), 0.2);
+  EXPECT_GT(tally.share("agreed to be violated", "questions"), 0.04);
+}
+
+}  // namespace
+}  // namespace dsec::verify

@@ -1,0 +1,77 @@
+#include "tests/properties/harness.h"
+
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+#include <iostream>
+#include <sstream>
+
+#include "tests/generator/arbitrary.h"
+
+namespace dsec::test {
+namespace {
+
+struct Listing {
+  std::string text;
+  friend std::ostream& operator<<(std::ostream& out, const Listing& listing) {
+    return out << listing.text;
+  }
+};
+
+std::size_t numberFromEnvironment(const char* name, std::size_t otherwise) {
+  const char* text = std::getenv(name);
+  return text == nullptr ? otherwise : std::stoull(text);
+}
+
+}  // namespace
+
+std::size_t programCount() { return numberFromEnvironment("DSEC_PROPERTY_PROGRAMS", 600); }
+
+void expectProperty(std::size_t count, const std::function<void()>& property) {
+  rc::detail::TestParams parameters;
+  parameters.seed = numberFromEnvironment("DSEC_PROPERTY_SEED", 1);
+  parameters.maxSuccess = static_cast<int>(count);
+  rc::detail::TestListenerAdapter silent;
+  const rc::detail::TestResult result = rc::detail::checkTestable(
+      [&] { property(); }, rc::detail::TestMetadata(), parameters, silent);
+  if (result.is<rc::detail::SuccessResult>()) return;
+  std::ostringstream message;
+  rc::detail::printResultMessage(result, message);
+  ADD_FAILURE() << message.str();
+}
+
+void expectNoCounterexample(std::size_t count, const GeneratorOptions& options,
+                            const Objection& objection) {
+  // RapidCheck would show a string on one line, with escapes.
+  const rc::Gen<Listing> listings =
+      rc::gen::map(programs(options), [](std::string text) { return Listing{std::move(text)}; });
+  expectProperty(count, [&] {
+    const std::string problem = objection((*listings).text);
+    if (!problem.empty()) RC_FAIL(problem);
+  });
+}
+
+Errors::Errors(const Project& project, Mechanism mechanism) {
+  for (const Problem& problem : project.workspace.problems(project.main, mechanism)) {
+    switch (problem.diagnostic.code) {
+      case Code::IllegalFlow:
+      case Code::MissingFlow: leak = true; break;
+      case Code::UnconfinedFlow: unconfined = true; break;
+      case Code::EffectMismatch: mismatch = true; break;
+      default:
+        if (!problem.diagnostic.isError()) break;
+        other = "line " + std::to_string(problem.diagnostic.location.range.start.line + 1) + ": " +
+                problem.diagnostic.message();
+    }
+  }
+}
+
+double Tally::share(const std::string& kind, const std::string& whole) const {
+  return static_cast<double>((*this)[kind]) / static_cast<double>((*this)[whole]);
+}
+
+void Tally::print() const {
+  for (const auto& [kind, count] : counts_) std::cout << "  " << kind << ": " << count << "\n";
+}
+
+}  // namespace dsec::test

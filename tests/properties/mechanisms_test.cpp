@@ -1,0 +1,202 @@
+// The machine of `dsec run`, which is built for speed, against the verifier's plain stepper.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <map>
+
+#include "core/runtime/run.h"
+#include "core/verify/narrator.h"
+#include "core/verify/thread_graph.h"
+#include "tests/properties/harness.h"
+
+namespace dsec::verify {
+namespace {
+
+using runtime::TraceEvent;
+
+struct Run {
+  Run(const test::Project& project, Mechanism mechanism, std::uint64_t seed) {
+    runtime::RunOptions options{.mechanism = mechanism, .seed = seed, .maxSteps = 300};
+    options.trace = [&](const TraceEvent& event) { events.push_back(event); };
+    result = runtime::run(project.workspace, project.main, options);
+  }
+
+  std::vector<TraceEvent> events;
+  runtime::RunResult result;
+};
+
+/// Follows the trace of a run step by step, over a store of its own.
+class TraceFollower {
+ public:
+  TraceFollower(const test::Project& project, Mechanism semantics)
+      : machine_(project.workspace, project.main, semantics), narrator_(machine_, project.main) {
+    Program& program = machine_.program;
+    for (const Program::Thread& thread : program.threads) {
+      threads_[thread.name] = machine_.stepper.start(thread, thread.domain);
+    }
+    for (std::uint32_t number = 0; number < program.vars.size(); ++number) {
+      store_[program.terms.make(Tag::Var, {number})] =
+          machine_.stepper.initialValue(program.vars[number]);
+    }
+  }
+
+  /// Where the run is not one of these semantics, or nothing.
+  std::string departureOf(const Run& run) {
+    for (const TraceEvent& event : run.events) {
+      // The stepper has only so many names for cells.
+      if (cells_ + 1 == kMaxCells) return "";
+      if (!threads_.contains(event.thread) || !follow(event)) {
+        return event.thread + " cannot " + std::string(nameOf(event.kind)) + " " + event.subject +
+               " (" + event.outcome + ") at step " + std::to_string(event.step);
+      }
+    }
+    for (const runtime::ThreadResult& thread : run.result.threads) {
+      if (!mayEndAs(thread, run.result)) {
+        return thread.name + " cannot end as " + std::string(nameOf(thread.status));
+      }
+    }
+    for (std::uint32_t number = 0; number < run.result.store.size(); ++number) {
+      const runtime::VarResult& var = run.result.store[number];
+      if (!isShownAs(store_.at(machine_.program.terms.make(Tag::Var, {number})), show(var.value))) {
+        return var.name + " cannot end as " + show(var.value);
+      }
+    }
+    return "";
+  }
+
+ private:
+  const Redex& nextVisibleStep(Term& thread) {
+    for (int steps = 0; steps < 100'000 && machine_.stepper.redex(thread).act == Act::Compute;
+         ++steps) {
+      thread = machine_.stepper.step(thread, 0).next;
+    }
+    return machine_.stepper.redex(thread);
+  }
+
+  /// Only booleans and ints are shown in the same words by both.
+  [[nodiscard]] bool isShownAs(Term value, const std::string& text) const {
+    const Tag tag = machine_.program.terms.tag(value);
+    return (tag != Tag::Bool && tag != Tag::Int) || narrator_.value(value) == text;
+  }
+
+  bool follow(const TraceEvent& event) {
+    if (event.kind == TraceEvent::Kind::Refusal) return true;
+    static const std::map<TraceEvent::Kind, Act> kActs = {
+        {TraceEvent::Kind::Read, Act::Read},
+        {TraceEvent::Kind::Write, Act::Write},
+        {TraceEvent::Kind::Create, Act::Create},
+        {TraceEvent::Kind::Test, Act::Test},
+        {TraceEvent::Kind::Migration, Act::Spawn}};
+    Term& thread = threads_[event.thread];
+    const Redex& step = nextVisibleStep(thread);
+    if (step.act != kActs.at(event.kind) || narrator_.policy(step.inForce) != event.inForce ||
+        machine_.program.domains[step.domain].name != event.domain) {
+      return false;
+    }
+    std::uint32_t input = 0;
+    if (step.act == Act::Read) input = store_.at(step.cell);
+    if (step.act == Act::Write) store_[step.cell] = step.value;
+    if (step.act == Act::Create) {
+      input = ++cells_;
+      store_[machine_.stepper.numbered(step.cell, input)] = step.value;
+    }
+    const Successor successor = machine_.stepper.step(thread, input);
+    thread = successor.next;
+    if (step.act == Act::Spawn) threads_[event.outcome] = successor.child;
+    return isShownAs(step.act == Act::Read ? input : step.value, event.outcome);
+  }
+
+  bool mayEndAs(const runtime::ThreadResult& thread, const runtime::RunResult& result) {
+    if (thread.status == runtime::ThreadStatus::Running) {
+      return result.status == runtime::RunStatus::StepLimit;
+    }
+    if (thread.status == runtime::ThreadStatus::Blocked &&
+        result.refusals[thread.refusal].atStart) {
+      const std::vector<Program::Thread>& declared = machine_.program.threads;
+      return isPlain() || std::any_of(declared.begin(), declared.end(), [&](const auto& each) {
+               return each.name == thread.name && machine_.gate.blocksFromStart(each);
+             });
+    }
+    const Act act = nextVisibleStep(threads_.at(thread.name)).act;
+    if (thread.status == runtime::ThreadStatus::Finished) return act == Act::Finished;
+    return act == (isPlain() ? Act::Spawn : Act::Refused);
+  }
+
+  [[nodiscard]] bool isPlain() const { return machine_.program.mechanism == Mechanism::Static; }
+
+  Machine machine_;
+  Narrator narrator_;
+  std::map<std::string, Term> threads_;
+  std::map<Term, Term> store_;
+  std::uint32_t cells_ = 0;
+};
+
+TEST(Mechanisms, EveryRunIsOneOfThePlainSemanticsAndStopsOnlyAtARefusedSpawn) {
+  test::Tally tally;
+  test::expectNoCounterexample(test::programCount() / 2, {}, [&](const std::string& program) {
+    const test::Project project(program);
+    for (const Mechanism mechanism :
+         {Mechanism::Static, Mechanism::Dynamic, Mechanism::Annotated}) {
+      const Run run(project, mechanism, program.size());
+      const bool blocked = !run.result.refusals.empty();
+      if (blocked && mechanism == Mechanism::Static) return std::string("blocked under static");
+      // Against the mechanism's own semantics too, where the refusals must be the same.
+      for (const Mechanism semantics : std::set{Mechanism::Static, mechanism}) {
+        const std::string departure = TraceFollower(project, semantics).departureOf(run);
+        if (departure.empty()) continue;
+        return "running under " + std::string(nameOf(mechanism)) + ", by the semantics of " +
+               std::string(nameOf(semantics)) + ": " + departure;
+      }
+      tally.add("runs");
+      tally.add("runs with a refusal", blocked);
+      tally.add("runs of five events or more", run.events.size() >= 5);
+    }
+    return std::string();
+  });
+  if (HasFailure()) return;
+  tally.print();
+  EXPECT_GT(tally.share("runs with a refusal", "runs"), 0.005);
+  EXPECT_GT(tally.share("runs of five events or more", "runs"), 0.2);
+}
+
+/// Whether some store, at some step, leads to a refusal.
+bool canBeRefused(const test::Project& project, Mechanism mechanism) {
+  Machine machine(project.workspace, project.main, mechanism);
+  std::vector<Term> starts;
+  for (const Program::Thread& thread : machine.program.threads) {
+    if (machine.gate.blocksFromStart(thread)) return true;
+    starts.push_back(machine.stepper.start(thread, thread.domain));
+  }
+  Contents contents(machine, 6);
+  const Options options;
+  Meter meter(options, Property::Confinement);
+  const auto isRefused = [](const Redex& step) { return step.act == Act::Refused; };
+  return ThreadGraph(machine, contents, starts, 2'000, meter, isRefused).goal() != kNone;
+}
+
+TEST(Mechanisms, WhatStaticAcceptsIsNeverRefused) {
+  test::Tally tally;
+  test::expectNoCounterexample(test::programCount(), {}, [&](const std::string& program) {
+    const test::Project project(program);
+    const test::Errors errors(project, Mechanism::Static);
+    const bool accepted = !errors.unconfined && !errors.mismatch;
+    tally.add("programs");
+    tally.add("accepted, with a spawn", accepted && program.find("spawn") != std::string::npos);
+    for (const Mechanism mechanism : {Mechanism::Dynamic, Mechanism::Annotated}) {
+      const bool refused = canBeRefused(project, mechanism);
+      if (accepted && (refused || !Run(project, mechanism, 0).result.refusals.empty())) {
+        return "refused under " + std::string(nameOf(mechanism));
+      }
+      tally.add("refused under " + std::string(nameOf(mechanism)), refused);
+    }
+    return std::string();
+  });
+  if (HasFailure()) return;
+  tally.print();
+  EXPECT_GT(tally.share("accepted, with a spawn", "programs"), 0.1);
+  EXPECT_GT(tally.share("refused under dynamic", "programs"), 0.01);
+}
+
+}  // namespace
+}  // namespace dsec::verify

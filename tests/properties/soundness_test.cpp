@@ -1,0 +1,144 @@
+// What the checker accepts satisfies the definitions; and without any one demand, it does not.
+
+#include <gtest/gtest.h>
+
+#include <iostream>
+
+#include "core/verify/verify.h"
+#include "tests/properties/harness.h"
+
+namespace dsec::test {
+namespace {
+
+using verify::Property;
+using verify::Verdict;
+
+verify::Report verifyBriefly(const Project& project, Property property, Mechanism mechanism) {
+  return verify::verifyProgram(
+      project.workspace, project.main,
+      {.properties = {property}, .mechanism = mechanism, .maxStates = 3'000, .maxValues = 6});
+}
+
+bool promises(const Errors& errors, Property property) {
+  if (errors.mismatch) return false;
+  if (property == Property::NonDisclosure) return !errors.leak;
+  return property == Property::Confinement ? !errors.unconfined : !errors.any();
+}
+
+/// Verifies each property that the checker promises, under each mechanism.
+std::string brokenPromise(const std::string& program, Tally& tally) {
+  const Project project(program);
+  tally.add("programs");
+  for (const Mechanism mechanism : {Mechanism::Static, Mechanism::Dynamic, Mechanism::Annotated}) {
+    const Errors errors(project, mechanism);
+    if (!errors.other.empty()) return "the generator promises good types: " + errors.other;
+    if (mechanism == Mechanism::Static) {
+      tally.add("accepted", !errors.any());
+      tally.add("with a leak", errors.leak);
+      tally.add("with an unconfined flow", errors.unconfined);
+      tally.add("with an effect mismatch", errors.mismatch);
+    }
+    for (const Property property : verify::Options().properties) {
+      if (!promises(errors, property)) continue;
+      const verify::Report report = verifyBriefly(project, property, mechanism);
+      const Verdict verdict = report.results[0].verdict;
+      if (verdict == Verdict::Violated || !report.refusal.empty()) {
+        return "accepted under " + std::string(nameOf(mechanism)) + ", but\n" + renderText(report);
+      }
+      tally.add("promises");
+      tally.add("promises proved", verdict == Verdict::Holds);
+      tally.add("promises left unknown", verdict == Verdict::Unknown);
+    }
+    if (mechanism == Mechanism::Static && errors.leak) {
+      const verify::Report report = verifyBriefly(project, Property::NonDisclosure, mechanism);
+      tally.add("with a leak that has a witness", report.results[0].verdict == Verdict::Violated);
+      tally.add("with a leak, yet secure", report.results[0].verdict == Verdict::Holds);
+    }
+  }
+  return "";
+}
+
+TEST(Soundness, WhatTheCheckerAcceptsIsNeverViolated) {
+  Tally tally;
+  expectNoCounterexample(programCount(), {},
+                         [&](const std::string& program) { return brokenPromise(program, tally); });
+  if (HasFailure()) return;
+  tally.print();
+  EXPECT_GT(tally.share("accepted", "programs"), 0.25);
+  EXPECT_GT(tally.share("with a leak", "programs"), 0.25);
+  EXPECT_GT(tally.share("with an unconfined flow", "programs"), 0.05);
+  EXPECT_LT(tally.share("promises left unknown", "promises"), 0.25);
+  EXPECT_GT(tally.share("with a leak that has a witness", "with a leak"), 0.35);
+}
+
+struct NeededDemand {
+  Demand demand;
+  const char* name;
+  /// Leaks, and breaks no other demand. It follows `thread main at lax`.
+  const char* leak;
+};
+
+// In the order of `Demand`. `slow ()` takes longer if the secret is true.
+constexpr NeededDemand kNeededDemands[] = {
+    {Demand::AssignOrder, "AssignOrder", "= (slow (); vault) := (notice := true; true)"},
+    {Demand::AssignCell, "AssignCell", "= (if !secret then notice else board) := true"},
+    {Demand::AssignContent, "AssignContent", "= notice := !secret"},
+    {Demand::RefContent, "RefContent", "= ref @ public !secret"},
+    {Demand::SequenceOrder, "SequenceOrder", "= slow (); notice := true"},
+    {Demand::OperandOrder, "OperandOrder", "= (slow (), notice := true)"},
+    {Demand::IfCondition, "IfCondition", "= if !secret then notice := true"},
+    {Demand::LetBinding, "LetBinding", "= let s = !secret in notice := s"},
+    {Demand::MatchSubject, "MatchSubject", "= match !secret with | s -> notice := s end"},
+    {Demand::ApplyOrder, "ApplyOrder", "= (slow (); fun () -> ()) (notice := true)"},
+    {Demand::ApplyFunction, "ApplyFunction",
+     "= (if !secret then (fun () -> notice := true) else (fun () -> ())) ()"},
+    {Demand::ApplyArgument, "ApplyArgument", "= (fun s -> notice := s) !secret"},
+    {Demand::WhileCondition, "WhileCondition", "= while !secret do notice := true"},
+    {Demand::WhileBody, "WhileBody", "= while true do (notice := true; slow ())"},
+    {Demand::AllowedPosition, "AllowedPosition", "@ High = allowed Release then notice := true"},
+    {Demand::SpawnLevel, "SpawnLevel", "= if !secret then spawn at lax do ()"},
+    {Demand::SpawnBody, "SpawnBody", "= if !secret then spawn at lax @ High do notice := true"},
+    {Demand::BoundPosition, "BoundPosition",
+     "@ High = (fun () -> allowed Release then notice := true\n"
+     "          : unit -[position public, writes public]-> unit) ()"},
+};
+static_assert(std::size(kNeededDemands) == static_cast<std::size_t>(Demand::BoundPosition));
+
+/// The witness, if the checker without `demand` wrongly promises non-disclosure.
+std::string leakMissedWithout(Demand demand, const std::string& program) {
+  const Project project(program, {.weakened = demand});
+  if (!promises(Errors(project, Mechanism::Static), Property::NonDisclosure)) return "";
+  const verify::Report report = verifyBriefly(project, Property::NonDisclosure, Mechanism::Static);
+  return report.results[0].verdict == Verdict::Violated ? renderText(report) : "";
+}
+
+TEST(Weakening, EveryDemandIsNeeded) {
+  for (const NeededDemand& needed : kNeededDemands) {
+    const std::string program = std::string("import \"prelude.dsec\"\n") +
+                                "def slow () = if !secret then ((); ())\nthread main at lax " +
+                                needed.leak;
+    EXPECT_TRUE(Errors(Project(program), Mechanism::Static).leak) << needed.name;
+    EXPECT_NE(leakMissedWithout(needed.demand, program), "") << needed.name;
+  }
+}
+
+// The net itself must catch each weakening, with no help from the programs above. A program counts
+// against a demand only if the whole checker rejects it, so most need one check and no more.
+TEST(Weakening, RandomProgramsExposeEveryMissingDemand) {
+  constexpr std::uint64_t kMostPrograms = 200'000;
+  std::vector<NeededDemand> unexposed(std::begin(kNeededDemands), std::end(kNeededDemands));
+  for (std::uint64_t seed = 0; seed < kMostPrograms && !unexposed.empty(); ++seed) {
+    const std::string program = generateProgram(seed, {.maxThreads = 1});
+    const Errors errors(Project(program), Mechanism::Static);
+    if (!errors.leak && !errors.mismatch) continue;
+    std::erase_if(unexposed, [&](const NeededDemand& needed) {
+      const bool exposed = !leakMissedWithout(needed.demand, program).empty();
+      if (exposed) std::cout << "  " << needed.name << ": program " << seed + 1 << "\n";
+      return exposed;
+    });
+  }
+  for (const NeededDemand& needed : unexposed) ADD_FAILURE() << needed.name << " went unnoticed";
+}
+
+}  // namespace
+}  // namespace dsec::test

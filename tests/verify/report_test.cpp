@@ -1,0 +1,115 @@
+#include <gtest/gtest.h>
+
+#include <nlohmann/json.hpp>
+
+#include "host/verify_json.h"
+#include "tests/support/repository.h"
+#include "tests/verify/verifying.h"
+
+namespace dsec::test {
+namespace {
+
+const std::string kEndlessCounter =
+    "def count n = notice := true; count (n + 1)\nthread main at lax = count 0\n";
+
+TEST(VerifyText, MatchesTheSnapshot) {
+  std::string shown;
+  for (const char* body : {
+           "thread main at strict =\n  board := true;\n  notice := !secret\n",
+           "thread main at lax =\n  while !secret do ();\n  notice := true\n",
+           "thread main at lax =\n  if !secret then\n    notice := true\n  else\n    vault := "
+           "true\n",
+           "thread main at lax @ High =\n  allowed Release then notice := true\n",
+           "thread main at lax =\n  if !board then\n    spawn at strict do\n"
+           "      flow Release in notice := !secret\n",
+           "thread main at strict =\n  if !secret then notice := true else notice := true\n",
+           "domain far\nvar pin : int @ High = 0\nthread main at strict =\n  vault := !pin > 9\n",
+           "var hook : (unit -[writes public]-> unit) @ High = fun () -> ()\n"
+           "thread main at lax =\n  !hook ()\n",
+       }) {
+    shown += std::string("======\n") + body + "------\n" + verify::renderText(verifyBody(body));
+  }
+  expectSnapshot("tests/verify/snapshots/reports.txt", shown);
+}
+
+TEST(VerifyText, ShortensLongRunsAndKeepsControlCharactersOut) {
+  const verify::Report report = verifyBody(
+      "def wait n = if n > 0 then wait (n - 1) // \x1b[2J\n"
+      "thread main at lax = wait 500; notice := !secret",
+      {.properties = {verify::Property::NonDisclosure}});
+  ASSERT_EQ(verdictsOf(report), "violated");
+  EXPECT_LT(report.results[0].witness->runs[0].steps.size(), 40U);
+  const std::string text = verify::renderText(report);
+  EXPECT_NE(text.find("more steps"), std::string::npos);
+  EXPECT_EQ(text.find('\x1b'), std::string::npos);
+}
+
+TEST(VerifyJson, GivesBothRunsWithTheirMarks) {
+  const nlohmann::json results =
+      host::verifyJson(verifyBody("thread é at lax =\n  \"ü\"; notice := !secret"))["results"];
+  EXPECT_EQ(results[1]["property"], "confinement");
+  EXPECT_EQ(results[1]["verdict"], "holds");
+  EXPECT_TRUE(results[1]["witness"].is_null());
+  const nlohmann::json& witness = results[0]["witness"];
+  EXPECT_EQ(witness["observer"], "public");
+  ASSERT_EQ(witness["runs"].size(), 2U);
+  EXPECT_EQ(witness["runs"][0]["steps"][0], nlohmann::json::parse(R"({
+    "file": "/main.dsec", "line": 3, "column": 18, "thread": "é", "domain": "lax", "row": 1,
+    "source": "\"ü\"; notice := !secret", "action": "reads false from `secret`", "mark": "parts"})"));
+  EXPECT_EQ(witness["runs"][0]["steps"][1]["mark"], "unmatched");
+  EXPECT_EQ(witness["runs"][1]["steps"][0]["action"], "reads true from `secret`");
+}
+
+TEST(VerifyOptions, OneThreadIsVerifiedAlone) {
+  const std::string body = "thread bad at strict = notice := !secret\nthread good at lax = ()";
+  EXPECT_EQ(verdictsOf(verifyBody(body, {.thread = "good"})), "holds holds holds");
+  EXPECT_EQ(verdictsOf(verifyBody(body, {.thread = "bad"})), "violated holds violated");
+  EXPECT_EQ(verifyBody(body, {.thread = "ugly"}).refusal, "there is no thread `ugly`");
+}
+
+TEST(VerifyOptions, AProgramThatCannotRunIsRefused) {
+  for (const char* body :
+       {"thread main at lax = notice := 1", "thread main at lax = (", "import \"no\""}) {
+    const verify::Report report = verifyBody(body);
+    EXPECT_NE(report.refusal, "") << body;
+    for (const verify::Result& result : report.results) {
+      EXPECT_EQ(result.verdict, verify::Verdict::Unknown);
+    }
+  }
+}
+
+TEST(VerifyOptions, NoBoundTurnsALeakIntoAPass) {
+  const std::string body =
+      "thread main at strict = board := !notice; board := !notice; flow Audit in notice := !secret";
+  for (std::size_t bound = 0; bound < 40; ++bound) {
+    const std::string verdicts = verdictsOf(verifyBody(body, {.maxStates = bound, .maxValues = 0}));
+    EXPECT_EQ(verdicts.find("holds"), std::string::npos) << bound;
+  }
+}
+
+TEST(VerifyOptions, WhatGrowsWithoutEndIsUnknown) {
+  for (const char* def :
+       {"def grow x = notice := true; grow (x ^ x ^ \"!\")\ndef start = \"\"",
+        "def grow x = notice := true; grow (ref @ public true :: x)\ndef start = []",
+        "def grow x = notice := true; grow x; ()\ndef start = ()"}) {
+    const verify::Report report =
+        verifyBody(std::string(def) + "\nthread main at lax = vault := true; grow start",
+                   {.maxStates = 2'000});
+    EXPECT_EQ(verdictsOf(report), "unknown unknown unknown") << def;
+  }
+}
+
+TEST(VerifyOptions, ALongSearchReportsProgressAndStops) {
+  std::size_t reported = 0;
+  const verify::Report report = verifyBody(
+      kEndlessCounter, {.stop = [&] { return reported > 0; },
+                        .progress = [&](const verify::Progress& now) { reported = now.states; }});
+  EXPECT_TRUE(report.interrupted);
+  EXPECT_EQ(verdictsOf(report), "unknown unknown unknown");
+  EXPECT_GT(reported, 0U);
+  EXPECT_LT(report.results[0].states, 2 * reported);
+  EXPECT_EQ(report.results[1].states, 0U);
+}
+
+}  // namespace
+}  // namespace dsec::test

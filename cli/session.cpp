@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <filesystem>
+#include <set>
 #include <unordered_set>
 
 #include "cli/command.h"
@@ -25,6 +27,10 @@ std::string_view environmentVariable(const char* name) {
 }
 
 }  // namespace
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
 
 FileSystem::Contents InputFiles::read(const std::string& path) {
   if (stdinPath_.empty() || path != stdinPath_) return DiskFileSystem::read(path);
@@ -101,13 +107,42 @@ Mechanism Session::mechanismFor(const std::string& path) {
 }
 
 std::vector<Diagnostic> Session::diagnostics(const Root& root) {
-  std::vector<Diagnostic> found;
-  for (const FileId file : workspace_.program(root.file)) {
-    for (Problem& problem : workspace_.problems(file, root.mechanism)) {
-      found.push_back(std::move(problem.diagnostic));
+  return diagnostics(std::vector{root});
+}
+
+std::vector<Diagnostic> Session::diagnostics(const std::vector<Root>& roots) {
+  std::vector<FileId> order;
+  std::map<FileId, std::set<Mechanism>> mechanisms;
+  for (const Root& root : roots) {
+    if (mechanisms[root.file].contains(root.mechanism)) continue;
+    for (const FileId file : workspace_.program(root.file)) {
+      if (mechanisms[file].empty()) order.push_back(file);
+      mechanisms[file].insert(root.mechanism);
     }
   }
+  std::vector<Diagnostic> found;
+  for (const FileId file : order) {
+    std::multimap<Position, Diagnostic> ofFile;
+    for (const Mechanism mechanism : mechanisms[file]) {
+      for (Problem& problem : workspace_.problems(file, mechanism)) {
+        const Position start = problem.diagnostic.location.range.start;
+        const auto [first, last] = ofFile.equal_range(start);
+        const auto isSame = [&](const auto& known) { return known.second == problem.diagnostic; };
+        if (std::none_of(first, last, isSame)) ofFile.emplace(start, std::move(problem.diagnostic));
+      }
+    }
+    for (auto& [start, diagnostic] : ofFile) found.push_back(std::move(diagnostic));
+  }
   return found;
+}
+
+Exit Session::mentionErrors(const Root& root) {
+  const std::vector<Diagnostic> found = diagnostics(root);
+  const auto errors = std::count_if(found.begin(), found.end(), std::mem_fn(&Diagnostic::isError));
+  if (errors == 0) return Exit::Success;
+  print(fmt::format("error: the program has {}; see `dsec check`\n", counted(errors, "error")),
+        Stream::Err);
+  return Exit::Failure;
 }
 
 void Session::report(const std::vector<Diagnostic>& diagnostics, Stream stream) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/command.h"
 #include "cli/output.h"
 #include "core/workspace/workspace.h"
 #include "host/disk.h"
@@ -31,6 +32,9 @@ class InputFiles : public host::DiskFileSystem {
   std::optional<Contents> stdin_;
 };
 
+/// "1 error", "2 errors".
+std::string counted(std::size_t count, std::string_view noun);
+
 /// What every command works with. Its functions throw `UsageError` for a file or folder that cannot
 /// be read, and for a bad dsec.json.
 class Session {
@@ -52,6 +56,10 @@ class Session {
 
   /// Of the root's whole program, imported files first.
   std::vector<Diagnostic> diagnostics(const Root& root);
+  /// Of all their programs. What several of them share is there once.
+  std::vector<Diagnostic> diagnostics(const std::vector<Root>& roots);
+  /// For a command whose result is not the diagnostics: says on stderr if there are errors.
+  Exit mentionErrors(const Root& root);
   /// Prints each with its source lines, followed by an empty line.
   void report(const std::vector<Diagnostic>& diagnostics, Stream stream);
 
@@ -60,6 +68,8 @@ class Session {
   [[nodiscard]] std::string fileName(FileId file) const {
     return displayPath(workspace_.path(file));
   }
+  /// Ends in `/`.
+  [[nodiscard]] const std::string& workingFolder() const { return workingFolder_; }
   [[nodiscard]] bool usesColour(Stream stream) const;
 
  private:
@@ -72,7 +82,7 @@ class Session {
   std::optional<Mechanism> mechanism_;
   std::map<std::string, Mechanism> mechanismByFolder_;
   Colour colour_;
-  std::string workingFolder_;  ///< Ends in `/`.
+  std::string workingFolder_;
 };
 
 }  // namespace dsec::cli

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/workspace/inspection.h"
 #include "core/workspace/workspace.h"
 
 namespace dsec::ide {
@@ -26,5 +27,16 @@ std::string_view nameOf(EffectEntry::Kind kind);
 
 /// Each def, thread and spawn of an up-to-date file, in source order.
 std::vector<EffectEntry> listEffects(const Workspace& workspace, FileId file);
+/// The same for one declaration, without `admittedBy`.
+std::vector<EffectEntry> effectsIn(const Workspace& workspace, DeclRef ref,
+                                   const Inspection& inspection);
+
+/// The domain that a use names, if it names one.
+std::optional<Symbol> domainNamed(const Workspace& workspace, DeclRef ref, UseId use);
+
+/// As a policy that `file` could write.
+std::string showEffect(const Workspace& workspace, FileId file, const Declassification& effect);
+/// For people: it also says where arguments add to the effect, and is `?` where that is unknown.
+std::string showEffect(const Workspace& workspace, const EffectEntry& entry);
 
 }  // namespace dsec::ide

@@ -1,0 +1,74 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "cli/command.h"
+#include "cli/diagnostics_json.h"
+#include "cli/sarif.h"
+#include "cli/session.h"
+
+namespace dsec::cli {
+namespace {
+
+class CheckCommand : public Command {
+ public:
+  void declare(Options& options) override {
+    options.arguments("PATH", paths_, "Files and folders (default: .); - reads stdin");
+    options.flag("--deny-warnings", deniesWarnings_, "Fail on warnings too");
+    options.choice("--format", {"text", "json", "sarif"}, format_, "How to print the diagnostics");
+  }
+
+  Exit run(Session& session) override {
+    const std::vector<Root> roots = session.loadAll(paths_);
+    // A mistyped folder must not pass for a program without faults.
+    if (roots.empty()) {
+      throw UsageError(
+          fmt::format("there are no .dsec files in {}", paths_.size() > 1 ? "these folders"
+                                                        : paths_.empty()  ? "this folder"
+                                                                          : paths_[0]));
+    }
+    const std::vector<Diagnostic> diagnostics = session.diagnostics(roots);
+    const std::size_t errors =
+        std::count_if(diagnostics.begin(), diagnostics.end(), std::mem_fn(&Diagnostic::isError));
+    const std::size_t warnings = diagnostics.size() - errors;
+    if (format_ == "json") {
+      printJson({{"diagnostics", diagnosticsJson(session, diagnostics)}});
+    } else if (format_ == "sarif") {
+      printJson(sarifLog(session, diagnostics));
+    } else {
+      session.report(diagnostics, Stream::Out);
+      printSummary(session.workspace(), errors, warnings);
+      printAdvice(diagnostics);
+    }
+    return errors > 0 || (deniesWarnings_ && warnings > 0) ? Exit::Failure : Exit::Success;
+  }
+
+ private:
+  void printSummary(const Workspace& workspace, std::size_t errors, std::size_t warnings) const {
+    std::size_t files = 0;
+    for (FileId file = 0; file < workspace.fileCount(); ++file) {
+      if (workspace.status(file) != FileSystem::Contents::Status::Unreadable) ++files;
+    }
+    std::string found = errors > 0 ? counted(errors, "error") : "";
+    if (warnings > 0) found += (errors > 0 ? " and " : "") + counted(warnings, "warning");
+    if (warnings > 0 && deniesWarnings_) found += " (denied)";
+    print(fmt::format("Checked {}: {}.\n", counted(files, "file"),
+                      found.empty() ? "no problems" : found));
+  }
+
+  static void printAdvice(const std::vector<Diagnostic>& diagnostics) {
+    if (diagnostics.empty() || !isTerminal(Stream::Out)) return;
+    print(fmt::format("For more, try `dsec explain {}`.\n", infoOf(diagnostics[0].code).name));
+  }
+
+  std::vector<std::string> paths_;
+  bool deniesWarnings_ = false;
+  std::string format_ = "text";
+};
+
+const Registration<CheckCommand> kCheckCommand("check",
+                                               "Check files and folders, and what they import");
+
+}  // namespace
+}  // namespace dsec::cli

@@ -1,0 +1,141 @@
+#include "core/verify/verify.h"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <nlohmann/json.hpp>
+
+#include "cli/command.h"
+#include "cli/diagnostics_json.h"
+#include "cli/run_support.h"
+#include "cli/session.h"
+#include "core/runtime/run.h"
+#include "host/verify_json.h"
+
+namespace dsec::cli {
+namespace {
+
+/// One line of a terminal, rewritten in place. A quick search never shows it.
+class ProgressLine {
+ public:
+  void show(const verify::Progress& progress) {
+    const auto now = std::chrono::steady_clock::now();
+    if (now < next_) return;
+    next_ = now + kPause;
+    clear();
+    const std::string line = fmt::format("{}: {} states; Ctrl-C stops",
+                                         verify::nameOf(progress.property), progress.states);
+    print(line, Stream::Err);
+    width_ = line.size();
+  }
+
+  void clear() {
+    // Two more for the `^C` that a terminal echoes.
+    if (width_ > 0) print(fmt::format("\r{:{}}\r", "", width_ + 2), Stream::Err);
+    width_ = 0;
+  }
+
+ private:
+  static constexpr std::chrono::milliseconds kPause{200};
+
+  std::chrono::steady_clock::time_point next_ = std::chrono::steady_clock::now() + kPause;
+  std::size_t width_ = 0;
+};
+
+std::size_t widthOfOutput() {
+  constexpr std::size_t kNarrowest = 60;
+  constexpr std::size_t kUsual = 100;
+  constexpr std::size_t kWidest = 160;
+  winsize size{};
+  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0) return kUsual;
+  return std::clamp<std::size_t>(size.ws_col, kNarrowest, kWidest);
+}
+
+Exit exitOf(const verify::Report& report) {
+  Exit exit = Exit::Success;
+  for (const verify::Result& result : report.results) {
+    if (result.verdict == verify::Verdict::Violated) return Exit::Failure;
+    if (result.verdict == verify::Verdict::Unknown) exit = Exit::Undecided;
+  }
+  return exit;
+}
+
+void shortenPaths(const Session& session, verify::Report& report) {
+  for (verify::Result& result : report.results) {
+    if (!result.witness) continue;
+    for (verify::WitnessRun& run : result.witness->runs) {
+      for (verify::WitnessStep& step : run.steps) step.file = session.displayPath(step.file);
+    }
+  }
+}
+
+class VerifyCommand : public Command {
+ public:
+  void declare(Options& options) override {
+    options.argument("FILE", file_, "The program, or - for stdin");
+    options.choice("--property", {"non-disclosure", "confinement", "non-interference"}, property_,
+                   "Decide only this one");
+    options.text("--thread", "NAME", options_.thread, "Verify this thread as if it were alone");
+    options.number("--max-states", maxStates_, "The most states in one search (default: 200000)");
+    options.number("--max-values", maxValues_, "The most values to try in a cell (default: 48)");
+    options.choice("--format", {"text", "json"}, format_, "How to print the verdicts");
+  }
+
+  Exit run(Session& session) override {
+    if (maxStates_ == 0) throw UsageError("--max-states must be at least 1");
+    if (maxValues_ < 2) throw UsageError("--max-values must be at least 2");
+    const Root root = session.load(file_);
+    verify::Report report = search(session.workspace(), root);
+    shortenPaths(session, report);
+
+    const auto errors = runtime::obstacles(session.workspace(), root.file, root.mechanism, true);
+    if (errors.empty() && !report.refusal.empty() && !options_.thread.empty()) {
+      throw UsageError(fmt::format("--thread {}: {}", options_.thread, report.refusal));
+    }
+    if (format_ == "json") {
+      nlohmann::ordered_json json = host::verifyJson(report);
+      if (!errors.empty()) json["diagnostics"] = diagnosticsJson(session, errors);
+      printJson(json);
+    } else if (errors.empty()) {
+      print(verify::renderText(report, widthOfOutput()));
+    } else {
+      session.report(errors, Stream::Out);
+    }
+    if (errors.empty()) return exitOf(report);
+    print("error: the program has errors, so it was not verified\n", Stream::Err);
+    return Exit::Failure;
+  }
+
+ private:
+  verify::Report search(const Workspace& workspace, const Root& root) {
+    verify::Options options = options_;
+    if (const auto property = verify::propertyNamed(property_)) options.properties = {*property};
+    options.mechanism = root.mechanism;
+    options.maxStates = maxStates_;
+    options.maxValues = maxValues_;
+    options.stop = stopOnInterrupt();
+    ProgressLine line;
+    if (isTerminal(Stream::Err)) {
+      options.progress = [&line](const verify::Progress& progress) { line.show(progress); };
+    }
+    verify::Report report = verify::verifyProgram(workspace, root.file, options);
+    line.clear();
+    return report;
+  }
+
+  verify::Options options_;
+  std::string file_;
+  std::string property_;
+  std::uint64_t maxStates_ = options_.maxStates;
+  std::uint64_t maxValues_ = options_.maxValues;
+  std::string format_ = "text";
+};
+
+const Registration<VerifyCommand> kVerifyCommand(
+    "verify", "Decide the security properties by exploring every run");
+
+}  // namespace
+}  // namespace dsec::cli

@@ -60,8 +60,10 @@ inline constexpr std::size_t kMaxCompletedNames = 50;
 /// The characters, besides those of names, after which a list is worth asking for.
 inline constexpr std::string_view kCompletionTriggers = "@!{<[\"/";
 
+/// `triggered` says that one of those characters asked, and not the user: then `[` as the start of
+/// a list, and `<` and `/` as operators, get no list.
 Completions completions(const Workspace& workspace, FileId file, Position position,
-                        FolderLister& folders);
+                        FolderLister& folders, bool triggered = false);
 
 struct CompletionDetails {
   std::string detail;         ///< In source syntax, with the inferred type.

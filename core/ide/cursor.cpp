@@ -58,17 +58,6 @@ void findNameInCode(Cursor& cursor) {
   }
 }
 
-/// Whether the pattern of `parent` binds names in `child`.
-bool bindsIn(const Decl& decl, ExprId parent, ExprId child) {
-  switch (decl.exprs[parent].kind) {
-    case ExprKind::Let: return decl.children(parent).front() != child;
-    case ExprKind::Fun:
-    case ExprKind::LetRec:
-    case ExprKind::Arm: return true;
-    default: return false;
-  }
-}
-
 }  // namespace
 
 Cursor cursorAt(const Workspace& workspace, FileId file, Position position) {
@@ -110,6 +99,16 @@ std::vector<PatternId> namesBoundBy(const Decl& decl, PatternId pattern) {
     pending.insert(pending.end(), parts.rbegin(), parts.rend());
   }
   return names;
+}
+
+bool bindsIn(const Decl& decl, ExprId parent, ExprId child) {
+  switch (decl.exprs[parent].kind) {
+    case ExprKind::Let: return decl.children(parent).front() != child;
+    case ExprKind::Fun:
+    case ExprKind::LetRec:
+    case ExprKind::Arm: return true;
+    default: return false;
+  }
 }
 
 std::vector<PatternId> localsInScope(const Decl& decl, ExprId expr) {

@@ -40,6 +40,9 @@ std::vector<ExprId> parentsOf(const Decl& decl);
 /// The Name patterns inside `pattern`, in source order; none for kNone.
 std::vector<PatternId> namesBoundBy(const Decl& decl, PatternId pattern);
 
+/// Whether the pattern of `parent` binds names in its `child`.
+bool bindsIn(const Decl& decl, ExprId parent, ExprId child);
+
 /// The Name patterns that `expr` can see, innermost first and without those that are shadowed.
 std::vector<PatternId> localsInScope(const Decl& decl, ExprId expr);
 

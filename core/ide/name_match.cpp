@@ -1,0 +1,66 @@
+#include "core/ide/name_match.h"
+
+#include <algorithm>
+
+#include "core/text/utf8.h"
+
+namespace dsec::ide {
+namespace {
+
+/// Knows the capitals of ASCII, Latin-1, Greek and Cyrillic, without the help of a locale.
+char32_t smallLetterOf(char32_t letter) {
+  const bool capital = (letter >= 'A' && letter <= 'Z') ||
+                       (letter >= 0xC0 && letter <= 0xDE && letter != 0xD7) ||
+                       (letter >= 0x391 && letter <= 0x3AB) || (letter >= 0x410 && letter <= 0x42F);
+  return capital ? letter + 0x20 : letter;
+}
+
+CodePoint letterAt(std::string_view text, std::size_t offset) {
+  if (!isAscii(text[offset])) return codePointAt(text, offset);
+  return {static_cast<char32_t>(text[offset]), 1, true};
+}
+
+/// Whether `name` starts with the letters of `query` in any case, or has them with others between.
+bool spellsFromStart(std::string_view query, std::string_view name, bool allowGaps) {
+  std::size_t matched = 0;
+  for (std::size_t offset = 0; offset < name.size() && matched < query.size();) {
+    const CodePoint wanted = letterAt(query, matched);
+    const CodePoint found = letterAt(name, offset);
+    if (smallLetterOf(wanted.value) == smallLetterOf(found.value)) {
+      matched += wanted.size;
+    } else if (!allowGaps || matched == 0) {
+      return false;
+    }
+    offset += found.size;
+  }
+  return matched == query.size();
+}
+
+bool startsWordAt(std::string_view name, std::size_t offset) {
+  const auto isCapital = [](char byte) { return byte >= 'A' && byte <= 'Z'; };
+  return offset == 0 || name[offset - 1] == '_' || name[offset - 1] == '-' ||
+         (isCapital(name[offset]) && !isCapital(name[offset - 1]));
+}
+
+}  // namespace
+
+NameMatch matchName(std::string_view query, std::string_view name) {
+  if (name.starts_with(query)) return name == query ? NameMatch::Exact : NameMatch::Prefix;
+  NameMatch best = NameMatch::None;
+  // Trying every start is quadratic, which only names of a sane length can afford.
+  constexpr std::size_t kMaxStarts = 200;
+  for (std::size_t start = 0; start < std::min(name.size(), kMaxStarts); ++start) {
+    const std::string_view rest = name.substr(start);
+    if (isContinuationByte(rest.front()) || !spellsFromStart(query, rest, true)) continue;
+    const bool unbroken = spellsFromStart(query, rest, false);
+    if (unbroken && start == 0) return NameMatch::PrefixInAnyCase;
+    if (startsWordAt(name, start)) {
+      best = std::min(best, unbroken ? NameMatch::WordPrefix : NameMatch::Initials);
+    } else {
+      best = std::min(best, unbroken ? NameMatch::Inside : NameMatch::Scattered);
+    }
+  }
+  return best;
+}
+
+}  // namespace dsec::ide

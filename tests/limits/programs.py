@@ -1,0 +1,221 @@
+"""Programs that grow in one direction each. A leak at the far end shows that all was checked."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+PRELUDE = (Path(__file__).parents[1] / "cases/prelude.dsec").read_text()
+MIB = 1 << 20
+MAX_NESTING = 5000
+DEEP = MAX_NESTING - 10  # Leaves room for the code around the nest.
+FAR = 200_000
+MAIN = "thread main at lax ="
+LEAK = "notice := !secret"
+SECOND_LEAK = f"\nthread other at lax = {LEAK}\n"
+
+
+@dataclass(frozen=True)
+class Program:
+    name: str
+    write: Callable[[int], str]
+    size: int
+    outcomes: tuple = (["illegal-flow"],)  # Each is a sorted list of error codes.
+
+    def text(self, size=None):
+        return PRELUDE + self.write(size or self.size)
+
+
+def lines(template, count):
+    """In the template, `<i>` counts from 1, and `<h>` is one less."""
+    return "".join(
+        template.replace("<i>", str(i)).replace("<h>", str(i - 1)) + "\n"
+        for i in range(1, count + 1)
+    )
+
+
+def chain(first, each, use):
+    """`<n>` in the first line and in the use stands for the number of the last link."""
+    return lambda n: f"{first}\n{lines(each, n)}{use}\n".replace("<n>", str(n))
+
+
+def nest(before, opening, core, closing="", after=""):
+    return lambda n: f"{before} {opening * n}{core}{closing * n} {after}\n"
+
+
+def principals(n):
+    pairs = ", ".join(f"p{i} < p{i + 1}" for i in range(n))
+    return (
+        "principal p0\n"
+        + lines("principal p<i>\nvar v<i> : int @ p<i> = 0", n)
+        + f"policy Chain = {{{pairs}}}\ndomain site allows Chain\n"
+        + lines(f"thread t<i> at site = flow Chain in v{n} := !v<i>", n)
+        + f"thread back at site = flow Chain in v1 := !v{n}\n"
+    )
+
+
+def levels_in_one_thread(n):
+    return (
+        lines("principal p<i>\nvar v<i> : int @ {admin, p<i>} = 0", n)
+        + f"{MAIN}\n"
+        + lines("if !v<i> > 0 then vault := true;", n)
+        + "notice := true\n"
+    )
+
+
+def padded(size):
+    code = f"{MAIN} {LEAK}\n"
+    room = size - len(PRELUDE.encode()) - len(code)
+    return ("//" + "x" * 97 + "\n") * (room // 100) + " " * (room % 100) + code
+
+
+WRITE = "def f0 () = notice := true"
+GUARDED = f"{MAIN} if !secret then f<n> ()"
+CALL = "def f0 g = g ()"
+CALLED_BACK = f"{MAIN} f<n> (fun () -> {LEAK})"
+
+LONG = {
+    "statements": (100_000, nest(MAIN, "vault := !secret;\n", LEAK)),
+    "branching_statements": (100_000, nest(MAIN, "if !secret then vault := true;\n", LEAK)),
+    "callback_statements": (
+        20_000,
+        nest("def f g =", "g ();\n", "()", "", f"{MAIN} f (fun () -> {LEAK})"),
+    ),
+    "list_elements": (100_000, nest(f"{MAIN} [", "true, ", f"({LEAK}; true)", "", "]")),
+    "match_arms": (10_000, chain(f"{MAIN} match 0 with", "| <i> -> ()", f"| _ -> {LEAK} end")),
+    "declarations": (100_000, chain("", "def f<i> = <i>", f"{MAIN} {LEAK}")),
+    "call_chain": (10_000, chain(WRITE, "def f<i> () = f<h> ()", GUARDED)),
+    "callback_chain": (10_000, chain(CALL, "def f<i> g = f<h> g", CALLED_BACK)),
+    "forward_chain": (
+        10_000,
+        chain(
+            "def f<n> () = notice := true", "def f<h> () = f<i> ()", f"{MAIN} if !secret then f0 ()"
+        ),
+    ),
+    "recursive_group": (10_000, chain(f"{WRITE}; f<n> ()", "def f<i> () = f<h> ()", GUARDED)),
+    "recursive_callbacks": (10_000, chain(f"{CALL}; f<n> g", "def f<i> g = f<h> g", CALLED_BACK)),
+    "doubling_calls": (2000, chain(WRITE, "def f<i> () = f<h> (); f<h> ()", GUARDED)),
+    "doubling_callbacks": (2000, chain(CALL, "def f<i> g = f<h> g; f<h> g", CALLED_BACK)),
+    "doubling_wrappers": (2000, chain(CALL, "def f<i> g = f<h> (fun () -> f<h> g)", CALLED_BACK)),
+    "doubling_cells": (
+        2000,
+        chain(
+            "def f0 r s = s := !r",
+            "def f<i> r s = f<h> r s; f<h> r s",
+            f"{MAIN} f<n> secret notice",
+        ),
+    ),
+    "doubling_spawns": (
+        2000,
+        chain(CALL, "def f<i> g = f<h> g; spawn at lax do f<h> g", CALLED_BACK),
+    ),
+    "doubling_tests": (
+        2000,
+        chain(
+            CALL, "def f<i> g = allowed Audit then flow Audit in f<h> g else f<h> g", CALLED_BACK
+        ),
+    ),
+    "doubling_locals": (
+        2000,
+        chain(
+            f"{MAIN} let f0 g = g () in",
+            "let f<i> g = f<h> g; f<h> g in",
+            f"f<n> (fun () -> {LEAK})",
+        ),
+    ),
+    "level_aliases": (
+        10_000,
+        chain("level L0 = High", "level L<i> = L<h>", f"{MAIN} notice := !(ref @ L<n> true)"),
+    ),
+    "policy_aliases": (
+        10_000,
+        chain("policy P0 = Audit", "policy P<i> = P<h> + P<h>", f"{MAIN} flow P<n> in {LEAK}"),
+    ),
+    "principals": (2000, principals),
+    "levels_in_one_thread": (2000, levels_in_one_thread),
+    "file_size": (32 * MIB, padded),
+}
+
+NESTED = {
+    "parentheses": nest(MAIN, "(", LEAK, ")"),
+    "lists": nest(MAIN, "[", LEAK, "]"),
+    "lets": chain(f"{MAIN} let x0 = !secret in", "let x<i> = x<h> in", "notice := x<n>"),
+    "else_ifs": nest(MAIN, "if !board then () else\n", LEAK),
+    "left_operators": nest(f"{MAIN} notice := 0 <", "", "(if !secret then 1 else 0)", " + 1"),
+    "right_operators": nest(f"{MAIN} notice :=", "!board && ", "!secret"),
+    "conses": nest(MAIN, "() :: ", f"[{LEAK}]"),
+    "negations": nest(f"{MAIN} notice :=", "not ", "!secret"),
+    "loops": nest(MAIN, "while !board do\n", LEAK),
+    "spawns": nest(MAIN, "spawn at lax do\n", LEAK),
+    "flows": nest(MAIN, "flow Audit in\n", LEAK),
+    "tests": nest(MAIN, "allowed Audit then\n", LEAK),
+    "matches": nest(MAIN, "match 0 with | _ ->\n", LEAK, " end"),
+    "patterns": nest(f"{MAIN} match [] with |", "_ :: ", "_", "", f"-> () | _ -> {LEAK} end"),
+    "types": nest(f"{MAIN} ([] : int", "", "", " list", f"); {LEAK}"),
+    "parameters": nest("def f", "_ ", f"= {LEAK}"),
+}
+
+# Each has a type or an effect of exponential size, which sharing may or may not tame.
+EXPLOSIVE = {
+    "doubling_types": (
+        200,
+        chain("def f0 x = (x, x)", "def f<i> x = (f<h> x, f<h> x)", f"{MAIN} f<n> 1; {LEAK}"),
+    ),
+    "doubling_polymorphic_types": (
+        200,
+        chain("def f0 = fun x -> x", "def f<i> = (f<h>, f<h>)", f"{MAIN} f<n>; {LEAK}"),
+    ),
+    "doubling_local_types": (
+        200,
+        chain(f"{MAIN} let x0 = fun x -> x in", "let x<i> = (x<h>, x<h>) in", LEAK),
+    ),
+    "doubling_arrows": (200, chain(f"def same x = x\n{MAIN}", "same", f"(); {LEAK}")),
+    "squaring_types": (
+        40,
+        chain("def f0 x = (x, x)", "def f<i> x = f<h> (f<h> x)", f"{MAIN} f<n> 1; {LEAK}"),
+    ),
+    "deepening_types": (
+        40,
+        chain("def f0 x = [x]", "def f<i> x = f<h> (f<h> x)", f"{MAIN} f<n> 1; {LEAK}"),
+    ),
+    "doubling_policies": (
+        60,
+        chain(
+            f"principal p0\n{CALL}",
+            "principal p<i>\ndef f<i> g = f<h> g; flow {p<i> < p0} in f<h> g",
+            f"domain free allows all\nthread main at free = f<n> (fun () -> {LEAK})",
+        ),
+    ),
+    "doubling_tested_policies": (
+        60,
+        chain(
+            f"principal p0\n{CALL}",
+            "principal p<i>, q<i>\n"
+            "def f<i> g = allowed {p<i> < p0} then f<h> g else allowed {q<i> < p0} then f<h> g",
+            CALLED_BACK,
+        ),
+    ),
+}
+
+REFUSED = ["illegal-flow", "limit-exceeded"]
+
+
+def then_another_leak(write):
+    return lambda n: write(n) + SECOND_LEAK
+
+
+BELOW = [Program(name, write, size) for name, (size, write) in LONG.items()] + [
+    Program(f"nested_{name}", write, DEEP) for name, write in NESTED.items()
+]
+PAST = [
+    *(
+        Program(f"too_many_{name}", then_another_leak(write), FAR, (REFUSED,))
+        for name, write in NESTED.items()
+    ),
+    Program("one_level_too_deep", then_another_leak(NESTED["lets"]), MAX_NESTING + 1, (REFUSED,)),
+    Program("open_brackets", nest(MAIN, "([", "", "", SECOND_LEAK), FAR // 2, (REFUSED,)),
+    Program("one_byte_too_large", padded, 32 * MIB + 1, (["limit-exceeded"],)),
+    *(
+        Program(name, then_another_leak(write), size, (REFUSED, ["illegal-flow"]))
+        for name, (size, write) in EXPLOSIVE.items()
+    ),
+]

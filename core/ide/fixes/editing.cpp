@@ -1,0 +1,155 @@
+#include "core/ide/fixes/editing.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/ide/cursor.h"
+#include "core/workspace/inspection.h"
+
+namespace dsec::ide::fixes {
+namespace {
+
+constexpr std::size_t kLineWidth = 100;
+constexpr std::uint32_t kMostLinesIndented = 200;
+constexpr std::size_t kMostInnerPlaces = 5;
+constexpr std::size_t kMostPlaces = 16;
+
+bool isOneOf(TokenKind kind, std::initializer_list<TokenKind> kinds) {
+  return std::find(kinds.begin(), kinds.end(), kind) != kinds.end();
+}
+
+/// A condition is left out, because `if flow F in a then b` is hard to read.
+bool isWholeStatement(const Decl& decl, Span span) {
+  using enum TokenKind;
+  return isOneOf(tokenBefore(decl, span.begin).kind, {Equal, Assign, Semicolon, Then, Else, In, Do,
+                                                      Arrow, LeftParen, LeftBracket, Comma}) &&
+         isOneOf(nextCodeToken(decl.text, span.end).kind,
+                 {EndOfText, Semicolon, RightParen, RightBracket, Comma, In, Bar, End, Else});
+}
+
+bool runsPastSemicolon(const Decl& decl, Span span) {
+  using enum TokenKind;
+  int depth = 0;
+  for (Token token = nextCodeToken(decl.text, span.begin);
+       token.kind != EndOfText && token.span.end <= span.end;
+       token = nextCodeToken(decl.text, token.span.end)) {
+    if (isOneOf(token.kind, {LeftParen, LeftBracket, Match})) ++depth;
+    if (isOneOf(token.kind, {RightParen, RightBracket, End})) --depth;
+    if (token.kind == Semicolon && depth == 0) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::string lineEndOf(const SourceFile& source) {
+  const std::string end = source.textIn({{0, kNone}, {1, 0}});
+  return end.empty() ? "\n" : end;
+}
+
+std::optional<std::string> indentationBefore(const SourceFile& source, Position position) {
+  std::string before = source.textIn({{position.line, 0}, position});
+  if (nextToken(before, 0).kind != TokenKind::EndOfText) return std::nullopt;
+  return before;
+}
+
+Token tokenBefore(const Decl& decl, std::uint32_t offset) {
+  // No token spans two lines, so reading may start at the beginning of any line.
+  const std::string_view text = std::string_view(decl.text).substr(0, offset);
+  for (std::size_t end = text.size(); end > 0;) {
+    const auto start = static_cast<std::uint32_t>(text.find_last_of("\r\n", end - 1) + 1);
+    Token last;
+    for (Token token = nextCodeToken(text.substr(0, end), start);
+         token.kind != TokenKind::EndOfText;
+         token = nextCodeToken(text.substr(0, end), token.span.end)) {
+      last = token;
+    }
+    if (last.kind != TokenKind::EndOfText || start == 0) return last;
+    end = start - 1;
+  }
+  return {};
+}
+
+Span withParentheses(const Decl& decl, Span span) {
+  const Token before = tokenBefore(decl, span.begin);
+  const Token after = nextCodeToken(decl.text, span.end);
+  if (before.kind != TokenKind::LeftParen || after.kind != TokenKind::RightParen) return span;
+  return {before.span.begin, after.span.end};
+}
+
+std::vector<ExprId> placesAround(const Decl& decl, std::span<const ExprId> path) {
+  const std::vector<ExprId> parents = parentsOf(decl);
+  std::vector<ExprId> places;
+  for (const ExprId start : path) {
+    if (start == kNone) continue;
+    std::vector<ExprId> nest;
+    for (ExprId id = start; id != kNone; id = parents[id]) {
+      const ExprKind kind = decl.exprs[id].kind;
+      if (kind == ExprKind::Fun || (kind == ExprKind::Spawn && id != start)) break;
+      if (kind == ExprKind::Arm || kind == ExprKind::Global || kind == ExprKind::Local) continue;
+      if (nest.size() > kMostInnerPlaces) nest.pop_back();
+      nest.push_back(id);
+    }
+    for (const ExprId id : nest) {
+      if (std::find(places.begin(), places.end(), id) == places.end()) places.push_back(id);
+    }
+    if (places.size() >= kMostPlaces) break;
+  }
+  return places;
+}
+
+std::vector<ExprId> statementsAmong(const Subject& subject, std::vector<ExprId> places) {
+  const Inspection inspection(subject.workspace, subject.ref);
+  std::erase_if(places, [&](ExprId id) { return inspection.exprShape(id) != "unit"; });
+  return places;
+}
+
+std::vector<TextEdit> wrap(const Subject& subject, ExprId expr, const std::string& prefix) {
+  const Decl& decl = subject.decl;
+  Span span = decl.exprs[expr].span;
+  if (runsPastSemicolon(decl, span)) span = withParentheses(decl, span);
+  const bool enclosesBody = runsPastSemicolon(decl, span);
+  const bool wouldTakeElse =
+      prefix.starts_with("allowed") && nextCodeToken(decl.text, span.end).kind == TokenKind::Else;
+  const bool enclosesAll = wouldTakeElse || !isWholeStatement(decl, span);
+
+  const SourceFile& source = subject.workspace.source(subject.ref.file);
+  const auto [start, end] = subject.rangeOf(span);
+  const std::optional<std::string> indentation = indentationBefore(source, start);
+  const bool isLong = end.line > start.line || end.column + prefix.size() >= kLineWidth;
+  const bool breaks = indentation && isLong && end.line - start.line <= kMostLinesIndented;
+  const std::string step = indentation && indentation->ends_with('\t') ? "\t" : "  ";
+
+  std::string opening = (enclosesAll ? "(" : "") + prefix;
+  // A word must not run into the one before it.
+  const Token before = tokenBefore(decl, span.begin);
+  if (before.span.end == span.begin && isReservedWord(before.kind)) opening.insert(0, " ");
+  if (enclosesBody) opening += " (";
+  if (breaks) opening += lineEndOf(source) + *indentation + step;
+  if (!breaks && !enclosesBody) opening += " ";
+
+  std::vector<TextEdit> edits{{{start, start}, std::move(opening)}};
+  for (std::uint32_t line = start.line + 1; breaks && line <= end.line; ++line) {
+    if (!source.line(line).empty()) edits.push_back({{{line, 0}, {line, 0}}, step});
+  }
+  const std::string closing = std::string(enclosesBody ? ")" : "") + (enclosesAll ? ")" : "");
+  if (!closing.empty()) edits.push_back({{end, end}, closing});
+  return edits;
+}
+
+TextEdit extendPolicy(const Workspace& workspace, DeclRef ref, PolicyId policy,
+                      std::string_view keyword, std::uint32_t offset) {
+  const Decl& decl = workspace.decl(ref);
+  const std::string added = workspace.showPolicy(ref.file, policy);
+  if (decl.policy == kNone) {
+    return {workspace.locate(ref, {offset, offset}).range, fmt::format(" {} {}", keyword, added)};
+  }
+  const PolicyExpr& written = decl.policies[decl.policy];
+  const Range range = workspace.locate(ref, written.span).range;
+  if (written.terms.count > 0) return {{range.end, range.end}, " + " + added};
+  const bool touches = tokenBefore(decl, written.span.begin).span.end == written.span.begin;
+  return {range, (touches ? " " : "") + added};
+}
+
+}  // namespace dsec::ide::fixes

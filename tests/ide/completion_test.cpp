@@ -1,0 +1,263 @@
+#include "core/ide/completion.h"
+
+#include <fmt/format.h>
+#include <gtest/gtest.h>
+
+#include "core/ide/signature_help.h"
+#include "tests/ide/marks.h"
+
+namespace dsec::test {
+namespace {
+
+constexpr std::string_view kClinic = R"(
+//- /clinic.dsec
+principal doctor, patient
+level Medical = {doctor, patient}
+/// Tells the patient.
+policy Tell = {doctor < patient}
+domain ward allows Tell
+domain cloud
+var chart : int @ Medical = 0
+var hook : (int -> bool) @ public = fun n -> true
+/// Scales a fee.
+def price code (rate : int) = code * rate
+def bill () requires Tell = ()
+def limit = 3
+thread main at ward = ()
+)";
+
+/// The code goes in a file that imports the clinic.
+std::string inClinic(std::string_view code) {
+  return fmt::format("import \"clinic.dsec\"\n{}{}", code, kClinic);
+}
+
+ide::Completions completionsIn(const Project& project, bool triggered = false) {
+  MemoryFolders folders(project.files);
+  return ide::completions(project.workspace, project.cursorFile, project.cursor, folders,
+                          triggered);
+}
+
+std::string labelsOf(const ide::Completions& list) {
+  std::vector<std::string> labels;
+  for (const ide::CompletionItem& item : list.items) labels.push_back(item.label);
+  return fmt::to_string(fmt::join(labels, ", "));
+}
+
+/// `expected` is all the labels in order, or the first of them if it ends in `…`.
+void checkCompletion(std::string_view code, std::string_view expected, bool triggered = false) {
+  std::string labels = labelsOf(completionsIn(Project(inClinic(code)), triggered));
+  if (const std::size_t cut = expected.find("…"); cut != std::string_view::npos) {
+    labels = labels.substr(0, cut) + "…";
+  }
+  EXPECT_EQ(labels, expected) << code;
+}
+
+TEST(Completion, OffersOnlyDomainsAfterAt) {
+  checkCompletion("thread t at $0", "cloud, ward");
+  checkCompletion("def f wall = spawn at w$0", "ward");
+  checkCompletion("def f () =\n  spawn at $0\n  chart := 1", "cloud, ward");
+}
+
+TEST(Completion, OffersOnlyPoliciesWhereOneGoes) {
+  for (const char* code :
+       {"def f x = flow $0", "def f x = allowed {} + $0 then 1", "domain d allows $0",
+        "def f x requires $0 = 1", "policy Own = $0", "def f (g : int -[declares $0"}) {
+    checkCompletion(code, "Tell, all");
+  }
+}
+
+TEST(Completion, OffersLevelsAndPrincipals) {
+  for (const char* code : {"var x : int @ $0", "def f x = ref @$0", "thread t at ward @ $0 = ()",
+                           "level Own = $0", "var x : int -[reads $0]-> int"}) {
+    checkCompletion(code, "Medical, doctor, patient, public");
+  }
+  checkCompletion("level L = {$0}", "doctor, patient");
+  checkCompletion("level L = {doctor, $0", "patient");
+  checkCompletion("def f x = flow {$0} in x", "doctor, patient");
+  checkCompletion("policy P = {doctor < $0}", "patient, public");
+}
+
+TEST(Completion, OffersTypes) {
+  checkCompletion("var x : $0", "int, bool, string, unit");
+  checkCompletion("var x : int $0", "list, ref");
+  checkCompletion("var x : int -[$0", "reads, writes, termination, position, requires, declares");
+  checkCompletion("def f (x : 'item) (y : '$0", "'item");
+}
+
+TEST(Completion, OffersTheLocalsInScopeFirst) {
+  checkCompletion("def f a = let b = (let gone = 1 in gone) in $0", "b, a, bill, chart, f, hook…");
+  checkCompletion("def f a = let b = $0", "a, bill…");
+  checkCompletion("def f a = let rec g n = $0", "n, g, a, bill…");
+  checkCompletion("def f a = match a with | x :: _ -> 1 | [y] -> $0\n  | z -> 2 end",
+                  "y, a, bill…");
+  checkCompletion("def f chart = cha$0", "chart");
+  checkCompletion("def f cell = !$0", "chart, hook, cell, limit");
+}
+
+TEST(Completion, GetsPastEarlierMistakes) {
+  checkCompletion("def f first =\n  chart = 1;\n  let firm = (2 in\n  fir$0", "firm, first");
+  checkCompletion("def f () =\n  chart := 1\n  spawn at $0", "cloud, ward");
+  checkCompletion("def f () =\n  chart := 1\n  wh$0", "while");
+}
+
+TEST(Completion, LeadsWithTheAwaitedKeyword) {
+  checkCompletion("def f a = if a $0", "then, a…");
+  checkCompletion("def f a = let index = a i$0", "in");
+  checkCompletion("def f a = allowed Tell $0", "then");
+  checkCompletion("def f a = spawn $0", "at");
+  checkCompletion("domain d $0", "allows");
+  checkCompletion("def f a = if a then 1 el$0", "else");
+}
+
+TEST(Completion, MatchesInAnyCaseAndByInitials) {
+  checkCompletion("var x : int @ med$0", "Medical");
+  checkCompletion("def count_cases = 1\ndef case = 1\ndef f = cas$0", "case, count_cases");
+  checkCompletion("def f = prc$0", "price");
+}
+
+TEST(Completion, OffersDeclarationsAtTheMargin) {
+  const std::string_view all = "def, var, thread, principal, level, policy, domain, import";
+  checkCompletion("$0", all);
+  checkCompletion("def f x = x\n\n$0\ndef g = 1", all);
+  checkCompletion("def f x = x\n/// Doc.\nthr$0", "thread");
+  checkCompletion("def$0", "def");
+  checkCompletion("def f x = (x +\n\nthr$0", "thread");
+  checkCompletion("def f default =\n  chart := 1;\n  def$0", "default");
+}
+
+TEST(Completion, IsSilentWhereNothingKnownFits) {
+  for (const char* code : {"def $0", "def ch$0 = 1", "principal a, $0", "def f = fun ch$0",
+                           "def f = let ch$0", "def f = 1 // ch$0", "/// ch$0\ndef f = 1",
+                           "def f = \"ch$0\"", "def f = \"ch$0", "def f = 12$0"}) {
+    checkCompletion(code, "");
+  }
+}
+
+TEST(Completion, IsNotTriggeredByOperators) {
+  for (const char* code :
+       {"def f a = a <$0", "def f a = a /$0", "def f a = [$0]", "def f a = if a \"b\"$0"}) {
+    checkCompletion(code, "", true);
+  }
+  checkCompletion("policy P = {doctor <$0", "patient, public", true);
+  checkCompletion("def f a = !$0", "chart…", true);
+}
+
+/// `expected` is the line after the item is accepted, with the snippet's tab stops.
+void checkAccepting(std::string_view fixture, std::string_view label, std::string_view expected) {
+  const Project project(fixture);
+  const ide::Completions list = completionsIn(project);
+  std::string line = "not offered";
+  for (const ide::CompletionItem& item : list.items) {
+    if (item.label != label) continue;
+    line = project.workspace.source(project.cursorFile).line(project.cursor.line);
+    line.replace(list.replaced.start.column, list.wordEnd - list.replaced.start.column,
+                 item.snippet.empty() ? item.text : item.snippet);
+  }
+  EXPECT_EQ(line, expected);
+}
+
+TEST(Completion, FillsInArgumentsOnlyForANewCall) {
+  checkAccepting(inClinic("def f () = pr$0"), "price", "def f () = price ${1:code} ${2:rate}");
+  checkAccepting(inClinic("def f () = bi$0; 1"), "bill", "def f () = bill (); 1");
+  checkAccepting(inClinic("def f g = g pr$0"), "price", "def f g = g price");
+  checkAccepting(inClinic("def f () = pr$0 1 2"), "price", "def f () = price 1 2");
+  checkAccepting(inClinic("def f () = pr$0ize"), "price", "def f () = price");
+  checkAccepting("def f () = let go (a, b) = a in g$0", "go",
+                 "def f () = let go (a, b) = a in go ${1:(a, b)}");
+  checkAccepting("def f () = sp$0", "spawn", "def f () = spawn at $1 do $0");
+}
+
+TEST(Completion, OffersPathsInImports) {
+  const auto project = [](std::string_view line) {
+    return fmt::format(
+        "//- /app/main.dsec\nimport \"used.dsec\"\n{}\n//- /app/used.dsec\n//- /app/notes.txt\n"
+        "//- /app/lists.dsec\n//- /app/lib/maps.dsec\n//- /app/.git/x.dsec\n",
+        line);
+  };
+  EXPECT_EQ(labelsOf(completionsIn(Project(project("import \"$0\"")))), "lists.dsec, lib/, ../");
+  EXPECT_EQ(labelsOf(completionsIn(Project(project("import \"../$0")))), "prelude.dsec, app/");
+  checkAccepting(project("import \"lib/m$0\""), "maps.dsec", "import \"lib/maps.dsec\"");
+  checkAccepting(project("import \"li$0"), "lists.dsec", "import \"lists.dsec\"");
+  checkAccepting(project("import \"l$0x/maps.dsec\""), "lib/", "import \"lib/maps.dsec\"");
+  checkAccepting(project("import $0"), "lists.dsec", "import \"lists.dsec\"");
+}
+
+TEST(Completion, StaysShortInALargeProgramAndStillFindsEachName) {
+  std::string defs;
+  for (int index = 0; index < 400; ++index) defs += fmt::format("def step_{} = 1\n", index);
+  const ide::Completions many = completionsIn(Project(defs + "def f = step$0"));
+  EXPECT_EQ(many.items.size(), ide::kMaxCompletedNames);
+  EXPECT_TRUE(many.incomplete);
+  EXPECT_EQ(completionsIn(Project(defs + "def f = Step_99$0")).items.at(0).label, "step_99");
+  EXPECT_FALSE(completionsIn(Project(inClinic("def f = $0"))).incomplete);
+}
+
+/// `expected` is the detail, then any documentation after ` | `.
+void checkResolving(std::string_view code, std::string_view label, std::string_view expected) {
+  const Project project(inClinic(code));
+  std::string found = "not offered";
+  for (const ide::CompletionItem& item : completionsIn(project).items) {
+    if (item.label != label) continue;
+    const auto details =
+        ide::resolveCompletion(project.workspace, project.main, project.cursor, item.kind, label)
+            .value_or(ide::CompletionDetails{"not resolved"});
+    found = details.detail + (details.documentation.empty() ? "" : " | ") + details.documentation;
+  }
+  EXPECT_EQ(found, expected);
+}
+
+TEST(Completion, ResolvesTypesAndDocumentation) {
+  checkResolving("def f = $0", "price", "def price : int -> int -> int | Scales a fee.");
+  checkResolving("def f = $0", "chart", "var chart : int @ Medical");
+  checkResolving("def f () = flow $0", "Tell",
+                 "policy Tell = {doctor < patient} | Tells the patient.");
+  checkResolving("def f () = let price = \"free\" in pr$0", "price", "price : string");
+  checkResolving("def f () = let name = \"x\" in if $0", "name", "name : string");
+}
+
+/// `expected` marks the active parameter.
+void checkSignature(std::string_view code, std::string_view expected) {
+  const Project project(inClinic(code));
+  std::string found;
+  if (const auto help = ide::signatureHelp(project.workspace, project.main, project.cursor)) {
+    const Span active = help->parameters.at(help->active);
+    found = help->label;
+    found.insert(active.end, "»").insert(active.begin, "«");
+  }
+  EXPECT_EQ(found, expected) << code;
+}
+
+TEST(SignatureHelp, FollowsTheArguments) {
+  for (const char* code :
+       {"def f () = price $0", "def f () = price 1$0", "def f () = price ($0",
+        "def f () = price (1 + $0) 2", "def f () = price (1)$0", "def f () = if price li$0mit 2"}) {
+    checkSignature(code, "price «(code : int)» (rate : int) : int");
+  }
+  for (const char* code : {"def f () = price 1 $0", "def f () = price (price 1 2) !$0",
+                           "def f () =\n  price 1\n    $0", "def f () = price 1 (price 1 2 $0)"}) {
+    checkSignature(code, "price (code : int) «(rate : int)» : int");
+  }
+  checkSignature("def f () = price 1 (bill $0", "bill «()» : unit requires Tell");
+}
+
+TEST(SignatureHelp, KnowsEveryKindOfCallee) {
+  checkSignature("def f () = !hook $0", "!hook «(_ : int)» : bool");
+  checkSignature("def f (g : int -> int) = g $0", "g «(_ : int)» : int");
+  checkSignature("def f () = let g (a, b) = a + b in g $0", "g «((a, b) : int * int)» : int");
+  checkSignature("def alias = price\ndef f () = alias 1 $0", "alias (_ : int) «(_ : int)» : int");
+  checkSignature("def apply g x = g x\ndef f () = apply $0",
+                 "apply «(g : 'a -> 'b)» (x : 'a) : 'b");
+}
+
+TEST(SignatureHelp, IsSilentOutsideAnArgument) {
+  for (const char* code :
+       {"def f () = price$0", "def f () = price 1 2 $0", "def f () = price 1 2 + $0",
+        "def f () = price 1; $0", "def f () = limit $0", "def f () = unknown $0",
+        "def f () = price (fun x -> $0", "def f () = price // $0", "def f () = price 1\n$0",
+        "def price2 $0"}) {
+    checkSignature(code, "");
+  }
+}
+
+}  // namespace
+}  // namespace dsec::test

@@ -87,7 +87,8 @@ Typing typingAt(const Workspace& workspace, FileId file, Position position) {
 
 Continuation::Continuation(std::string_view before) {
   const auto offset = static_cast<std::uint32_t>(before.size());
-  std::string text = std::string(before) + " x";
+  // The stray `?` keeps recovery from dropping the last words to make the text end well.
+  std::string text = std::string(before) + " x\n?";
   const Span name{offset + 1, offset + 2};
   readWithRepairs(text, offset, *this);
   if (!state.accepts(TokenKind::Name) || state.tooDeep()) return;

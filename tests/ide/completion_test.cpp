@@ -97,6 +97,8 @@ TEST(Completion, OffersTheLocalsInScopeFirst) {
 TEST(Completion, GetsPastEarlierMistakes) {
   checkCompletion("def f first =\n  chart = 1;\n  let firm = (2 in\n  fir$0", "firm, first");
   checkCompletion("def f () =\n  chart := 1\n  spawn at $0", "cloud, ward");
+  checkCompletion("def f () =\n  chart := 1\n  flow $0", "Tell, all");
+  checkCompletion("def f () =\n  chart := 1\n  let near = 1 in ne$0", "near");
   checkCompletion("def f () =\n  chart := 1\n  wh$0", "while");
 }
 

@@ -33,4 +33,7 @@ enum class Demand : std::uint8_t {
   BoundPosition,    ///< a call through `position L`: the caller's position → L
 };
 
+/// Unless the write is a `spawn`, which makes it a migration leak.
+LeakKind kindOf(Demand demand);
+
 }  // namespace dsec

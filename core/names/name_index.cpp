@@ -1,0 +1,36 @@
+#include "core/names/name_index.h"
+
+namespace dsec {
+
+void NameIndex::add(std::string_view text, const Meaning& meaning) {
+  if (sorted_) sorted_->emplace(meaning.kind, text);
+  if (meaning.kind == DeclKind::Domain) domains_.insert(text);
+  if (meaning.state != Meaning::State::Sound) return;
+  if (meaning.kind == DeclKind::Level) levels_[meaning.level].insert(text);
+  if (meaning.kind == DeclKind::Policy) policies_[meaning.policy].insert(text);
+}
+
+void NameIndex::remove(std::string_view text, const Meaning& meaning) {
+  const auto removeFrom = [&](std::map<std::uint32_t, Names>& byValue, std::uint32_t value) {
+    const auto found = byValue.find(value);
+    if (found == byValue.end()) return;
+    found->second.erase(text);
+    if (found->second.empty()) byValue.erase(found);
+  };
+  if (sorted_) sorted_->erase({meaning.kind, text});
+  if (meaning.kind == DeclKind::Domain) domains_.erase(text);
+  if (meaning.kind == DeclKind::Level) removeFrom(levels_, meaning.level);
+  if (meaning.kind == DeclKind::Policy) removeFrom(policies_, meaning.policy);
+}
+
+const NameIndex::Sorted& NameIndex::sorted(const NameTable& table) const {
+  if (!sorted_) {
+    sorted_.emplace();
+    for (NameId id = 0; id < table.size(); ++id) {
+      if (table[id].own) sorted_->emplace(table[id].own->kind, table[id].text);
+    }
+  }
+  return *sorted_;
+}
+
+}  // namespace dsec

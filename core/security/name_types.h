@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "core/security/analysis.h"
+
+namespace dsec {
+
+/// The types of the names in one declaration: binding them, generalising them and using them.
+class NameTypes {
+ public:
+  NameTypes(Analysis& analysis, std::size_t member, const Analysis::FreeNames* free);
+
+  /// The type at which a parameter receives its argument.
+  TypeId parameter(PatternId id);
+  /// `value` is to blame if a function in it exceeds a bound that the pattern writes.
+  void bind(PatternId id, TypeId type, ExprId value);
+  /// Makes the names of `pattern` polymorphic. `bindValue` analyses the value and binds them.
+  void generalise(PatternId pattern, const std::function<void()>& bindValue);
+  TypeId use(ExprId name);
+
+ private:
+  struct Binding {
+    TypeId type = kNone;
+    ScopeId scope = 0;
+    const EffectScheme* scheme = nullptr;
+  };
+
+  void collectNames(PatternId pattern, std::vector<PatternId>& names) const;
+  TypeId instantiateAt(ExprId name, const EffectScheme& scheme, bool isLocal);
+
+  Analysis& analysis_;
+  EffectTypes& types_;
+  const Typing& typing_;
+  const Decl& decl_;
+  Analysis::Details* details_;
+  const Analysis::FreeNames* free_;
+  std::vector<Binding> bindings_;
+  std::vector<std::unique_ptr<EffectScheme>> schemes_;
+  std::vector<TypeId> slots_;
+};
+
+}  // namespace dsec

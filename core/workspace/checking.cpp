@@ -1,0 +1,305 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "core/security/unused_flows.h"
+#include "core/text/phrases.h"
+#include "core/workspace/signatures.h"
+#include "core/workspace/typed_group.h"
+
+namespace dsec {
+namespace {
+
+TypeError limitError(const Decl& decl, std::string_view subject) {
+  const char* help = "look for a type that doubles at each step; lists can replace nested tuples";
+  if (subject == "effect") help = "split it, or use fewer different levels and `flow`s in it";
+  if (subject == "match") help = "split the `match` into smaller ones";
+  return {{.code = Code::LimitExceeded,
+           .span = decl.names.empty() ? decl.span : decl.names[0],
+           .title = fmt::format("{} {} in {} is too large to check",
+                                subject == "effect" ? "an" : "a", subject, ticked(decl.name())),
+           .help = help}};
+}
+
+/// Checks the declarations of one file, each after those that it depends on.
+class DeclChecker {
+ public:
+  DeclChecker(Database& database, FileState& file)
+      : database_(database), file_(file), lattice_(database.catalogue.lattice) {}
+
+  [[nodiscard]] std::uint32_t rankOf(DeclId id) const {
+    const auto declared = file_.names.declaredBy(id);
+    if (file_.names.decl(id).kind == DeclKind::Principal) return 0;
+    const bool isRanked = declared.size() == 1 && file_.names[declared[0]].definers.size() == 1;
+    return isRanked ? file_.order.rankOf(declared[0]) : kNone;
+  }
+
+  /// Decides what the declaration's names mean.
+  void check(DeclId id) {
+    const Decl& decl = file_.names.decl(id);
+    file_.decls[id].isStale = false;
+    switch (decl.kind) {
+      case DeclKind::Principal: principals(id); break;
+      case DeclKind::Level:
+      case DeclKind::Policy:
+      case DeclKind::Domain: setting(id); break;
+      case DeclKind::Def: checkCode(id); break;
+      case DeclKind::Var:
+      case DeclKind::Thread:
+        publish(id, signatureOf(database_.catalogue, file_, resolveIn(file_, id, lattice_)));
+        // Nothing depends on the body, which may use defs that depend on the signature.
+        if (!std::exchange(file_.decls[id].awaitsBodyCheck, true)) file_.staleBodies.push_back(id);
+        break;
+      default: record(id, {});
+    }
+  }
+
+  void checkCode(DeclId id) {
+    if (file_.names.decl(id).broken) return conclude(id, {}, brokenMeaning(DeclKind::Def));
+    try {
+      TypedGroup group(database_, {file_.id, id});
+      if (!group.members.empty()) checkEffects(group);
+      for (TypedGroup::Rejected& each : group.rejected) {
+        conclude(each.decl, std::move(each.verdict), brokenMeaning(DeclKind::Def));
+      }
+      requireSoundSize(id);
+      for (const TypedGroup::Rejected& each : group.rejected) settle(each.decl);
+      for (const DeclId member : group.members) settle(member);
+    } catch (const TooLarge& excess) {
+      const std::vector<DeclId> members = groupOf(file_, id);
+      for (const DeclId member : members) {
+        Verdict verdict;
+        if (member == members[0])
+          verdict.errors = {limitError(file_.names.decl(member), excess.what())};
+        conclude(member, std::move(verdict), tooLarge());
+      }
+      for (const DeclId member : members) settle(member);
+    }
+  }
+
+ private:
+  static MeaningPtr tooLarge() {
+    return std::make_shared<Meaning>(Meaning{DeclKind::Def, Meaning::State::TooLarge});
+  }
+
+  void requireSoundSize(DeclId id) const {
+    const auto declared = file_.names.declaredBy(id);
+    if (file_.names.decl(id).kind != DeclKind::Var || declared.empty()) return;
+    const MeaningPtr& own = file_.names[declared[0]].own;
+    if (own && own->state == Meaning::State::TooLarge) throw TooLarge("type");
+  }
+
+  /// The members of a group use each other, but what they publish is no news to them.
+  void settle(DeclId id) { file_.decls[id].isStale = false; }
+
+  void record(DeclId id, Verdict verdict) {
+    ++database_.checkCount;
+    file_.decls[id].trace = nullptr;
+    if (verdict.isClean() && file_.names.decl(id).diagnostics.empty()) {
+      if (!file_.verdicts.empty()) file_.verdicts.erase(id);
+    } else {
+      file_.verdicts[id] = std::move(verdict);
+    }
+  }
+
+  void publish(DeclId id, MeaningPtr meaning, std::size_t index = 0) {
+    const auto declared = file_.names.declaredBy(id);
+    if (index < declared.size() && file_.names[declared[index]].definers.size() == 1) {
+      database_.publish(file_, declared[index], std::move(meaning));
+    }
+  }
+
+  void conclude(DeclId id, Verdict verdict, MeaningPtr meaningOfDef) {
+    record(id, std::move(verdict));
+    if (file_.names.decl(id).kind == DeclKind::Def) publish(id, std::move(meaningOfDef));
+  }
+
+  void principals(DeclId id) {
+    const Decl& decl = file_.names.decl(id);
+    for (std::size_t index = 0; index < decl.names.size(); ++index) {
+      const PrincipalId principal = lattice_.principal(file_.id, decl.textOf(decl.names[index]));
+      const Meaning meaning{.kind = DeclKind::Principal,
+                            .principal = principal,
+                            .level = lattice_.level({principal})};
+      publish(id, std::make_shared<Meaning>(meaning), index);
+    }
+    record(id, {});
+  }
+
+  [[nodiscard]] bool namesItself(DeclId id) const {
+    const Decl& decl = file_.names.decl(id);
+    const auto used = file_.names.usedBy(id);
+    if (decl.broken || rankOf(id) == kNone) return false;
+    for (UseId use = 0; use < used.size(); ++use) {
+      if (used[use] == file_.names.declaredBy(id)[0] && canPlay(decl.kind, decl.uses[use].role)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void setting(DeclId id) {
+    const Decl& decl = file_.names.decl(id);
+    const std::vector<DeclId> cycle = groupOf(file_, id);
+    if (cycle.size() == 1 && !namesItself(id)) {
+      const Resolved names = resolveIn(file_, id, lattice_);
+      record(id, decl.broken ? Verdict() : Verdict{names.unknown()});
+      publish(id, signatureOf(database_.catalogue, file_, names));
+      return;
+    }
+    std::vector<std::string> others;
+    for (const DeclId member : cycle) {
+      publish(member, brokenMeaning(decl.kind));
+      if (member != cycle[0]) others.push_back(ticked(file_.names.decl(member).name()));
+    }
+    for (const DeclId member : cycle) {
+      Verdict verdict{resolveIn(file_, member, lattice_).unknown()};
+      if (member == cycle[0]) verdict.errors = {cycleError(file_.names.decl(member), others)};
+      record(member, std::move(verdict));
+      settle(member);
+    }
+  }
+
+  void checkEffects(TypedGroup& group) {
+    const std::size_t count = group.members.size();
+    Analysis analysis(database_.catalogue, *group.shapes, group.typings,
+                      {.weakened = database_.options.weakened});
+    analysis.analyseDeclarations();
+    std::vector<Scheme> schemes;
+    if (group.typings[0].decl().kind == DeclKind::Def) {
+      schemes.reserve(count);
+      for (std::size_t index = 0; index < count; ++index)
+        schemes.push_back(analysis.schemeOf(index));
+    }
+    std::vector<Verdict> verdicts(count);
+    for (std::size_t index = 0; index < count; ++index) {
+      verdicts[index] = {group.names[index].unknown(), std::move(group.typings[index].errors)};
+    }
+    const auto trace =
+        analysis.solver.isEmpty(analysis.findings) ? nullptr : locate(group, verdicts);
+    noteUnusedFlows(group, analysis, schemes, verdicts);
+
+    // All is decided before anything is published, since that frees the meanings in `group`.
+    std::vector<MeaningPtr> meanings(schemes.size());
+    for (std::size_t index = 0; index < schemes.size(); ++index) {
+      if (group.names[index].usesTooLarge()) {
+        meanings[index] = tooLarge();
+      } else if (!verdicts[index].unknown.empty()) {
+        meanings[index] = brokenMeaning(DeclKind::Def);
+      } else {
+        meanings[index] = meaningWith(DeclKind::Def, std::move(schemes[index]));
+      }
+    }
+    for (std::uint32_t index = 0; index < count; ++index) {
+      const DeclId member = group.members[index];
+      conclude(member, std::move(verdicts[index]),
+               meanings.empty() ? nullptr : std::move(meanings[index]));
+      file_.decls[member].trace = trace;
+      file_.decls[member].member = index;
+    }
+  }
+
+  /// Analyses again with tracing, to learn where each error goes.
+  std::shared_ptr<const Trace> locate(const TypedGroup& group, std::vector<Verdict>& verdicts) {
+    Analysis traced(database_.catalogue, *group.shapes, group.typings,
+                    {.isTracing = true, .weakened = database_.options.weakened});
+    traced.analyseDeclarations();
+    if (traced.solver.isEmpty(traced.findings)) throw std::logic_error("tracing lost an error");
+    traced.solver.forEachFact(traced.findings, [&](const Solver::Fact& fact) {
+      const Site site = fact.item.bound != kNone ? fact.item.valueSite : fact.item.site;
+      verdicts[site == kNone ? 0 : memberAt(group.typings, site)].findings.push_back(
+          {fact.item, fact.trails});
+    });
+    return group.traceFrom(traced);
+  }
+
+  static void noteUnusedFlows(const TypedGroup& group, Analysis& analysis,
+                              std::span<const Scheme> schemes, std::vector<Verdict>& verdicts) {
+    const auto isMigration = [](const Finding& each) {
+      return each.item.kind == Item::Kind::Migrates;
+    };
+    std::vector<Site> flows;
+    for (std::size_t index = 0; index < verdicts.size(); ++index) {
+      const Verdict& verdict = verdicts[index];
+      // What a broken declaration would have needed is not known.
+      if (!verdict.unknown.empty() || !verdict.errors.empty() || group.names[index].usesBroken() ||
+          !std::all_of(verdict.findings.begin(), verdict.findings.end(), isMigration)) {
+        return;
+      }
+      const std::vector<Expr>& exprs = group.typings[index].decl().exprs;
+      for (ExprId id = 0; id < exprs.size(); ++id) {
+        if (exprs[id].kind == ExprKind::Flow) flows.push_back(group.typings[index].firstSite + id);
+      }
+    }
+    for (const Site site : findUnusedFlows(analysis, schemes, flows)) {
+      const std::uint32_t member = memberAt(group.typings, site);
+      verdicts[member].unusedFlows.push_back(site - group.typings[member].firstSite);
+    }
+  }
+
+  Database& database_;
+  FileState& file_;
+  Lattice& lattice_;
+};
+
+}  // namespace
+
+bool Database::checkStale(FileState& file, const StopRequested& stop) {
+  constexpr std::size_t kChecksBetweenPolls = 16;
+  std::size_t checks = 0;
+  const auto mustStop = [&] { return checks++ % kChecksBetweenPolls == 0 && stop && stop(); };
+
+  DeclChecker checker(*this, file);
+  using Task = std::pair<std::uint32_t, DeclId>;
+  std::vector<Task> heap;
+  for (;;) {
+    for (const DeclId id : file.stale) {
+      if (!file.decls[id].isStale) continue;
+      heap.emplace_back(checker.rankOf(id), id);
+      std::push_heap(heap.begin(), heap.end(), std::greater<>());
+    }
+    file.stale.clear();
+    if (heap.empty()) break;
+    if (mustStop()) {
+      for (const Task& task : heap) file.stale.push_back(task.second);
+      return false;
+    }
+    std::pop_heap(heap.begin(), heap.end(), std::greater<>());
+    const DeclId id = heap.back().second;
+    heap.pop_back();
+    if (file.decls[id].isStale) checker.check(id);
+  }
+  for (; !file.staleBodies.empty(); file.staleBodies.pop_back()) {
+    if (mustStop()) return false;
+    const DeclId id = file.staleBodies.back();
+    if (std::exchange(file.decls[id].awaitsBodyCheck, false)) checker.checkCode(id);
+  }
+  return true;
+}
+
+const Trace* Database::traceOf(DeclRef decl) {
+  FileState& file = *files[decl.file];
+  if (file.decls[decl.decl].trace || file.names.decl(decl.decl).broken) {
+    return file.decls[decl.decl].trace.get();
+  }
+  try {
+    const TypedGroup group(*this, decl);
+    if (group.members.empty()) return nullptr;
+    Analysis traced(catalogue, *group.shapes, group.typings,
+                    {.isTracing = true, .weakened = options.weakened});
+    traced.analyseDeclarations();
+    const std::shared_ptr<const Trace> trace = group.traceFrom(traced);
+    for (std::uint32_t index = 0; index < group.members.size(); ++index) {
+      file.decls[group.members[index]].trace = trace;
+      file.decls[group.members[index]].member = index;
+    }
+  } catch (const TooLarge&) {
+    // An empty trace spares the next explanation the same attempt.
+    file.decls[decl.decl].trace = std::make_shared<Trace>();
+  }
+  return file.decls[decl.decl].trace.get();
+}
+
+}  // namespace dsec

@@ -83,8 +83,10 @@ Json completionJson(Request& request, const ide::CompletionItem& item, std::size
 }
 
 Json answerCompletion(Request& request) {
+  constexpr int kTriggerCharacter = 2;
+  const bool triggered = valueAt(request.params, {"context", "triggerKind"}) == kTriggerCharacter;
   ide::Completions list = ide::completions(request.workspace, request.file, request.position(),
-                                           request.environment.folders());
+                                           request.environment.folders(), triggered);
   std::erase_if(list.items, [&](const ide::CompletionItem& item) {
     return item.kind == CompletionKind::Snippet && !request.can.snippets;
   });

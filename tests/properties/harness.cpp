@@ -1,6 +1,7 @@
 #include "tests/properties/harness.h"
 
 #include <gtest/gtest.h>
+#include <rapidcheck/detail/TestListenerAdapter.h>
 
 #include <cstdlib>
 #include <iostream>

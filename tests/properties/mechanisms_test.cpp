@@ -15,8 +15,8 @@ namespace {
 
 using runtime::TraceEvent;
 
-struct Run {
-  Run(const test::Project& project, Mechanism mechanism, std::uint64_t seed) {
+struct TracedRun {
+  TracedRun(const test::Project& project, Mechanism mechanism, std::uint64_t seed) {
     runtime::RunOptions options{.mechanism = mechanism, .seed = seed, .maxSteps = 300};
     options.trace = [&](const TraceEvent& event) { events.push_back(event); };
     result = runtime::run(project.workspace, project.main, options);
@@ -42,7 +42,7 @@ class TraceFollower {
   }
 
   /// Where the run is not one of these semantics, or nothing.
-  std::string departureOf(const Run& run) {
+  std::string departureOf(const TracedRun& run) {
     for (const TraceEvent& event : run.events) {
       // The stepper has only so many names for cells.
       if (cells_ + 1 == kMaxCells) return "";
@@ -138,7 +138,7 @@ TEST(Mechanisms, EveryRunIsOneOfThePlainSemanticsAndStopsOnlyAtARefusedSpawn) {
     const test::Project project(program);
     for (const Mechanism mechanism :
          {Mechanism::Static, Mechanism::Dynamic, Mechanism::Annotated}) {
-      const Run run(project, mechanism, program.size());
+      const TracedRun run(project, mechanism, program.size());
       const bool blocked = !run.result.refusals.empty();
       if (blocked && mechanism == Mechanism::Static) return std::string("blocked under static");
       // Against the mechanism's own semantics too, where the refusals must be the same.
@@ -185,7 +185,7 @@ TEST(Mechanisms, WhatStaticAcceptsIsNeverRefused) {
     tally.add("accepted, with a spawn", accepted && program.find("spawn") != std::string::npos);
     for (const Mechanism mechanism : {Mechanism::Dynamic, Mechanism::Annotated}) {
       const bool refused = canBeRefused(project, mechanism);
-      if (accepted && (refused || !Run(project, mechanism, 0).result.refusals.empty())) {
+      if (accepted && (refused || !TracedRun(project, mechanism, 0).result.refusals.empty())) {
         return "refused under " + std::string(nameOf(mechanism));
       }
       tally.add("refused under " + std::string(nameOf(mechanism)), refused);

@@ -59,11 +59,43 @@ std::string callSnippet(std::string_view name, const Decl& decl, ExprId function
   return snippet;
 }
 
+/// The written parameter that the name would be the argument for; empty if there is none.
+std::string parameterAwaiting(const Workspace& workspace, FileId file, const Continuation& next) {
+  if (next.expr == kNone) return {};
+  const Decl* owner = next.sketch.get();
+  const std::optional<CallSlot> slot = callSlotOf(*owner, parentsOf(*owner)[next.expr], next.expr);
+  if (!slot) return {};
+  const Expr& callee = owner->exprs[slot->callee];
+  ExprId function = kNone;
+  if (callee.kind == ExprKind::Local) {
+    function = valueBoundTo(*owner, bindersOf(*owner)[callee.pattern], callee.pattern);
+  } else if (callee.kind == ExprKind::Global) {
+    const std::optional<Symbol> symbol = workspace.resolve(file, owner->nameOf(callee.use));
+    if (!symbol) return {};
+    owner = &workspace.decl(symbol->owner);
+    function = owner->body;
+  }
+  const std::vector<ExprId> parameters = leadingFunctions(*owner, function);
+  return slot->index < parameters.size() ? parameterText(*owner, parameters[slot->index]) : "";
+}
+
+/// Whether a var that follows this token is meant to be read, and not passed or written.
+bool precedesPlainValue(TokenKind kind) {
+  const bool isOperator = kind >= TokenKind::Minus && kind <= TokenKind::Percent &&
+                          kind != TokenKind::Bar && kind != TokenKind::Bang;
+  return isOperator || kind == TokenKind::EqualEqual || kind == TokenKind::Assign ||
+         kind == TokenKind::Not || kind == TokenKind::If || kind == TokenKind::While ||
+         kind == TokenKind::Match;
+}
+
 /// Builds the list for a word in code.
 class Completer {
  public:
   Completer(const Workspace& workspace, const Typing& typing, const Continuation& next)
-      : workspace_(workspace), typing_(typing), next_(next) {}
+      : workspace_(workspace),
+        typing_(typing),
+        next_(next),
+        parameter_(parameterAwaiting(workspace, typing.ref.file, next)) {}
 
   Completions run() && {
     const bool isWhole = next_.state.accepts(TokenKind::EndOfText);
@@ -115,7 +147,8 @@ class Completer {
   void offerKeywords() {
     const std::string_view awaited = spellingOf(nextToComplete(next_.state));
     for (CompletionItem& item : continuingKeywords(typing_, next_)) {
-      const bool leads = item.label == awaited && isReservedWord(awaited) && !typing_.startsLine();
+      const bool leads = item.label == awaited && isReservedWord(awaited) && parameter_.empty() &&
+                         !typing_.startsLine();
       offer(std::move(item), leads ? Rank::Awaited : Rank::Keyword);
     }
   }
@@ -168,6 +201,8 @@ class Completer {
 
   /// At the head of a call that has no arguments yet.
   [[nodiscard]] bool wantsArguments() const {
+    // A var, or a def without parameters, must be a value.
+    if (next_.sketch->kind != DeclKind::Thread && next_.sketch->body == next_.expr) return false;
     const std::string_view line = typing_.after.substr(0, endOfLine(typing_.after, 0));
     const TokenKind following = nextCodeToken(line, 0).kind;
     const bool endsCall = following == TokenKind::EndOfText || following == TokenKind::Semicolon ||
@@ -193,17 +228,19 @@ class Completer {
         }
         if (wantsArguments()) item.snippet = callSnippet(name, sketch, value);
       }
-      offer(std::move(item), Rank::Local);
+      offer(std::move(item), name == parameter_ ? Rank::Awaited : Rank::Local);
     }
   }
 
   void offerTopLevel(std::initializer_list<DeclKind> kinds) {
     std::vector<Candidate> candidates;
     // Each kind is searched apart, so that many of one do not crowd out the other.
-    for (const DeclKind kind : kinds) {
-      if (search("", kind, kMaxLooselyMatched, candidates) || typing_.typed.empty()) continue;
-      search(typing_.typed, kind, kMaxCompletedNames, candidates);
-      search(withOtherInitial(typing_.typed), kind, kMaxCompletedNames, candidates);
+    for (const DeclKind kind : kinds) search(typing_.typed, kind, kMaxCompletedNames, candidates);
+    if (!incomplete_ && !typing_.typed.empty()) {
+      for (const DeclKind kind : kinds) {
+        if (search("", kind, kMaxLooselyMatched, candidates)) continue;
+        search(withOtherInitial(typing_.typed), kind, kMaxCompletedNames, candidates);
+      }
     }
     std::sort(candidates.begin(), candidates.end(), [](const auto& left, const auto& right) {
       if (left.match != right.match) return left.match < right.match;
@@ -220,6 +257,9 @@ class Completer {
                           std::string(candidate.name)};
       if (withArguments && item.kind == CompletionItem::Kind::Function) {
         item.snippet = callSnippet(candidate.name, decl, decl.body);
+      }
+      if (item.kind == CompletionItem::Kind::Var && precedesPlainValue(next_.previous)) {
+        item.text.insert(0, "!");
       }
       offers_.push_back({candidate.match, candidate.rank, std::move(item)});
     }
@@ -265,6 +305,7 @@ class Completer {
   const Workspace& workspace_;
   const Typing& typing_;
   const Continuation& next_;
+  std::string parameter_;
   std::vector<Offer> offers_;
   std::unordered_set<std::string_view> taken_;  ///< Names that are offered, shadowed or unwanted.
   bool incomplete_ = false;

@@ -55,16 +55,20 @@ std::vector<std::string> writtenParameters(const Decl& decl, ExprId function) {
 std::optional<CalleeFacts> factsOfCallee(const Workspace& workspace, DeclRef ref,
                                          const Decl& sketch, ExprId callee) {
   CalleeFacts facts{.name = condensedText(sketch, sketch.exprs[callee].span)};
-  if (sketch.exprs[callee].kind == ExprKind::Local) {
-    const PatternId local = sketch.exprs[callee].pattern;
+  const bool isStored = sketch.exprs[callee].kind == ExprKind::Deref;
+  const Expr& name = sketch.exprs[isStored ? sketch.children(callee).front() : callee];
+  if (name.kind == ExprKind::Local) {
+    const PatternId local = name.pattern;
     facts.parameters =
         writtenParameters(sketch, valueBoundTo(sketch, bindersOf(sketch)[local], local));
     const PatternId pattern = patternMatching(workspace.decl(ref), sketch, local);
     if (pattern != kNone) facts.shape = Inspection(workspace, ref).patternShape(pattern);
+    if (isStored) {
+      const std::string content = facts.shape.substr(0, facts.shape.rfind(" ref @"));
+      facts.shape = withoutOuterParentheses(content);
+    }
     return facts;
   }
-  const bool isStored = sketch.exprs[callee].kind == ExprKind::Deref;
-  const Expr& name = sketch.exprs[isStored ? sketch.children(callee).front() : callee];
   if (name.kind != ExprKind::Global) return std::nullopt;
   const std::optional<Symbol> symbol = workspace.resolve(ref.file, sketch.nameOf(name.use));
   if (!symbol) return std::nullopt;
@@ -126,19 +130,13 @@ std::optional<SignatureHelp> signatureHelp(const Workspace& workspace, FileId fi
     const ExprId outer = parents[inner];
     // In the body of a callback, the call that takes it is no longer what is being written.
     if (sketch.exprs[outer].kind == ExprKind::Fun) break;
-    if (sketch.exprs[outer].kind != ExprKind::Apply || sketch.children(outer).back() != inner) {
-      continue;
-    }
-    std::uint32_t active = 0;
-    ExprId callee = sketch.children(outer).front();
-    for (; sketch.exprs[callee].kind == ExprKind::Apply; ++active) {
-      callee = sketch.children(callee).front();
-    }
-    if (inner == next.expr && justClosedArgument(typing) && active > 0) --active;
+    std::optional<CallSlot> slot = callSlotOf(sketch, outer, inner);
+    if (!slot) continue;
+    if (inner == next.expr && justClosedArgument(typing) && slot->index > 0) --slot->index;
     --triesLeft;
-    std::optional<CalleeFacts> facts = factsOfCallee(workspace, typing.ref, sketch, callee);
+    std::optional<CalleeFacts> facts = factsOfCallee(workspace, typing.ref, sketch, slot->callee);
     if (!facts) continue;
-    if (auto help = describeCall(std::move(*facts), active)) return help;
+    if (auto help = describeCall(std::move(*facts), slot->index)) return help;
   }
   return std::nullopt;
 }

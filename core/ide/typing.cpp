@@ -102,6 +102,18 @@ Continuation::Continuation(std::string_view before) {
   }
 }
 
+std::optional<CallSlot> callSlotOf(const Decl& decl, ExprId parent, ExprId expr) {
+  if (parent == kNone || decl.exprs[parent].kind != ExprKind::Apply ||
+      decl.children(parent).back() != expr) {
+    return std::nullopt;
+  }
+  CallSlot slot{decl.children(parent).front()};
+  for (; decl.exprs[slot.callee].kind == ExprKind::Apply; ++slot.index) {
+    slot.callee = decl.children(slot.callee).front();
+  }
+  return slot;
+}
+
 PatternId patternMatching(const Decl& decl, const Decl& sketch, PatternId name) {
   for (PatternId id = 0; id < decl.patterns.size(); ++id) {
     const Pattern& pattern = decl.patterns[id];

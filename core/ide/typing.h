@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string_view>
 
 #include "core/syntax/parse_state.h"
@@ -47,6 +48,15 @@ struct Continuation {
   ExprId expr = kNone;  ///< The name in `sketch`, if it is an expression.
   UseId use = kNone;    ///< The same, if it is a level, principal, policy or domain.
 };
+
+/// An argument's place in a call.
+struct CallSlot {
+  ExprId callee = kNone;
+  std::uint32_t index = 0;
+};
+
+/// The place of `expr`, if it is the argument of `parent`.
+std::optional<CallSlot> callSlotOf(const Decl& decl, ExprId parent, ExprId expr);
 
 /// The Name pattern of `decl` that stands where `name` does in `sketch`; or kNone.
 PatternId patternMatching(const Decl& decl, const Decl& sketch, PatternId name);

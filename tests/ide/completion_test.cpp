@@ -111,6 +111,12 @@ TEST(Completion, LeadsWithTheAwaitedKeyword) {
   checkCompletion("def f a = if a then 1 el$0", "else");
 }
 
+TEST(Completion, LeadsWithAMissingArgument) {
+  checkCompletion("def f rate b = if price 1 $0", "rate, b…");
+  checkCompletion("def f rate b = if price 1 2 $0", "then, b, rate…");
+  checkCompletion("def f a b = let g a = a in if g $0", "a, g, b…");
+}
+
 TEST(Completion, MatchesInAnyCaseAndByInitials) {
   checkCompletion("var x : int @ med$0", "Medical");
   checkCompletion("def count_cases = 1\ndef case = 1\ndef f = cas$0", "case, count_cases");
@@ -161,12 +167,21 @@ void checkAccepting(std::string_view fixture, std::string_view label, std::strin
 TEST(Completion, FillsInArgumentsOnlyForANewCall) {
   checkAccepting(inClinic("def f () = pr$0"), "price", "def f () = price ${1:code} ${2:rate}");
   checkAccepting(inClinic("def f () = bi$0; 1"), "bill", "def f () = bill (); 1");
+  checkAccepting(inClinic("def alias = pr$0"), "price", "def alias = price");
   checkAccepting(inClinic("def f g = g pr$0"), "price", "def f g = g price");
   checkAccepting(inClinic("def f () = pr$0 1 2"), "price", "def f () = price 1 2");
   checkAccepting(inClinic("def f () = pr$0ize"), "price", "def f () = price");
   checkAccepting("def f () = let go (a, b) = a in g$0", "go",
                  "def f () = let go (a, b) = a in go ${1:(a, b)}");
   checkAccepting("def f () = sp$0", "spawn", "def f () = spawn at $1 do $0");
+}
+
+TEST(Completion, ReadsAVarWhereOnlyItsValueFits) {
+  checkAccepting(inClinic("def f () = 1 + ch$0"), "chart", "def f () = 1 + !chart");
+  checkAccepting(inClinic("def f () = if ch$0"), "chart", "def f () = if !chart");
+  checkAccepting(inClinic("def f () = 1 + !ch$0"), "chart", "def f () = 1 + !chart");
+  checkAccepting(inClinic("def f () = ch$0"), "chart", "def f () = chart");
+  checkAccepting(inClinic("def f g = g ch$0"), "chart", "def f g = g chart");
 }
 
 TEST(Completion, OffersPathsInImports) {
@@ -244,6 +259,8 @@ TEST(SignatureHelp, FollowsTheArguments) {
 
 TEST(SignatureHelp, KnowsEveryKindOfCallee) {
   checkSignature("def f () = !hook $0", "!hook «(_ : int)» : bool");
+  checkSignature("def f () = let c = ref @ public (fun n -> n + 1) in !c $0",
+                 "!c «(_ : int)» : int");
   checkSignature("def f (g : int -> int) = g $0", "g «(_ : int)» : int");
   checkSignature("def f () = let g (a, b) = a + b in g $0", "g «((a, b) : int * int)» : int");
   checkSignature("def alias = price\ndef f () = alias 1 $0", "alias (_ : int) «(_ : int)» : int");

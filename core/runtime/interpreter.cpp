@@ -10,6 +10,8 @@ namespace dsec::runtime {
 namespace {
 
 constexpr std::size_t kBytesComparedInAStep = 1024;
+/// An estimate, with the annotations that are kept for it.
+constexpr std::size_t kBytesPerContext = 320;
 
 std::uint64_t bitsOf(const Value& value) { return static_cast<std::uint64_t>(value.number); }
 Value wrapped(std::uint64_t bits) { return Value::integer(static_cast<std::int64_t>(bits)); }
@@ -37,6 +39,19 @@ Value linkTo(std::uint32_t pc, std::uint32_t distance, PolicyId inForce) {
 void copyValue(Value& to, const Value& from) {
   to.tag = from.tag;
   to.number = from.number;
+}
+
+/// Contexts are numbered as they arise and never freed. There can be exponentially many, so they
+/// count towards the limit on memory.
+[[gnu::noinline]] Annotations::Context enterContext(World& world, SiteId site,
+                                                    Annotations::Context user) {
+  const Site& name = world.program.sites[site];
+  const Annotations::Context context = world.annotations->enter(name.decl, name.expr, user);
+  if (context > world.newestContext) {
+    world.newestContext = context;
+    world.heap.charge(kBytesPerContext);
+  }
+  return context;
 }
 
 /// One stretch of one thread, with the hot state in members that end up in processor registers.
@@ -123,11 +138,9 @@ class Interpreter {
         return world.heap.make(Object::Kind::Closure,
                                {first, world.program.functions[it.c].captures.size()}, it.c,
                                running.context);
-      default: {
-        const Site& name = world.program.sites[it.c];
+      default:
         return world.heap.make(Object::Kind::Closure, first->object->parts(), first->object->origin,
-                               world.annotations->enter(name.decl, name.expr, running.context));
-      }
+                               enterContext(world, it.c, running.context));
     }
   }
 

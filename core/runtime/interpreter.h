@@ -22,6 +22,7 @@ struct World {
   std::vector<std::optional<Value>> defs;
   std::uint64_t steps = 0;
   std::int64_t cellCount = 0;
+  Annotations::Context newestContext = Annotations::kRoot;
   bool wrote = false;           ///< Set by each write.
   std::size_t stackNeeded = 0;  ///< Set with `Pause::StackFull`.
 };

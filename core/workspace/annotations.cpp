@@ -2,9 +2,10 @@
 // use that leads here supplies. The rules are applied once to each declaration, never to a value.
 
 #include <algorithm>
+#include <map>
+#include <set>
 #include <tuple>
 
-#include "core/types/depth.h"
 #include "core/workspace/admission.h"
 #include "core/workspace/detailed_group.h"
 
@@ -18,6 +19,11 @@ struct Annotations::State {
     [[nodiscard]] const Analysis& analysis() const { return *group->analysis; }
     [[nodiscard]] const Analysis::Details& details() const {
       return analysis().members[member].details;
+    }
+    [[nodiscard]] bool namesPeerWithInputs(const Expr& expr) const {
+      if (expr.kind != ExprKind::Global) return false;
+      const std::uint32_t peer = group->typed.names[member].peerOf(expr.use);
+      return peer != kNone && analysis().outlineOf(peer).hasInputs();
     }
   };
   /// One use of one polymorphic value.
@@ -35,6 +41,19 @@ struct Annotations::State {
     Context context;
     auto operator<=>(const View&) const = default;
   };
+  /// A set of items, as it is in one context.
+  struct Source {
+    const Analysis* analysis;
+    NodeId node;
+    Context context;
+    auto operator<=>(const Source&) const = default;
+  };
+  /// Which code of a group asks for its context, or names a value that does. All other code runs
+  /// as it would under `static`, at no extra cost.
+  struct Reliance {
+    bool any = false;
+    std::vector<std::vector<bool>> exprs;  ///< By member.
+  };
   using Key = std::tuple<DeclRef, ExprId, Context>;
 
   explicit State(const Workspace& workspace) : workspace(workspace) {}
@@ -47,6 +66,92 @@ struct Annotations::State {
       byDecl[{ref.file, group.typed.members[member]}] = {&group, member};
     }
     return byDecl.at(ref);
+  }
+
+  [[nodiscard]] DeclRef namedBy(DeclRef ref, ExprId global) const {
+    const Decl& decl = workspace.decl(ref);
+    return workspace.resolve(ref.file, decl.nameOf(decl.exprs[global].use)).value().owner;
+  }
+
+  /// Settles the defs that a group uses before the group, with a stack of its own.
+  const Reliance& relianceOf(const DetailedGroup& wanted) {
+    for (std::vector pending{&wanted}; !pending.empty();) {
+      const DetailedGroup& group = *pending.back();
+      const std::size_t waiting = pending.size();
+      if (!reliances.contains(&group)) {
+        pushUnsettledDefs(group, pending);
+        if (pending.size() > waiting) continue;
+        Reliance reliance;
+        for (const DeclId member : group.typed.members) {
+          reliance.exprs.push_back(relyingExprs({group.typed.file, member}, reliance.any));
+        }
+        reliances[&group] = std::move(reliance);
+      }
+      pending.pop_back();
+    }
+    return reliances.at(&wanted);
+  }
+
+  void pushUnsettledDefs(const DetailedGroup& group, std::vector<const DetailedGroup*>& pending) {
+    for (const DeclId member : group.typed.members) {
+      const DeclRef ref{group.typed.file, member};
+      for (const auto& [name, slots] : analysed(ref).details().instances) {
+        if (workspace.decl(ref).exprs[name].kind != ExprKind::Global) continue;
+        const DetailedGroup* used = analysed(namedBy(ref, name)).group;
+        if (!reliances.contains(used)) pending.push_back(used);
+      }
+    }
+  }
+
+  /// For a Spawn or Ref: whether what is recorded of it can differ between uses.
+  static bool isOpen(const Analysed& here, ExprId id, ExprKind kind) {
+    if (kind == ExprKind::Ref) return here.details().exprs[id] != kPlain;
+    if (kind != ExprKind::Spawn) return false;
+    bool callsInput = false;
+    here.analysis().solver.forEachFact(here.details().effects.at(id), [&](const auto& fact) {
+      callsInput |= isPlaceholderCall(fact.item);
+    });
+    return callsInput;
+  }
+
+  /// For each pattern under a Let or LetRec, the expression that this binds.
+  static std::vector<ExprId> boundValues(const Decl& decl) {
+    std::vector<ExprId> values(decl.patterns.size(), kNone);
+    for (ExprId id = 0; id < decl.exprs.size(); ++id) {
+      const Expr& expr = decl.exprs[id];
+      if (expr.kind != ExprKind::Let && expr.kind != ExprKind::LetRec) continue;
+      for (std::vector pending{expr.pattern}; !pending.empty();) {
+        const auto parts = decl.linked(decl.patterns[pending.back()].parts);
+        values[pending.back()] = decl.children(id)[0];
+        pending.pop_back();
+        pending.insert(pending.end(), parts.begin(), parts.end());
+      }
+    }
+    return values;
+  }
+
+  /// A use of a peer is taken to rely on the context, but is no reason for its group to.
+  std::vector<bool> relyingExprs(DeclRef ref, bool& any) {
+    const Analysed here = analysed(ref);
+    const Decl& decl = workspace.decl(ref);
+    const std::vector<ExprId> values = boundValues(decl);
+    std::vector<bool> relies(decl.exprs.size());
+    for (ExprId id = 0; id < decl.exprs.size(); ++id) {
+      const Expr& expr = decl.exprs[id];
+      const bool isInstance = here.details().instances.contains(id);
+      if (isInstance && expr.kind == ExprKind::Local) {
+        relies[id] = values[expr.pattern] > id || relies[values[expr.pattern]];
+      } else if (isInstance ? reliances.at(analysed(namedBy(ref, id)).group).any
+                            : isOpen(here, id, expr.kind)) {
+        relies[id] = any = true;
+      } else {
+        const auto children = decl.children(id);
+        relies[id] = here.namesPeerWithInputs(expr) ||
+                     std::any_of(children.begin(), children.end(),
+                                 [&](ExprId child) { return relies[child]; });
+      }
+    }
+    return relies;
   }
 
   /// The use through which the code in `context` entered a scope, or kRoot.
@@ -67,17 +172,49 @@ struct Annotations::State {
     return View{uses[entry].userAnalysis, (*uses[entry].slots)[slot], uses[entry].user};
   }
 
-  const Declassification& effectOf(const Analysis* analysis, NodeId node, Context context) {
-    const auto key = std::tuple(analysis, node, context);
-    if (const auto known = effects.find(key); known != effects.end()) return known->second;
-    const Descent descent(depth);
+  static bool isPlaceholderCall(const Item& item) {
+    return item.kind == Item::Kind::Call && !item.isElsewhere();
+  }
+
+  /// What a placeholder among the items of `holder` stands for; absent if nothing was supplied.
+  [[nodiscard]] std::optional<Source> sourceOf(const Source& holder, const Item& call) const {
+    const PlaceholderId id = call.source.id();
+    const NodeId outer = holder.analysis->types.placeholders()[id].outer;
+    if (outer != kNone) return Source{holder.analysis, outer, holder.context};
+    const std::optional<View> input = supplied(holder.analysis, id, holder.context);
+    if (!input) return std::nullopt;
+    return Source{input->analysis, input->analysis->types[input->type].node, input->context};
+  }
+
+  /// With a stack of its own, since a function may be handed down a chain of any length.
+  const Declassification& effectOf(const Source& wanted) {
+    for (std::vector<Source> pending{wanted}; !pending.empty();) {
+      const Source source = pending.back();
+      const std::size_t waiting = pending.size();
+      if (!effects.contains(source)) {
+        source.analysis->solver.forEachFact(source.node, [&](const Solver::Fact& fact) {
+          if (!isPlaceholderCall(fact.item)) return;
+          const std::optional<Source> callee = sourceOf(source, fact.item);
+          if (callee && !effects.contains(*callee)) pending.push_back(*callee);
+        });
+        if (pending.size() > waiting) continue;
+        effects[source] = substituted(source);
+      }
+      pending.pop_back();
+    }
+    return effects.at(wanted);
+  }
+
+  /// The effects of all that `source` calls are known.
+  [[nodiscard]] Declassification substituted(const Source& source) const {
     Lattice& lattice = workspace.lattice();
     Declassification effect;
-    analysis->solver.forEachFact(node, [&](const Solver::Fact& fact) {
+    source.analysis->solver.forEachFact(source.node, [&](const Solver::Fact& fact) {
       const Item& item = fact.item;
       if (item.kind == Item::Kind::Declares) effect.push_back({item.pairs, item.tested});
-      if (item.kind != Item::Kind::Call || item.isElsewhere()) return;
-      for (const Declared part : effectOfPlaceholder(analysis, item.source.id(), context)) {
+      const auto callee = isPlaceholderCall(item) ? sourceOf(source, item) : std::nullopt;
+      if (!callee) return;
+      for (const Declared part : effects.at(*callee)) {
         const PolicyId tested = lattice.unite(part.tested, item.tested);
         const PolicyId pairs = lattice.uncovered(tested, part.pairs);
         if (pairs != kNoPolicy) effect.push_back({pairs, tested});
@@ -86,17 +223,7 @@ struct Annotations::State {
     std::sort(effect.begin(), effect.end());
     effect.erase(std::unique(effect.begin(), effect.end()), effect.end());
     if (effect.size() > kMaxEffectSize) throw TooLarge("effect");
-    return effects[key] = std::move(effect);
-  }
-
-  const Declassification& effectOfPlaceholder(const Analysis* analysis, PlaceholderId id,
-                                              Context context) {
-    static const Declassification kNothing;
-    const NodeId outer = analysis->types.placeholders()[id].outer;
-    if (outer != kNone) return effectOf(analysis, outer, context);
-    const std::optional<View> input = supplied(analysis, id, context);
-    if (!input) return kNothing;
-    return effectOf(input->analysis, input->analysis->types[input->type].node, input->context);
+    return effect;
   }
 
   /// Replaces each view of a type variable by views of what it stands for.
@@ -153,7 +280,7 @@ struct Annotations::State {
     scheme.effects.parts.push_back({.kind = type.kind, .isInput = isArrow});
     for (const View& view : views) {
       const NodeId node = view.analysis->types[view.type].node;
-      for (const Declared part : effectOf(view.analysis, node, view.context)) {
+      for (const Declared part : effectOf({view.analysis, node, view.context})) {
         scheme.effects.entries.push_back(
             {slot, {.kind = Item::Kind::Declares, .pairs = part.pairs, .tested = part.tested}});
       }
@@ -179,8 +306,7 @@ struct Annotations::State {
       use.scope = value.scope;
       use.outline = &value.outline;
     } else {
-      const Analysed def =
-          analysed(workspace.resolve(ref.file, decl.nameOf(expr.use)).value().owner);
+      const Analysed def = analysed(namedBy(ref, name));
       use.analysis = &def.analysis();
       use.outline = &def.analysis().outlineOf(def.member);
     }
@@ -195,8 +321,8 @@ struct Annotations::State {
   std::map<Key, Context> contexts;
   std::map<Key, const Declassification*> spawns;
   std::map<Key, ValueType> cells;
-  std::map<std::tuple<const Analysis*, NodeId, Context>, Declassification> effects;
-  std::uint32_t depth = 0;
+  std::map<Source, Declassification> effects;
+  std::map<const DetailedGroup*, Reliance> reliances;
 };
 
 Annotations::Annotations(const Workspace& workspace, FileId /*root*/)
@@ -206,11 +332,8 @@ Annotations::~Annotations() = default;
 
 bool Annotations::needsContext(DeclRef decl, ExprId name) const {
   const State::Analysed here = state_->analysed(decl);
-  if (here.details().instances.contains(name)) return true;
-  const Expr& expr = state_->workspace.decl(decl).exprs[name];
-  const std::uint32_t peer =
-      expr.kind == ExprKind::Global ? here.group->typed.names[here.member].peerOf(expr.use) : kNone;
-  return peer != kNone && here.analysis().outlineOf(peer).hasInputs();
+  const State::Reliance& reliance = state_->relianceOf(*here.group);
+  return reliance.any && reliance.exprs[here.member][name];
 }
 
 Annotations::Context Annotations::enter(DeclRef decl, ExprId name, Context user) {
@@ -225,7 +348,7 @@ const Declassification& Annotations::spawnEffect(DeclRef decl, ExprId spawn, Con
   const Declassification*& effect = state_->spawns[{decl, spawn, context}];
   if (effect == nullptr) {
     const State::Analysed here = state_->analysed(decl);
-    effect = &state_->effectOf(&here.analysis(), here.details().effects.at(spawn), context);
+    effect = &state_->effectOf({&here.analysis(), here.details().effects.at(spawn), context});
   }
   return *effect;
 }

@@ -82,8 +82,13 @@ ValueType ArrivalInference::ofList(std::span<const ValueType> elements) const {
 ValueType ArrivalInference::ofClosure(DeclRef decl, ExprId fun, std::span<const Binding> free,
                                       PatternId self) const {
   Arrived code(workspace_, decl, {fun, self}, free, false);
-  return std::make_shared<Scheme>(
-      code.analysis->summarise(code.analysis->members[0].type, code.typing.shape));
+  Scheme type = code.analysis->summarise(code.analysis->members[0].type, code.typing.shape);
+  // A wrapper often has the type of what it wraps. Sharing it lets the caller see that by address,
+  // and so type a long chain of wrappers once.
+  for (const Binding& binding : free) {
+    if (binding.type && *binding.type == type) return binding.type;
+  }
+  return std::make_shared<Scheme>(std::move(type));
 }
 
 Declassification ArrivalInference::effectOf(DeclRef decl, ExprId spawn,

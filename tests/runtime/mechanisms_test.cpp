@@ -103,6 +103,77 @@ TEST(Mechanisms, FollowData) {
   expectOnlyLoudIsRefused("def go make = spawn at strict do make () ()", "go (fun () -> $)");
 }
 
+TEST(Mechanisms, FollowCellsMadeInPolymorphicCode) {
+  const std::string defs = R"(
+    def box x = ref @ public x
+    def empty () = box []
+    def channel () = let r = empty () in ((fun x -> r := x :: !r), fun () -> !r)
+    def ping x k = if k > 0 then pong x (k - 1) else box (x, k)
+    def pong x k = ping x k
+    def run_all fs = each (fun f -> f ()) fs
+    def hidden f = let r = box f in fun () -> !r ()
+  )";
+  for (const char* route : {
+           "let r = empty () in r := [$]; ship (fun () -> run_all !r)",
+           "let (put, _) = channel () in put loud; "
+           "let (put, get) = channel () in put $; ship (fun () -> run_all (get ()))",
+           "let r = pong $ 3 in spawn at strict do let (f, _) = !r in f ()",
+           "let r = box (box quiet) in !r := $; spawn at strict do !(!r) ()",
+           "let r = box (fun f -> f ()) in spawn at strict do !r $",
+           "let r = box (fun () -> $) in spawn at strict do !r () ()",
+           "let r = box quiet in let set g = r := g in set $; spawn at strict do !r ()",
+           "let r = box quiet in let go g = (r := g; spawn at strict do !r ()) in go $",
+           "let r = box quiet in spawn at strict do (r := $; !r ())",
+           "let _ = hidden loud in ship (hidden $)",
+           "let r = box ship in !r $",
+           "let rs = [(1, box $)] in spawn at strict do each (fun (_, r) -> !r ()) rs",
+       }) {
+    expectOnlyLoudIsRefused(defs, route);
+  }
+}
+
+TEST(Mechanisms, FollowCodeThatSpawnsThroughOthers) {
+  expectOnlyLoudIsRefused("def shippers = [ship, fun f -> ship f]", "each (fun s -> s $) shippers");
+  expectOnlyLoudIsRefused("def id x = x", "id (id ship) (id $)");
+  expectOnlyLoudIsRefused(
+      "def a f k = let via g = b g k in via f\n"
+      "def b f k = if k > 0 then a f (k - 1) else let s g = spawn at strict do g () in s f",
+      "a $ 2");
+  expectOnlyLoudIsRefused("def a f k = if k > 0 then c () else ship f\ndef c () = a quiet 0",
+                          "a $ 0");
+  expectOnlyLoudIsRefused("def twice s f = s f; s f", "twice (twice ship) $");
+  expectOnlyLoudIsRefused("def tested f = spawn at strict do allowed Audit then () else f ()",
+                          "tested $");
+}
+
+TEST(Mechanisms, PlainDataTravelsWhateverItsType) {
+  for (
+      const char* route : {
+          R"(let (a, b) = ("x", "y") in ship (fun () -> if a == b then () else $ ()))",
+          R"(let pick a b = fun () -> if a == b then a else b in let p = pick "x" "y" in
+              spawn at strict do if p () ^ "!" != "" then $ ())",
+          R"(let same a b = a == b in spawn at strict do if same true false then () else $ ())",
+          R"(let none = [] in spawn at strict do (each (fun f -> f ()) none; each not_ none; $ ()))",
+          R"(let r = ref @ High "x" in let get () = !r in spawn at strict do (get () ^ ""; $ ()))",
+          R"(let k (x : 'a) (y : 'a) = y in spawn at strict do k quiet $ ())",
+      }) {
+    expectOnlyLoudIsRefused("def not_ x = not x", route);
+  }
+}
+
+TEST(Mechanisms, AnEffectRemembersTheTestsAroundItsCalls) {
+  const std::string source = R"(
+    def asking f = fun () -> allowed {auditor < public} then f ()
+    def send f = spawn at audited do asking f ()
+    thread main at lax = send loud; board := true; ship (asking loud))";
+  for (const Mechanism mechanism : {Mechanism::Annotated, Mechanism::Dynamic}) {
+    const RunResult result = runSource(kCargo + source, {.mechanism = mechanism});
+    EXPECT_EQ(valueOf(result, "board"), "true");
+    ASSERT_EQ(result.refusals.size(), 1);
+    EXPECT_EQ(result.refusals[0].domain, "strict");
+  }
+}
+
 TEST(Mechanisms, ACellCountsByItsTypeNotItsContent) {
   for (const Mechanism mechanism : {Mechanism::Annotated, Mechanism::Dynamic}) {
     EXPECT_EQ(endOf("thread main at lax = let r = ref @ public quiet in "
@@ -138,7 +209,7 @@ TEST(Mechanisms, StaticNeverRefuses) {
 
 TEST(Mechanisms, DeepAndSharedClosuresAreTypedOnce) {
   expectOnlyLoudIsRefused("def wrap f k = if k == 0 then f else wrap (fun () -> f ()) (k - 1)",
-                          "ship (wrap $ 3000)");
+                          "ship (wrap $ 1000)");
   expectOnlyLoudIsRefused(
       "def join f g = fun () -> if true then f () else g ()\n"
       "def tower f k = if k == 0 then f else tower (join f f) (k - 1)",

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "tests/runtime/running.h"
 
 namespace dsec::runtime {
@@ -80,6 +82,18 @@ TEST(Resources, RunawayMemoryEndsInAMessage) {
     EXPECT_EQ(nameOf(result.threads.at(0).status), "running") << body;
     EXPECT_NE(renderResult(result, kAnyFile).find("2 MiB with `--max-memory`"), std::string::npos);
   }
+}
+
+TEST(Resources, OnlyUsesThatReachASpawnTakeMemory) {
+  std::string doubling;
+  for (int index = 1; index <= 13; ++index) {
+    doubling += fmt::format("def f{0} g = f{1} g; f{1} g\n", index, index - 1);
+  }
+  doubling += "thread main at lax = f13 (fun () -> n := !n + 1)\n";
+  const RunOptions options{.mechanism = Mechanism::Annotated, .maxMemory = kMiB};
+  expectCount(doubling + "def f0 g = g ()", "8192", options);
+  EXPECT_EQ(nameOf(runCounting(doubling + "def f0 g = spawn at lax do g ()", options).status),
+            "memory-limit");
 }
 
 TEST(Resources, TheStepLimitIsExact) {

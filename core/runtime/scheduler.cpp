@@ -11,6 +11,8 @@ constexpr std::uint64_t kLongestTurn = std::uint64_t{1} << 16U;
 /// A turn is shorter than 2, 4, … or 256 steps, with equal odds: mostly short, to bring out races,
 /// but long enough on average that switching costs little.
 constexpr std::uint64_t kTurnScales = 8;
+/// A race may need several short turns in a row, so a scale lasts for so many.
+constexpr std::uint64_t kTurnsOfOneScale = 16;
 
 }  // namespace
 
@@ -26,8 +28,8 @@ Scheduler::Turn Scheduler::next() {
   std::deque<Thread>& queue = queues_.at(choice);
   Turn turn{std::move(queue.front())};
   queue.pop_front();
-  const std::uint64_t bound = std::uint64_t{2} << ((bits >> 1U) % kTurnScales);
-  turn.steps = isEmpty() ? kLongestTurn : (bits >> 32U) & (bound - 1);
+  if (turns_++ % kTurnsOfOneScale == 0) bound_ = std::uint64_t{2} << ((bits >> 1U) % kTurnScales);
+  turn.steps = isEmpty() ? kLongestTurn : (bits >> 32U) & (bound_ - 1);
   return turn;
 }
 

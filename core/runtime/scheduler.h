@@ -40,6 +40,8 @@ class Scheduler {
  private:
   /// Its output is fixed by the standard, which that of the distributions is not.
   std::mt19937_64 random_;
+  std::uint64_t turns_ = 0;
+  std::uint64_t bound_ = 0;                   ///< On the length of a turn, for the time being.
   std::array<std::deque<Thread>, 2> queues_;  ///< The active threads, then the quiet ones.
 };
 

@@ -18,7 +18,7 @@ TEST(Scheduler, EveryInterleavingHappens) {
     thread a at lax = notice := !board; board := true
     thread b at lax = board := !notice; notice := true)"));
   std::set<std::string> orders;
-  for (std::uint64_t seed = 0; seed < 20000 && orders.size() < 20; ++seed) {
+  for (std::uint64_t seed = 0; seed < 2000 && orders.size() < 20; ++seed) {
     orders.insert(scheduleOf(project, {.seed = seed}));
   }
   EXPECT_EQ(orders.size(), 20);  // 6 choose 3

@@ -239,7 +239,11 @@ class ShapeInference {
   ShapeId binary(ExprId id) {
     const auto operands = decl_.children(id);
     const auto both = [&](ShapeId operand, ShapeId result) {
-      for (const ExprId each : operands) expect(each, operand, Need::Operand, id);
+      bool fits = true;
+      for (const ExprId each : operands) {
+        fits = expect(each, fits ? operand : shapes_.variable(), Need::Operand, id) && fits;
+      }
+      if (!fits && result == operand) return shapes_.variable();
       return result;
     };
     switch (decl_.exprs[id].op) {
@@ -277,8 +281,9 @@ class ShapeInference {
       agree({decl_.exprs[parts[0]].span, parts[0], id, callee, needed, Need::Function});
       callee = needed;
     }
-    expect(parts[1], shapes_.part(callee, 0), Need::Argument, id);
-    return shapes_.part(callee, 1);
+    // After one wrong argument, it is not clear what the call was meant to be.
+    const bool fits = expect(parts[1], shapes_.part(callee, 0), Need::Argument, id);
+    return fits ? shapes_.part(callee, 1) : shapes_.variable();
   }
 
   ShapeId let(ExprId id) {

@@ -127,21 +127,18 @@ class LeakWords {
                        ticked(explainer_.levelText(leak_.written)));
   }
 
+  /// Completes "happens" or "writes `x`".
   [[nodiscard]] std::string circumstance() const {
-    switch (guard_ == nullptr ? LeakKind::Termination : kindOf(guard_->demand)) {
-      case LeakKind::Direct:
-        return guard_->demand == Demand::AssignCell ? "which cell is written depends on it"
-                                                    : "the value written depends on it";
-      case LeakKind::Control:
-        return guard_->demand == Demand::WhileCondition ? "happens only while the loop goes on"
-                                                        : "happens only on this branch";
-      case LeakKind::Binding:
-        if (guard_->demand == Demand::MatchSubject) return "happens only in this arm";
-        if (guard_->demand == Demand::ApplyFunction) return "which function runs depends on it";
-        return guard_->demand == Demand::LetBinding ? "happens where it is bound to a name"
-                                                    : "happens in the function that is given it";
-      case LeakKind::Position: return "happens only on one answer of `allowed`";
-      default: return "happens only after that has finished";
+    switch (guard_ == nullptr ? Demand::SequenceOrder : guard_->demand) {
+      case Demand::IfCondition: return "only on this branch";
+      case Demand::WhileCondition: return "only while the loop goes on";
+      case Demand::MatchSubject: return "only in this arm";
+      case Demand::LetBinding: return "where the secret has a name";
+      case Demand::ApplyArgument: return "in a function that is given the secret";
+      case Demand::ApplyFunction: return "in a function that the secret selects";
+      case Demand::AllowedPosition: return "only on one answer of `allowed`";
+      case Demand::WhileBody: return "again only after a round that the secret can delay";
+      default: return "only after code that the secret can delay";
     }
   }
 
@@ -153,11 +150,16 @@ class LeakWords {
   [[nodiscard]] std::string label() const {
     const bool marksTheWrite =
         !sink_.moments.empty() && !sink_.moments[0].isPassage() && isMark(sink_.moments[0]);
-    if (marksTheWrite) return circumstance() + ", and " + audience();
-    const std::string deed = leak_.kind == LeakKind::Migration ? "spawns" : "writes";
-    const bool isInside = guard_ != nullptr && guard_->decl != explainer_.ref;
-    if (isInside) return fmt::format("{} what depends on {}, and {}", deed, secret_, audience());
-    return fmt::format("this {}; {}, and {}", deed, circumstance(), audience());
+    std::string deed = leak_.kind == LeakKind::Migration ? "spawns" : "writes";
+    if (!marksTheWrite && guard_ != nullptr && guard_->decl != explainer_.ref) {
+      deed += (leak_.kind == LeakKind::Direct ? " what depends on " : " depending on ") + secret_;
+    } else if (leak_.kind != LeakKind::Direct) {
+      deed = (marksTheWrite ? "happens" : deed) + " " + circumstance();
+    } else {
+      deed = guard_->demand == Demand::AssignCell ? "which cell is written depends on it"
+                                                  : "the value written depends on it";
+    }
+    return deed + ", and " + audience();
   }
 
   [[nodiscard]] std::string reason() const {
@@ -193,7 +195,7 @@ class LeakWords {
     const ExprId spawn = teller_.enclosing(ref, read, ExprKind::Spawn);
     if (!scope.contains(explainer_.decl().exprs[read].span)) {
       words.notes.emplace_back(
-          "a `flow` releases what is read while it is in force, and this is not");
+          "a `flow` releases only what is read inside it, and this read is outside");
     } else if (spawn != kNone && scope.contains(explainer_.decl().exprs[spawn].span)) {
       words.notes.emplace_back("a `flow` does not reach into a `spawn`");
     }

@@ -142,8 +142,7 @@ Problem explainExcess(const Explainer& explainer, std::span<const Finding* const
         explainer.trace, item.kind == Item::Kind::Write ? each->trails.sink : each->trails.source);
     relateOrigin(explainer, words, story, "it " + deed + " here");
     if (lacking.size() == 1) {
-      words.title =
-          fmt::format("a function {}, which the type that it must have does not permit", deed);
+      words.title = "a function exceeds its bound: it " + deed;
       explainer.relateCalls(words, story, "leads there", false);
     }
     if (lacking.size() == kMostExcessesTold) break;

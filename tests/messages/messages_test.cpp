@@ -1,0 +1,39 @@
+#include <gtest/gtest.h>
+
+#include <string>
+
+#include "core/ide/report.h"
+#include "tests/support/project.h"
+#include "tests/support/repository.h"
+
+namespace dsec::test {
+namespace {
+
+// Each program starts with a line `=== title`, which may name a mechanism, and imports the prelude.
+void check(const std::string& name) {
+  const std::string programs = readRepositoryFile("tests/messages/" + name + ".txt");
+  std::string seen;
+  for (std::size_t start = 0; start < programs.size();) {
+    const std::size_t body = programs.find('\n', start) + 1;
+    const std::size_t end = std::min(programs.find("\n=== ", body), programs.size() - 1) + 1;
+    const std::string title = programs.substr(start, body - start);
+    Project project("import \"prelude.dsec\"\n" + programs.substr(body, end - body));
+    const auto problems = project.workspace.problems(
+        project.main,
+        title.starts_with("=== annotated:") ? Mechanism::Annotated : Mechanism::Static);
+    EXPECT_FALSE(problems.empty()) << title;
+    seen += title;
+    for (const Problem& problem : problems) {
+      seen += ide::renderReport(project.workspace, problem.diagnostic) + "\n";
+    }
+    start = end;
+  }
+  expectSnapshot("tests/messages/snapshots/" + name + ".txt", seen);
+}
+
+TEST(Messages, Leaks) { check("leaks"); }
+TEST(Messages, Policies) { check("policies"); }
+TEST(Messages, NamesAndTypes) { check("names_and_types"); }
+
+}  // namespace
+}  // namespace dsec::test

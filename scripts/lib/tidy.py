@@ -51,13 +51,14 @@ def units_covering(files: set[Path], build: Path) -> list[Path]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("program", help="clang-tidy")
     parser.add_argument("build", type=Path)
     parser.add_argument("files", type=Path, nargs="+")
     options = parser.parse_args()
     files = {file.resolve() for file in options.files}
     folders = "|".join(sorted({re.escape(str(file.parent)) for file in files}))
     command = [
-        "clang-tidy-14",
+        options.program,
         "--quiet",
         f"-p={options.build}",
         f"--config-file={ROOT / '.clang-tidy'}",

@@ -25,7 +25,7 @@ CLEAN = IMPORT + "thread main at lax = notice := true\n"
 MIGRATION = (
     IMPORT + "thread main at lax = spawn at strict do flow Release in notice := !secret\n"
 )
-PATIENCE = 120  # Seconds. Only a failing test waits so long.
+PATIENCE = 25  # Seconds. Only a failing test waits so long.
 
 RICH = {
     "general": {"positionEncodings": ["utf-16"]},
@@ -199,6 +199,13 @@ class Client:
         params = {"processId": None, "rootUri": None, "capabilities": capabilities, **params}
         self.capabilities = self.request("initialize", params)["capabilities"]
         self.notify("initialized", {})
+
+    def end(self):
+        """Frees the process before the test is over."""
+        self.writer.close()
+        self.thread.join(PATIENCE)
+        self.process.wait(PATIENCE)
+        self.process.stdout.close()
 
     def settle(self):
         """Waits until all is indexed, checked and published, as this request needs it to be."""

@@ -124,10 +124,10 @@ class PositionsTest(ServerTest):
 
     def test_ranges_past_the_end_or_backwards(self):
         client = self.start()
-        client.open(self.main, "def a = 1")
+        client.open(self.main, "def a x = 1")
         [unknown] = client.change(self.main, {"range": span(7, 0, 2**40, 3), "text": " + b"})
-        self.assertEqual(unknown["range"], span(0, 12, 0, 13))
-        self.assertEqual(client.change(self.main, {"range": span(0, 500, 0, 9), "text": ""}), [])
+        self.assertEqual(unknown["range"], span(0, 14, 0, 15))
+        self.assertEqual(client.change(self.main, {"range": span(0, 500, 0, 11), "text": ""}), [])
         params = client.about(self.main, position={"line": 99, "character": -1})
         self.assertIsNone(client.request("textDocument/definition", params))
 

@@ -25,6 +25,7 @@ ProgramJob::ProgramJob(Project& project, FileId file, std::string thread)
       mechanism_(project.mechanisms().choose(project.workspace().path(file)).mechanism),
       thread_(std::move(thread)) {
   for (const FileId part : project.workspace().program(file)) {
+    project.requireInSync(part);
     spellings_.emplace(project.workspace().path(part), pathOfUri(project.uriOf(part)));
   }
 }
@@ -36,7 +37,7 @@ std::string ProgramJob::subject() const {
 Json ProgramJob::run(const StopRequested& stop) {
   Executor executor;
   Workspace workspace(*snapshot_.files, executor);
-  const FileId root = check(workspace, stop);
+  const FileId root = check(workspace);
   const runtime::FileNamer fileName = [&](FileId file) { return spelled(workspace.path(file)); };
   const std::vector<Diagnostic> errors = runtime::obstacles(workspace, root, mechanism_, false);
   if (!errors.empty()) {
@@ -59,7 +60,7 @@ Json ProgramJob::verify(const StopRequested& stop,
   constexpr std::chrono::milliseconds kReportInterval(200);
   Executor executor;
   Workspace workspace(*snapshot_.files, executor);
-  const FileId root = check(workspace, stop);
+  const FileId root = check(workspace);
   verify::Options options{.mechanism = mechanism_, .thread = thread_, .stop = stop};
   options.progress = [&, next = Clock::time_point()](const verify::Progress& progress) mutable {
     if (Clock::now() < next) return;
@@ -78,9 +79,10 @@ Json ProgramJob::verify(const StopRequested& stop,
   return json;
 }
 
-FileId ProgramJob::check(Workspace& workspace, const StopRequested& stop) const {
+// Never stopped, so that a command that is cancelled early still has a result.
+FileId ProgramJob::check(Workspace& workspace) const {
   const FileId root = workspace.load(snapshot_.root);
-  if (!workspace.update(root, stop)) throw std::runtime_error("stopped before it began");
+  workspace.update(root);
   return root;
 }
 

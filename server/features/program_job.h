@@ -22,7 +22,7 @@ class ProgramJob {
   Json verify(const StopRequested& stop, const std::function<void(const std::string&)>& report);
 
  private:
-  FileId check(Workspace& workspace, const StopRequested& stop) const;
+  FileId check(Workspace& workspace) const;
   [[nodiscard]] std::string spelled(const std::string& path) const;
 
   Snapshot snapshot_;

@@ -78,13 +78,22 @@ Json answerDocumentSymbols(Request& request) {
 Json answerWorkspaceSymbols(Request& request) {
   constexpr std::size_t kMaxSymbols = 256;
   const std::string& query = stringOf(request.params.at("query"));
-  return arrayOf(ide::workspaceSymbols(request.workspace, query, kMaxSymbols),
-                 [&](const ide::OutlineItem& item) {
-                   return Json{{"name", item.name},
-                               {"kind", symbolKind(item.kind, request.can.workspaceSymbolKinds)},
-                               {"location",
-                                request.translator.location({item.location.file, item.nameRange})}};
-                 });
+  // The workspace also remembers files that have been closed, or whose folder was removed.
+  std::vector<ide::OutlineItem> items;
+  for (std::size_t limit = kMaxSymbols;; limit *= 4) {
+    items = ide::workspaceSymbols(request.workspace, query, limit);
+    const bool isAll = items.size() < limit;
+    std::erase_if(items, [&](const ide::OutlineItem& item) {
+      return !request.project.reportedUnder(item.location.file);
+    });
+    if (isAll || items.size() >= kMaxSymbols) break;
+  }
+  items.resize(std::min(items.size(), kMaxSymbols));
+  return arrayOf(items, [&](const ide::OutlineItem& item) {
+    return Json{{"name", item.name},
+                {"kind", symbolKind(item.kind, request.can.workspaceSymbolKinds)},
+                {"location", request.translator.location({item.location.file, item.nameRange})}};
+  });
 }
 
 Json hierarchyItem(Request& request, const ide::OutlineItem& item) {

@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 #include <poll.h>
+#include <pthread.h>
 #include <sys/resource.h>
 
 #include <asio/executor_work_guard.hpp>
@@ -17,7 +18,7 @@
 #include <asio/thread_pool.hpp>
 #include <atomic>
 #include <csignal>
-#include <thread>
+#include <system_error>
 
 #include "core/ide/printable.h"
 #include "host/disk.h"
@@ -32,6 +33,25 @@ namespace {
 
 using std::chrono::milliseconds;
 
+/// For a thread that checks nothing. The default stack is sized for the checker, and would use up a
+/// limit on address space.
+void detachWithSmallStack(Environment::Task task) {
+  constexpr std::size_t kStackBytes = std::size_t{2} << 20U;
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, kStackBytes);
+  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+  const auto run = [](void* owned) -> void* {
+    (*std::unique_ptr<Environment::Task>(static_cast<Environment::Task*>(owned)))();
+    return nullptr;
+  };
+  pthread_t thread{};
+  const int error =
+      pthread_create(&thread, &attributes, run, new Environment::Task(std::move(task)));
+  pthread_attr_destroy(&attributes);
+  if (error != 0) throw std::system_error(error, std::generic_category(), "cannot start a thread");
+}
+
 class Process : public Environment {
  public:
   explicit Process(const ProcessOptions& options)
@@ -40,12 +60,12 @@ class Process : public Environment {
   }
 
   [[noreturn]] void run() {
-    std::thread([this] { readMessages(); }).detach();
-    std::thread([this] {
+    detachWithSmallStack([this] { readMessages(); });
+    detachWithSmallStack([this] {
       outbox_.writeForever([this] { wake(); });
       end("the client no longer takes messages");
-    }).detach();
-    std::thread([this] { end(watchdog_.wait()); }).detach();
+    });
+    detachWithSmallStack([this] { end(watchdog_.wait()); });
     const auto keepRunning = asio::make_work_guard(loop_);
     try {
       loop_.run();

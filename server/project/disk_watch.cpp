@@ -53,6 +53,7 @@ bool DiskWatch::sweepNext() {
   const FileId file = next_++;
   const std::string path = project_.workspace().path(file);
   if (sweptFolders_.emplace(folderOf(path)).second) project_.refreshMechanism(file);
+  project_.refreshLinks(file);
   const bool changed = project_.files().mayHaveChanged(path);
   sweepCost_ += Clock::now() - start;
   if (changed) project_.refreshText(file);

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <utility>
 
+#include "host/disk.h"
 #include "server/protocol/uri.h"
 
 namespace dsec::server {
@@ -67,6 +69,11 @@ class Indexer::Search {
       const std::string folder = pathOfUri(uri);
       const host::SourceFiles sources =
           environment_.findSources(folder, [&] { return progress_->isCancelled(); });
+      if (!sources.unreadable.empty()) {
+        environment_.post([&indexer = indexer_, first = sources.unreadable.front()] {
+          indexer.warnOfUnreadable(first.folder, first.reason);
+        });
+      }
       for (const std::string& path : sources.paths) {
         std::string canonical = environment_.files().canonical(path);
         if (!seen.insert(canonical).second || unseen_.erase(canonical) > 0) continue;
@@ -170,6 +177,12 @@ void Indexer::takeBatch(std::vector<FoundFile> batch, std::size_t done, std::siz
     found_.push_back(std::move(file));
   }
   progress_->report(fmt::format("{}/{}", done, total), 100 * done / total);
+}
+
+void Indexer::warnOfUnreadable(const std::string& folder, const std::string& reason) {
+  if (reason == host::describeFailure(ENOENT) || !unreadable_.insert(folder).second) return;
+  client_.showMessage(MessageType::Warning,
+                      fmt::format("The dsec files in {} are not checked: {}.", folder, reason));
 }
 
 void Indexer::finish(const Paths& gone, bool complete, Clock::duration listing) {

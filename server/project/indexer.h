@@ -44,13 +44,15 @@ class Indexer {
 
   void start(std::shared_ptr<Progress> progress);
   void takeBatch(std::vector<FoundFile> batch, std::size_t done, std::size_t total);
+  void warnOfUnreadable(const std::string& folder, const std::string& reason);
   void finish(const Paths& gone, bool complete, Clock::duration listing);
 
   Project& project_;
   Client& client_;
   Environment& environment_;
   std::vector<std::string> folders_;
-  Paths members_;  ///< Adopted or about to be.
+  Paths members_;     ///< Adopted or about to be.
+  Paths unreadable_;  ///< Folders that the user has been told of.
   std::deque<FoundFile> found_;
   std::shared_ptr<Progress> progress_;  ///< Of the last search.
   bool searching_ = false;

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "server/protocol/message.h"
 #include "server/protocol/uri.h"
 
 namespace dsec::server {
@@ -33,8 +34,9 @@ Document& Project::open(const std::string& uri, std::int32_t version, std::strin
   }
   opened.uri = uri;
   opened.outOfSync = false;
+  opened.mayLackChange = false;
   stateOf(opened.file).document = &opened;
-  spellings_.learn(uri, files_);
+  spellings_.learn(uri, environment_.files());
   doubtStanding(opened.file);
   noteEdit(opened, version);
   return opened;
@@ -51,6 +53,8 @@ std::string Project::unusedPathFor(const std::string& path) const {
 }
 
 void Project::noteEdit(Document& document, std::int32_t version) {
+  const bool skipsVersions = std::int64_t{version} - document.version != 1;
+  if (std::exchange(document.mayLackChange, false) && skipsVersions) document.outOfSync = true;
   document.version = version;
   noteChange(document.file);
 }
@@ -63,6 +67,17 @@ void Project::close(const std::string& uri) {
   workspace_->close(file);
   doubtStanding(file);
   noteChange(file);
+}
+
+void Project::noteLostMessage() {
+  for (auto& [path, document] : documents_) document.mayLackChange = true;
+}
+
+void Project::requireInSync(FileId file) const {
+  const Document* opened = documentOf(file);
+  if (opened == nullptr || !opened->outOfSync) return;
+  throw RequestError(ErrorCode::ContentModified,
+                     "a change to " + opened->uri + " was lost; close the file and open it again");
 }
 
 Document* Project::document(const std::string& uri) {
@@ -79,7 +94,7 @@ std::optional<FileId> Project::fileOf(const std::string& uri) {
   const FileId file = workspace_->load(path);
   refreshText(file);
   if (workspace_->status(file) != FileSystem::Contents::Status::Ok) return std::nullopt;
-  spellings_.learn(uri, files_);
+  spellings_.learn(uri, environment_.files());
   return file;
 }
 
@@ -90,11 +105,11 @@ std::string Project::uriOf(FileId file) const {
 
 std::string Project::canonicalPathOf(const std::string& uri) {
   const std::string path = pathOfUri(uri);
-  return isOnDisk(path) ? files_.canonical(path) : path;
+  return isOnDisk(path) ? environment_.files().canonical(path) : path;
 }
 
 void Project::setFolders(const std::vector<std::string>& uris) {
-  spellings_.setFolders(uris, files_);
+  spellings_.setFolders(uris, environment_.files());
 }
 
 void Project::addMember(FoundFile found) {
@@ -106,7 +121,7 @@ void Project::addMember(FoundFile found) {
     file = workspace_->load(found.path);
     refreshText(file);
   }
-  if (!spellings_.isInFolder(found.path)) spellings_.learn(found.uri, files_);
+  if (!spellings_.isInFolder(found.path)) spellings_.learn(found.uri, environment_.files());
   stateOf(file).member = true;
   doubtStanding(file);
 }
@@ -131,6 +146,17 @@ void Project::refreshText(FileId file) {
   if (!workspace_->isOpen(file) && isOnDisk(path) && files_.mayHaveChanged(path)) reload(file);
 }
 
+void Project::refreshLinks(FileId file) {
+  const std::string path = workspace_->path(file);
+  if (!files_.forgetMovedLinksTo(path)) return;
+  // Reading a file makes its importers follow their paths again.
+  if (!workspace_->isOpen(file)) return reload(file);
+  const std::string text = workspace_->source(file).text();
+  workspace_->close(file);
+  workspace_->open(path, text);
+  noteChange(file);
+}
+
 void Project::refreshMechanism(FileId file) {
   if (mechanisms_.refresh(workspace_->path(file))) doubtAllStandings();
 }
@@ -141,6 +167,7 @@ void Project::refreshAround(FileId file) {
   std::vector<FileId> near{file};
   for (std::size_t next = 0; next < near.size(); ++next) {
     refreshText(near[next]);
+    refreshLinks(near[next]);
     for (const FileId imported : stateOf(near[next]).imports) {
       if (near.size() == kMaxFiles) break;
       if (std::find(near.begin(), near.end(), imported) == near.end()) near.push_back(imported);
@@ -163,7 +190,7 @@ std::optional<Mechanism> Project::reportedUnder(FileId file) {
   return standing;
 }
 
-// `static` finds every error that the others do, so one such root decides.
+// The first mechanism that reaches the file decides: `static` finds every error that the others do.
 std::optional<Mechanism> Project::findStanding(FileId file) {
   std::optional<Mechanism> standing;
   std::set<FileId> seen{file};
@@ -173,7 +200,7 @@ std::optional<Mechanism> Project::findStanding(FileId file) {
     if (isMember(user) || documentOf(user) != nullptr) {
       const Mechanism own = mechanisms_.choose(workspace_->path(user)).mechanism;
       if (own == Mechanism::Static) return own;
-      if (!standing) standing = own;
+      standing = std::min(own, standing.value_or(own));
     }
     for (const FileId importer : workspace_->importers(user)) {
       if (seen.insert(importer).second) pending.push_back(importer);

@@ -18,7 +18,8 @@ struct Document {
   std::string uri;  ///< As the client spelled it.
   FileId file = kNone;
   std::int32_t version = 0;
-  bool outOfSync = false;  ///< A change was lost, so the text is not the editor's.
+  bool outOfSync = false;      ///< A change was lost, so the text is not the editor's.
+  bool mayLackChange = false;  ///< A message was lost since its last change; the next will tell.
 };
 
 /// A file that a search of the workspace folders found.
@@ -49,6 +50,10 @@ class Project {
   Document& open(const std::string& uri, std::int32_t version, std::string_view text);
   void noteEdit(Document& document, std::int32_t version);
   void close(const std::string& uri);
+  /// A message that may have been a change to some document could not be read.
+  void noteLostMessage();
+  /// Refuses the request in hand unless the file's text is the editor's.
+  void requireInSync(FileId file) const;
   /// By any spelling of its URI.
   Document* document(const std::string& uri);
   [[nodiscard]] const Document* documentOf(FileId file) const;
@@ -66,8 +71,9 @@ class Project {
   void reload(FileId file);
   /// Each takes up a change on disk that nobody told of.
   void refreshText(FileId file);
+  void refreshLinks(FileId file);
   void refreshMechanism(FileId file);
-  /// Both of the above, for a file and the first few that it imports: its cost is bounded.
+  /// All of the above, for a file and the first few that it imports: its cost is bounded.
   void refreshAround(FileId file);
   void setMechanismOverride(std::optional<Mechanism> mechanism);
 

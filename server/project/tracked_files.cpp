@@ -1,5 +1,7 @@
 #include "server/project/tracked_files.h"
 
+#include <filesystem>
+
 namespace dsec::server {
 
 FileSystem::Contents TrackedFiles::read(const std::string& path) {
@@ -9,7 +11,18 @@ FileSystem::Contents TrackedFiles::read(const std::string& path) {
 }
 
 std::string TrackedFiles::canonical(const std::string& path) {
-  return environment_.files().canonical(path);
+  std::string target = environment_.files().canonical(path);
+  if (target != path && target != std::filesystem::path(path).lexically_normal().string()) {
+    linksTo_[target].insert(path);
+  }
+  return target;
+}
+
+bool TrackedFiles::forgetMovedLinksTo(const std::string& path) {
+  const auto links = linksTo_.find(path);
+  return links != linksTo_.end() && std::erase_if(links->second, [&](const std::string& link) {
+                                      return environment_.files().canonical(link) != path;
+                                    }) > 0;
 }
 
 void TrackedFiles::record(const std::string& path, Stamp stamp) {

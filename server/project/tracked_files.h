@@ -3,6 +3,7 @@
 #include <map>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "server/protocol/environment.h"
@@ -22,6 +23,8 @@ class TrackedFiles : public FileSystem {
   void record(const std::string& path, Stamp stamp);
   [[nodiscard]] bool knows(const std::string& path) const;
   [[nodiscard]] bool mayHaveChanged(const std::string& path) const;
+  /// Whether some path that led to this file through a link now leads elsewhere.
+  bool forgetMovedLinksTo(const std::string& path);
 
  private:
   [[nodiscard]] std::optional<Stamp> recorded(const std::string& path) const;
@@ -29,6 +32,7 @@ class TrackedFiles : public FileSystem {
   Environment& environment_;
   mutable std::mutex mutex_;
   std::map<std::string, Stamp> stamps_;
+  std::map<std::string, std::set<std::string>> linksTo_;
 };
 
 }  // namespace dsec::server

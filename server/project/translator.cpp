@@ -69,6 +69,7 @@ Json Translator::edits(FileId file, std::span<const TextEdit> edits) {
 }
 
 Json Translator::workspaceEdit(std::span<const ide::EditsToFile> files) {
+  for (const ide::EditsToFile& each : files) project_.requireInSync(each.file);
   if (can_.versionedEdits) {
     return {{"documentChanges", arrayOf(files, [&](const ide::EditsToFile& each) {
                const Document* opened = project_.documentOf(each.file);

@@ -13,7 +13,7 @@ Message invalidMessage(ErrorCode code, std::string error, Json id = nullptr) {
 }
 
 Message oversizedMessage(std::string error) {
-  return {.kind = Message::Kind::TooLarge, .error = std::move(error)};
+  return {.kind = Message::Kind::TooLarge, .error = std::move(error), .mayHideEdit = true};
 }
 
 Json takeMember(Json& object, std::string_view key) {
@@ -63,11 +63,15 @@ Message decodeMessage(Frame frame) {
         fmt::format("the message is larger than {} MiB", kMaxMessageBytes >> 20U));
   }
   if (frame.status == Frame::Status::Malformed) {
-    return invalidMessage(ErrorCode::ParseError, "expected a Content-Length header");
+    Message message = invalidMessage(ErrorCode::ParseError, "expected a Content-Length header");
+    message.mayHideEdit = true;
+    return message;
   }
   try {
     const std::size_t bytes = frame.body.size();
+    const bool namesEdit = frame.body.find("didChange") != std::string::npos;
     Message message = classifyMessage(parseJson(std::move(frame.body)));
+    message.mayHideEdit = namesEdit && message.kind == Message::Kind::Invalid;
     message.bytes = bytes;
     return message;
   } catch (const std::bad_alloc&) {

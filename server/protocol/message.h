@@ -44,7 +44,8 @@ struct Message {
   /// Invalid and TooLarge: the reply.
   ErrorCode errorCode = ErrorCode::InvalidRequest;
   std::string error;
-  bool failed = false;  ///< A response with an error.
+  bool failed = false;       ///< A response with an error.
+  bool mayHideEdit = false;  ///< Invalid and TooLarge.
   std::size_t bytes = 0;
 
   /// Whether it makes the analysis of some document out of date.

@@ -106,11 +106,7 @@ Json Requests::compute(const Handler& handler, const Message& message, const Sto
     const std::optional<FileId> found = project.fileOf(stringOf(message.documentUri()));
     if (!found) return nullptr;
     file = *found;
-    const Document* document = project.documentOf(file);
-    if (document != nullptr && document->outOfSync) {
-      throw RequestError(ErrorCode::ContentModified,
-                         "the server's copy of the text is out of date");
-    }
+    project.requireInSync(file);
     if (handler.needs != Text && !project.update(file, stop)) return nullptr;
   }
   if (stop()) return nullptr;

@@ -49,6 +49,7 @@ void Session::handle(Message message) {
   const auto start = std::chrono::steady_clock::now();
   const std::string method = message.method;
   const Json id = message.id;
+  if (message.mayHideEdit) project_.noteLostMessage();
   switch (message.kind) {
     case Message::Kind::Response: return client_.takeResponse(message);
     case Message::Kind::Invalid: return client_.replyError(id, message.errorCode, message.error);

@@ -56,6 +56,19 @@ class CommandsTest(ServerTest):
         client.process.wait(PATIENCE)
         self.assertFalse(report.parent.exists())
 
+    def test_verify_never_passes_what_it_cannot_check(self):
+        client = self.start()
+        for text, thread, reason in [
+            ("thread main at", None, "syntax-error"),
+            (CLEAN.replace("true", "1"), "main", "type-mismatch"),
+            ('import "absent.dsec"', None, "import-error"),
+            (CLEAN, "absent", "`absent`"),
+        ]:
+            client.open(self.main, text)
+            answer = client.request(EXECUTE, self.command("verify", thread=thread))
+            self.assertEqual({each["verdict"] for each in answer["results"]}, {"unknown"})
+            self.assertIn(reason, answer["text"])
+
     def test_a_message_where_no_document_can_be_shown(self):
         for capabilities in (POOR, RICH):
             client = self.start(capabilities)
@@ -84,6 +97,12 @@ class CommandsTest(ServerTest):
         client, request_id = self.start_endless_run()
         client.notify("window/workDoneProgress/cancel", {"token": "mine"})
         self.assertEqual(client.reply_to(request_id)["result"]["status"], "interrupted")
+
+    def test_only_eight_commands_may_run_or_wait(self):
+        client, _ = self.start_endless_run()
+        for _ in range(7):
+            client.ask(EXECUTE, self.command("run"))
+        self.assertIn("too many", client.refusal(EXECUTE, self.command("run"))["message"])
 
     def test_shutdown_answers_what_is_running(self):
         client, request_id = self.start_endless_run()

@@ -92,6 +92,28 @@ class DiagnosticsTest(ServerTest):
         self.assertEqual(client.refusal("textDocument/formatting", client.about(self.main))["code"], -32801)
         self.assertEqual(client.change(self.main, {"text": CLEAN}), [])
 
+    def test_a_change_in_an_unreadable_message_is_no_pass(self):
+        client, other = self.start(), self.uri("other.dsec")
+        client.open(self.main, CLEAN)
+        client.open(other, CLEAN)
+        whole = client.change_frame(self.main, {"text": LEAK})
+        client.write(frame(whole.split(b"\r\n\r\n")[1][:-1]))
+        space = {"range": span(9, 0, 9, 0), "text": " "}
+        self.assertEqual(client.change(other, space), [])
+        self.assertIn("not checked", client.change(self.main, space)[0]["message"])
+        verify = {"command": "dsec.verify", "arguments": [{"uri": self.main}]}
+        self.assertIn("was lost", client.refusal("workspace/executeCommand", verify)["message"])
+        rename = client.at(other, "notice", newName="memo")
+        self.assertIn("was lost", client.refusal("textDocument/rename", rename)["message"])
+        self.assertEqual(codes(client.open(self.main, LEAK)), ["illegal-flow"])
+
+    def test_versions_may_skip_numbers(self):
+        client = self.start()
+        client.open(self.main, LEAK)
+        client.write(frame(b"{"))
+        client.versions[self.main] += 5
+        self.assertEqual(client.replace(self.main, "!secret", "true"), [])
+
 
 class PositionsTest(ServerTest):
     def test_columns_in_each_encoding(self):

@@ -128,6 +128,12 @@ class TypingTest(FeatureTest):
         paths = self.ask_at("completion", '"li|brary')["items"]
         self.assertIn("library.dsec", [item["label"] for item in paths])
 
+    def test_an_operator_that_is_also_a_trigger_offers_nothing(self):
+        self.begin(RICH, IMPORT + "def small n = n <")
+        typed = {"triggerKind": 2, "triggerCharacter": "<"}
+        self.assertEqual(self.ask_at("completion", "n <|", context=typed)["items"], [])
+        self.assertTrue(self.ask_at("completion", "n <|", context={"triggerKind": 1})["items"])
+
     def test_snippets_only_where_offered(self):
         self.begin(RICH, "thr")
         items = self.ask_at("completion", "thr|")["items"]

@@ -1,8 +1,9 @@
 """Closed files, the disk, dsec.json and settings."""
 
 import os
+import subprocess
 
-from client import CLEAN, LEAK, MIGRATION, POOR, PRELUDE, RICH, ServerTest, codes
+from client import CLEAN, LEAK, MIGRATION, POOR, PRELUDE, RICH, ServerTest, codes, workload
 
 CREATED, DELETED = 1, 3
 STATIC, OTHERWISE = ["unconfined-flow"], ["refused-migration"]
@@ -33,6 +34,30 @@ class IndexingTest(ServerTest):
         [error] = self.start_in_folder().shown(self.uri("pipe.dsec"))
         self.assertIn("not a regular file", error["message"])
 
+    def test_a_folder_that_cannot_be_read_is_reported_once(self):
+        # A path that is too long stops even a user who may read everything.
+        subprocess.run(["mkdir", "-p", "/".join(["x" * 200] * 25)], cwd=self.root, check=True)
+        client = self.start_in_folder()
+        client.report_changed(self.save("main.dsec", LEAK), kind=CREATED)
+        self.assertEqual(client.settled_codes(self.main), ["illegal-flow"])
+        [warning] = client.sent("window/showMessage")
+        self.assertRegex(warning["message"], "xxx are not checked: .*too long")
+
+    def test_a_long_search_delays_no_diagnostics_and_can_be_cancelled(self):
+        self.save("many/0.dsec", workload(1000) + "def")
+        for number in range(1, 5000):
+            os.link(self.root / "many/0.dsec", self.root / f"many/{number}.dsec")
+        client = self.start(rootUri=self.root.as_uri())
+        [begin, *_] = client.wait_until(lambda: client.sent("$/progress"))
+        self.assertEqual(codes(client.open(self.main, LEAK)), ["illegal-flow"])
+        self.assertEqual(client.replace(self.main, "!secret", "true"), [])
+        end = {"token": begin["token"], "value": {"kind": "end"}}
+        self.assertNotIn(end, client.sent("$/progress"))
+        client.notify("window/workDoneProgress/cancel", {"token": begin["token"]})
+        client.settle()
+        self.assertIn(end, client.sent("$/progress"))
+        self.assertLess(len(client.published), 5000)
+
     def test_closed_files_in_other_encodings(self):
         wide = self.save("wide.dsec", LEAK.encode("utf-16"))
         legacy = self.save("legacy.dsec", "// café\n".encode("cp1252"))
@@ -50,6 +75,8 @@ class IndexingTest(ServerTest):
         client.notify("workspace/didChangeWorkspaceFolders", {"event": event})
         self.assertEqual(client.settled_codes(first), [])
         self.assertEqual(client.settled_codes(second), ["unknown-name"])
+        [symbol] = client.request("workspace/symbol", {"query": "a"})
+        self.assertEqual(symbol["location"]["uri"], second)
 
     def test_a_closed_file_goes_back_to_what_is_on_disk(self):
         self.save("main.dsec", LEAK)
@@ -103,6 +130,18 @@ class DiskTest(ServerTest):
         self.assertEqual(codes(client.change(self.main)), OTHERWISE)
         self.save("prelude.dsec", PRELUDE.replace("strict allows {}", "strict allows all"))
         self.assertEqual(client.change(self.main), [])
+
+    def test_follows_a_link_that_is_pointed_elsewhere(self):
+        link, lenient = self.root / "link.dsec", PRELUDE.replace("@ High", "@ public")
+        self.save("lenient.dsec", lenient)
+        link.symlink_to("lenient.dsec")
+        client = self.start(POOR)
+        client.open(self.uri("lenient.dsec"), lenient)
+        self.assertEqual(client.open(self.main, LEAK.replace("prelude", "link")), [])
+        for target, expected in [("prelude.dsec", ["illegal-flow"]), ("lenient.dsec", [])]:
+            (self.root / "next").symlink_to(target)
+            (self.root / "next").replace(link)
+            client.wait_for_codes(self.main, expected)
 
     def test_a_missing_import_is_found_once_it_is_there(self):
         client = self.start(POOR)

@@ -1,0 +1,8 @@
+file(GLOB modules CONFIGURE_DEPENDS test_*.py)
+foreach(module ${modules})
+  get_filename_component(name ${module} NAME_WE)
+  string(REPLACE "test_" "cli." test ${name})
+  add_test(NAME ${test} COMMAND ${Python3_EXECUTABLE} -B -m unittest ${name}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${test} PROPERTIES LABELS cli ENVIRONMENT DSEC=$<TARGET_FILE:dsec>)
+endforeach()

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <nlohmann/json.hpp>
 
@@ -62,13 +63,20 @@ bool hasCodeFlow(const Diagnostic& diagnostic) {
           code == Code::RefusedMigration || code == Code::EffectMismatch);
 }
 
-/// The related places in their order, and then the one that is reported.
+/// Whether a related place lies inside the call through which a leak's write is reached.
+bool isOnTheWayToWrite(const Related& place) {
+  constexpr std::array<std::string_view, 4> kEndings{"leads to the write", "leads to the `spawn`",
+                                                     "is written here", "is started here"};
+  return std::any_of(kEndings.begin(), kEndings.end(),
+                     [&](std::string_view ending) { return place.message.ends_with(ending); });
+}
+
+/// The related places in their order, with the one that is reported in its turn.
 SarifJson sarifCodeFlow(Session& session, const Diagnostic& diagnostic) {
   std::vector<Related> places = diagnostic.related;
-  if (places.back().location != diagnostic.location) {
-    places.push_back(
-        {diagnostic.location, diagnostic.label.empty() ? diagnostic.title : diagnostic.label});
-  }
+  places.insert(
+      std::find_if(places.begin(), places.end(), isOnTheWayToWrite),
+      {diagnostic.location, diagnostic.label.empty() ? diagnostic.title : diagnostic.label});
   SarifJson thread;
   for (const Related& place : places) {
     thread["locations"].push_back(

@@ -153,6 +153,7 @@ void Session::report(const std::vector<Diagnostic>& diagnostics, Stream stream) 
 }
 
 std::string Session::displayPath(const std::string& canonicalPath) const {
+  if (canonicalPath + "/" == workingFolder_) return ".";
   return canonicalPath.substr(canonicalPath.starts_with(workingFolder_) ? workingFolder_.size()
                                                                         : 0);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/ide/doubt.h"
 #include "core/workspace/inspection.h"
 
 namespace dsec::ide {
@@ -57,11 +58,13 @@ std::vector<EffectEntry> effectsIn(const Workspace& workspace, DeclRef ref,
 }
 
 std::vector<EffectEntry> listEffects(const Workspace& workspace, FileId file) {
+  const std::set<DeclRef> doubted = declarationsInDoubt(workspace, file);
   std::vector<EffectEntry> entries;
   for (const DeclId id : workspace.source(file).declarations()) {
     const DeclRef ref{file, id};
     if (workspace.decl(ref).body == kNone && workspace.decl(ref).kind < DeclKind::Def) continue;
     for (EffectEntry& entry : effectsIn(workspace, ref, Inspection(workspace, ref))) {
+      if (doubted.contains(ref)) entry.effect.reset();
       if (entry.effect) entry.admittedBy = workspace.admitting(file, *entry.effect);
       entries.push_back(std::move(entry));
     }

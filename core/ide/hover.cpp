@@ -4,9 +4,12 @@
 
 #include <algorithm>
 
+#include "core/ide/as_written.h"
 #include "core/ide/cursor.h"
+#include "core/ide/doubt.h"
 #include "core/ide/effects.h"
-#include "core/ide/phrases.h"
+#include "core/ide/named_reads.h"
+#include "core/ide/wording.h"
 #include "core/syntax/tokens.h"
 #include "core/workspace/inspection.h"
 
@@ -26,12 +29,20 @@ class HoverBuilder {
     const std::optional<Span> span = describe();
     if (!span || hover_.signature.empty()) return std::nullopt;
     hover_.range = workspace_.locate(cursor_.ref, *span).range;
-    hover_.signature = phrases::clipped(hover_.signature, kLongestSignature);
+    hover_.signature = wording::clipped(hover_.signature, kLongestSignature);
     return std::move(hover_);
   }
 
  private:
   static constexpr std::size_t kLongestSignature = 400;
+
+  /// Code, and what the checker says of running or calling it.
+  struct Described {
+    DeclRef ref;
+    ExprId expr = kNone;
+    std::optional<Behaviour> behaviour;
+    std::optional<Symbol> domain;  ///< Where it runs, if that is known.
+  };
 
   /// Returns what the hover is about.
   std::optional<Span> describe() {
@@ -93,12 +104,12 @@ class HoverBuilder {
 
   void describeLevel(std::string signature, LevelId level) {
     hover_.signature = std::move(signature);
-    add("Readable by " + readersOf(level));
+    add(readableBy(level));
   }
 
   void describePolicy(std::string signature, PolicyId policy) {
     hover_.signature = std::move(signature);
-    add("While it is in force, " + phrases::releases(lattice_, policy));
+    add("While it is in force, " + wording::releases(lattice_, policy));
     addDomains("Allowed by", {{.pairs = policy}});
   }
 
@@ -108,7 +119,7 @@ class HoverBuilder {
       hover_.signature += " allows " + workspace_.showPolicy(file_, *allows);
       add(*allows == kNoPolicy
               ? "Code here may declare no flow"
-              : "Code here may declare that " + phrases::releases(lattice_, *allows));
+              : "Code here may declare that " + wording::releases(lattice_, *allows));
     } else if (const Decl& decl = workspace_.decl(domain.owner);
                decl.policy == kNone && !decl.broken) {
       add("Its policy is unknown until run time; under `static` it allows nothing");
@@ -122,23 +133,27 @@ class HoverBuilder {
     // As written, since a user's own names for levels say more than ours.
     const Span written{nextCodeToken(decl.text, decl.names[0].end).span.begin,
                        decl.levels[decl.level].span.end};
-    hover_.signature += " " + onOneLine(decl, written);
-    if (const auto level = workspace_.levelOf(var)) add("Readable by " + readersOf(*level));
+    hover_.signature += " " + condensedText(decl, written);
+    if (const auto level = workspace_.levelOf(var)) add(readableBy(*level));
   }
 
   /// At a use, levels and callbacks are known, so the use says more than the def.
   void describeDef(Symbol def) {
     const std::string name = fmt::format("def {}", workspace_.nameOf(def));
     if (cursor_.use != kNone && cursor_.expr != kNone &&
-        decl_.exprs[cursor_.expr].kind == ExprKind::Global) {
-      const Inspection inspection(workspace_, cursor_.ref);
-      if (const std::string type = inspection.exprType(cursor_.expr); !type.empty()) {
-        describeTyped(name, type, inspection.exprBehaviour(cursor_.expr));
-        return;
-      }
+        decl_.exprs[cursor_.expr].kind == ExprKind::Global && !isInDoubt(cursor_.ref)) {
+      describeName(name);
+      return;
     }
     const Inspection inspection(workspace_, def.owner);
-    describeTyped(name, inspection.declarationType(), inspection.declarationBehaviour());
+    describeTyped(name, inspection.declarationType(),
+                  {def.owner, workspace_.decl(def.owner).body, inspection.declarationBehaviour()});
+  }
+
+  void describeName(const std::string& name) {
+    const Inspection inspection(workspace_, cursor_.ref);
+    describeTyped(name, inspection.exprType(cursor_.expr),
+                  {cursor_.ref, callOf(cursor_.expr), inspection.exprBehaviour(cursor_.expr)});
   }
 
   void describeThread(Symbol thread) {
@@ -146,33 +161,34 @@ class HoverBuilder {
     hover_.signature = fmt::format("thread {}", decl.name());
     if (decl.domain != kNone) hover_.signature += fmt::format(" at {}", decl.nameOf(decl.domain));
     if (decl.level != kNone)
-      hover_.signature += " @ " + onOneLine(decl, decl.levels[decl.level].span);
+      hover_.signature += " @ " + condensedText(decl, decl.levels[decl.level].span);
     const auto behaviour = Inspection(workspace_, thread.owner).declarationBehaviour();
     if (!behaviour) add(kUnknown);
-    addBehaviour(behaviour, domainNamed(workspace_, thread.owner, decl.domain));
+    addBehaviour(
+        {thread.owner, decl.body, behaviour, domainNamed(workspace_, thread.owner, decl.domain)});
   }
 
   void describeLocal() {
-    const Inspection inspection(workspace_, cursor_.ref);
     const std::string name(decl_.textOf(*cursor_.name));
     if (cursor_.expr != kNone && decl_.exprs[cursor_.expr].span == *cursor_.name) {
-      describeTyped(name, inspection.exprType(cursor_.expr),
-                    inspection.exprBehaviour(cursor_.expr));
-    } else {
-      describeTyped(name, inspection.patternType(cursor_.local),
-                    inspection.patternBehaviour(cursor_.local));
+      describeName(name);
+      return;
     }
+    const Inspection inspection(workspace_, cursor_.ref);
+    const ExprId value = valueBoundTo(decl_, bindersOf(decl_)[cursor_.local], cursor_.local);
+    describeTyped(name, inspection.patternType(cursor_.local),
+                  {cursor_.ref, value, inspection.patternBehaviour(cursor_.local)});
   }
 
   void describeConstruct(ExprId id) {
     const Expr& expr = decl_.exprs[id];
     std::string head;
     switch (expr.kind) {
-      case ExprKind::Flow: head = "(" + onOneLine(decl_, expr.head) + " in …)"; break;
-      case ExprKind::Allowed: head = "(" + onOneLine(decl_, expr.head) + " then …)"; break;
-      case ExprKind::Spawn: head = "(" + onOneLine(decl_, expr.head) + " do …)"; break;
+      case ExprKind::Flow: head = "(" + condensedText(decl_, expr.head) + " in …)"; break;
+      case ExprKind::Allowed: head = "(" + condensedText(decl_, expr.head) + " then …)"; break;
+      case ExprKind::Spawn: head = "(" + condensedText(decl_, expr.head) + " do …)"; break;
       case ExprKind::Apply:
-        head = "(" + phrases::clipped(onOneLine(decl_, expr.span), 60) + ")";
+        head = "(" + wording::clipped(condensedText(decl_, expr.span), 60) + ")";
         break;
       case ExprKind::Fun:
         if (decl_.textOf(expr.head) != "fun") return;
@@ -183,50 +199,71 @@ class HoverBuilder {
     const auto policy =
         expr.policy == kNone ? std::nullopt : workspace_.policyOf(cursor_.ref, expr.policy);
     if (policy && expr.kind == ExprKind::Flow) {
-      add("Of what is read inside, " + phrases::releases(lattice_, *policy));
+      add("Of what is read inside, " + wording::releases(lattice_, *policy));
     } else if (policy) {
       addDomains("The test succeeds at", {{.pairs = *policy}});
     }
     const Inspection inspection(workspace_, cursor_.ref);
-    describeTyped(head, inspection.exprType(id), inspection.exprBehaviour(id),
-                  domainNamed(workspace_, cursor_.ref, expr.use));
+    const ExprId code = expr.kind == ExprKind::Spawn ? decl_.children(id).front() : id;
+    describeTyped(head, inspection.exprType(id),
+                  {cursor_.ref, code, inspection.exprBehaviour(id),
+                   domainNamed(workspace_, cursor_.ref, expr.use)});
   }
 
-  void describeTyped(const std::string& what, const std::string& type,
-                     const std::optional<Behaviour>& behaviour, std::optional<Symbol> domain = {}) {
+  void describeTyped(const std::string& what, const std::string& type, const Described& code) {
     hover_.signature = type.empty() ? what : what + " : " + type;
     if (type.empty()) add(kUnknown);
-    addBehaviour(behaviour, domain);
+    addBehaviour(code);
   }
 
-  /// `domain` is where the code runs, if that is known.
-  void addBehaviour(const std::optional<Behaviour>& behaviour, std::optional<Symbol> domain) {
-    if (!behaviour) return;
-    const PolicyId declares = lattice_.allPairs(behaviour->declares);
-    const std::string effect = declares == kNoPolicy ? "no flow" : policyCode(declares);
-    add(fmt::format(
-        "Declares {}{}", effect,
-        behaviour->callsArguments ? ", apart from the functions that it is given" : ""));
-    if (declares != kNoPolicy || !behaviour->callsArguments) {
-      addDomains("Admitted by", behaviour->declares);
+  void addBehaviour(const Described& code) {
+    if (!code.behaviour) return;
+    if (isInDoubt(code.ref)) return add(kUnknown);
+    const Behaviour& behaviour = *code.behaviour;
+    const PolicyId declares = lattice_.allPairs(behaviour.declares);
+    if (declares != kNoPolicy) {
+      add("Declares " + policyCode(declares));
+      addDomains("Admitted by", behaviour.declares);
+    } else if (!behaviour.callsArguments) {
+      add("Declares nothing that needs permission, so every domain admits it");
     }
-    if (domain) addRefusal(*domain, behaviour->declares);
-    if (behaviour->required != kNoPolicy) {
-      add(fmt::format("Requires {} to be in force", policyCode(behaviour->required)));
+    if (code.domain) addRefusal(*code.domain, behaviour.declares);
+    if (behaviour.required != kNoPolicy) {
+      add(fmt::format("Requires {} to be in force", policyCode(behaviour.required)));
     }
-    add(fmt::format("Reads {}; writes {}", levels(behaviour->reads, behaviour->readsArguments),
-                    levels(behaviour->writes, behaviour->writesArguments)));
-    if (!behaviour->termination.empty()) {
-      add("When it ends depends on " + levels(behaviour->termination, false));
+    addAccesses(code, behaviour);
+    if (!behaviour.termination.empty()) {
+      add("Whether and when it ends depends on " + levels(behaviour.termination, false));
     }
-    if (behaviour->testsPosition) add("Tests which domain it is in");
+    if (behaviour.testsPosition) add("Tests which domain it is in");
+    if (behaviour.callsArguments) add("Has the effects of the functions that it is given");
+  }
+
+  void addAccesses(const Described& code, const Behaviour& behaviour) {
+    std::vector<LevelId> reads = levelsReadByName(workspace_, code.ref, code.expr);
+    reads.insert(reads.end(), behaviour.reads.begin(), behaviour.reads.end());
+    const bool readsAny = !reads.empty() || behaviour.readsArguments;
+    const bool writesAny = !behaviour.writes.empty() || behaviour.writesArguments;
+    if (!readsAny && !writesAny && behaviour.callsArguments) return;
+    // A cell that is passed on, and released to everyone there, is in neither list.
+    const bool mayRelease =
+        !behaviour.declares.empty() || behaviour.required != kNoPolicy || behaviour.testsPosition;
+    const char* none = mayRelease ? "nothing that stays secret" : "no secret";
+    add(fmt::format("Reads {}; writes {}",
+                    readsAny ? levels(reads, behaviour.readsArguments) : none,
+                    writesAny ? levels(behaviour.writes, behaviour.writesArguments) : "nothing"));
+  }
+
+  bool isInDoubt(DeclRef ref) {
+    if (!doubted_) doubted_ = declarationsInDoubt(workspace_, file_);
+    return doubted_->contains(ref);
   }
 
   void addRefusal(Symbol domain, const Declassification& effect) {
     const std::optional<PolicyId> allows = workspace_.policyOf(domain);
     const PolicyId lacking = lattice_.lacking(allows.value_or(kNoPolicy), effect);
     if (lacking == kNoPolicy) return;
-    add(fmt::format("{} {} {}", phrases::code(workspace_.nameOf(domain)),
+    add(fmt::format("{} {} {}", ticked(workspace_.nameOf(domain)),
                     allows ? "does not allow" : "would have to allow", policyCode(lacking)));
   }
 
@@ -236,10 +273,10 @@ class HoverBuilder {
       names.emplace_back("every domain");
     } else {
       for (const Symbol domain : workspace_.admitting(file_, effect)) {
-        names.push_back(phrases::code(workspace_.nameOf(domain)));
+        names.push_back(ticked(workspace_.nameOf(domain)));
       }
     }
-    add(fmt::format("{} {}", verb, names.empty() ? "no known domain" : phrases::listed(names)));
+    add(fmt::format("{} {}", verb, names.empty() ? "no known domain" : listed(names)));
   }
 
   void add(std::string fact) { hover_.facts.push_back(std::move(fact)); }
@@ -248,42 +285,43 @@ class HoverBuilder {
     std::vector<std::string> names;
     names.reserve(known.size() + 1);
     for (const LevelId level : known) {
-      names.push_back(phrases::code(workspace_.showLevel(file_, level)));
+      names.push_back(ticked(workspace_.showLevel(file_, level)));
     }
+    std::sort(names.begin(), names.end());
+    names.erase(std::unique(names.begin(), names.end()), names.end());
     if (ofArguments) names.emplace_back("what it is given");
-    return names.empty() ? "nothing" : phrases::listed(names);
+    return listed(names);
   }
 
   [[nodiscard]] std::string policyCode(PolicyId policy) const {
-    return phrases::code(workspace_.showPolicy(file_, policy));
+    return ticked(workspace_.showPolicy(file_, policy));
   }
 
-  [[nodiscard]] std::string readersOf(LevelId level) const {
+  [[nodiscard]] std::string readableBy(LevelId level) const {
     const bool isClosedSet = level != kPublic && level != kNobody;
-    return (isClosedSet ? "only " : "") + phrases::readers(lattice_, level);
+    return (isClosedSet ? "Readable only by " : "Readable by ") + wording::readers(lattice_, level);
   }
 
-  /// Without comments, and with one space wherever tokens are apart.
-  static std::string onOneLine(const Decl& decl, Span span) {
-    std::string text;
-    std::uint32_t end = span.begin;
-    while (text.size() <= kLongestSignature) {
-      const Token token = nextCodeToken(decl.text, end);
-      if (token.kind == TokenKind::EndOfText || token.span.end > span.end) break;
-      if (token.span.begin > end) text += ' ';
-      text += token.textIn(decl.text);
-      end = token.span.end;
+  /// The whole call of which `name` is the function; `name` itself if it is not called.
+  [[nodiscard]] ExprId callOf(ExprId name) const {
+    const std::vector<ExprId> parents = parentsOf(decl_);
+    ExprId call = name;
+    while (parents[call] != kNone && decl_.exprs[parents[call]].kind == ExprKind::Apply &&
+           decl_.children(parents[call]).front() == call) {
+      call = parents[call];
     }
-    return text;
+    return call;
   }
 
-  static constexpr const char* kUnknown = "An error leaves its type and effects unknown";
+  static constexpr const char* kUnknown =
+      "Its effects are unknown, because of an error in it or in what it uses";
 
   const Workspace& workspace_;
   Lattice& lattice_;
   const Cursor& cursor_;
   const Decl& decl_;
   FileId file_;
+  std::optional<std::set<DeclRef>> doubted_;
   Hover hover_;
 };
 

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "core/ide/doubt.h"
 #include "core/ide/effects.h"
 #include "core/ide/header_end.h"
-#include "core/ide/phrases.h"
+#include "core/ide/wording.h"
+#include "core/syntax/tokens.h"
 #include "core/workspace/inspection.h"
 
 namespace dsec::ide {
@@ -80,24 +82,37 @@ class HintCollector {
     if (!showsItsType(result)) addType(last, inspection_.exprShape(result), false);
   }
 
-  void addType(Span name, const std::string& type, bool inParentheses) {
-    if (type.empty()) return;
+  /// Each type names its variables afresh, so two hints with `'a` would seem to be related.
+  static std::string withoutVariables(const std::string& shape) {
+    std::string type;
+    std::uint32_t copied = 0;
+    for (const Token token : tokenize(shape)) {
+      if (token.kind != TokenKind::TypeVariable) continue;
+      type += shape.substr(copied, token.span.begin - copied) + "_";
+      copied = token.span.end;
+    }
+    return type + shape.substr(copied);
+  }
+
+  void addType(Span name, const std::string& shape, bool inParentheses) {
+    const std::string type = withoutVariables(shape);
+    if (type.empty() || type == "_") return;
     if (inParentheses && window_.touches(name.begin)) {
       hints_.push_back({InlayHint::Kind::Type, positionOf(name.begin), "(", ""});
     }
     if (!window_.touches(name.end)) return;
     hints_.push_back({InlayHint::Kind::Type, positionOf(name.end),
-                      ": " + phrases::clipped(type, kLongestLabel) + (inParentheses ? ")" : ""),
+                      ": " + wording::clipped(type, kLongestLabel) + (inParentheses ? ")" : ""),
                       type.size() > kLongestLabel ? type : ""});
   }
 
   void addEffect(Position position, const EffectEntry& entry) {
     const PolicyId pairs = workspace_.lattice().allPairs(*entry.effect);
-    std::string effect = phrases::clipped(workspace_.showPolicy(ref_.file, pairs), kLongestLabel);
+    std::string effect = wording::clipped(workspace_.showPolicy(ref_.file, pairs), kLongestLabel);
     std::string tooltip =
         pairs == kNoPolicy
             ? "It needs no permission from its domain."
-            : "Its domain must allow that " + phrases::releases(workspace_.lattice(), pairs) + ".";
+            : "Its domain must allow that " + wording::releases(workspace_.lattice(), pairs) + ".";
     if (entry.callsArguments) {
       effect = pairs == kNoPolicy ? "…" : effect + " + …";
       tooltip = (pairs == kNoPolicy ? "" : tooltip + " ") +
@@ -127,6 +142,7 @@ std::vector<InlayHint> inlayHints(const Workspace& workspace, FileId file, Range
   const SourceFile& source = workspace.source(file);
   const SourceFile::Place first = source.placeAt(range.start);
   const SourceFile::Place last = source.placeAt(range.end);
+  const std::set<DeclRef> doubted = declarationsInDoubt(workspace, file);
   const std::span<const DeclId> ids = source.declarations();
   for (auto id = std::find(ids.begin(), ids.end(), first.decl); id != ids.end(); ++id) {
     if (stop && stop()) break;
@@ -135,7 +151,7 @@ std::vector<InlayHint> inlayHints(const Workspace& workspace, FileId file, Range
                         *id == last.decl ? last.offset : kNone};
       HintCollector collector(workspace, {file, *id}, window, hints);
       if (options.types) collector.addTypes();
-      if (options.effects) collector.addEffects();
+      if (options.effects && !doubted.contains({file, *id})) collector.addEffects();
     }
     if (*id == last.decl) break;
   }

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "core/ide/doubt.h"
 #include "core/ide/effects.h"
 #include "core/workspace/inspection.h"
 
@@ -13,7 +14,10 @@ namespace {
 class NetworkBuilder {
  public:
   NetworkBuilder(const Workspace& workspace, FileId root, Mechanism mechanism)
-      : workspace_(workspace), root_(root), mechanism_(mechanism) {
+      : workspace_(workspace),
+        root_(root),
+        mechanism_(mechanism),
+        doubted_(declarationsInDoubt(workspace, root)) {
     std::map<std::string_view, int> timesNamed;
     for (const Symbol domain : workspace.domains(root)) {
       const std::string_view name = workspace.nameOf(domain);
@@ -32,7 +36,9 @@ class NetworkBuilder {
     const std::optional<Symbol> home = domainNamed(workspace_, ref, decl.domain);
     if (decl.name().empty() || !home || !names_.contains(*home)) return;
     const std::string name(decl.name());
-    const auto behaviour = Inspection(workspace_, ref).declarationBehaviour();
+    const bool isInDoubt = doubted_.contains(ref);
+    const auto behaviour =
+        isInDoubt ? std::nullopt : Inspection(workspace_, ref).declarationBehaviour();
     network_.threads.push_back(
         {.name = name,
          .domain = names_[*home],
@@ -43,13 +49,14 @@ class NetworkBuilder {
     for (const Migration& migration : migrationsOf(workspace_, ref)) {
       const PolicyId lacking = lackingAt(migration.to, migration.effect);
       const bool isDecided = mechanism_ == Mechanism::Static || workspace_.policyOf(migration.to);
-      network_.migrations.push_back({.thread = name,
-                                     .from = names_[migration.from],
-                                     .to = names_[migration.to],
-                                     .effect = showEffect(workspace_, ref.file, migration.effect),
-                                     .refused = lacking != kNoPolicy && isDecided,
-                                     .lacking = workspace_.showPolicy(root_, lacking),
-                                     .location = migration.spawn});
+      network_.migrations.push_back(
+          {.thread = name,
+           .from = names_[migration.from],
+           .to = names_[migration.to],
+           .effect = isInDoubt ? "?" : showEffect(workspace_, ref.file, migration.effect),
+           .refused = lacking != kNoPolicy && isDecided,
+           .lacking = workspace_.showPolicy(root_, lacking),
+           .location = migration.spawn});
     }
   }
 
@@ -67,6 +74,7 @@ class NetworkBuilder {
   const Workspace& workspace_;
   FileId root_;
   Mechanism mechanism_;
+  std::set<DeclRef> doubted_;
   std::map<Symbol, std::string> names_;
   Network network_;
 };

@@ -7,8 +7,8 @@
 
 #include "core/ide/fixes/proposal.h"
 #include "core/ide/fixes/trial.h"
-#include "core/ide/phrases.h"
 #include "core/ide/printable.h"
+#include "core/ide/wording.h"
 
 namespace dsec::ide::fixes {
 namespace {
@@ -44,8 +44,7 @@ std::string whoLearnsWhat(const std::vector<Disclosure>& disclosures) {
   }
   std::string text;
   for (const auto& [who, secrets] : secretsOf) {
-    text +=
-        fmt::format("{}{} may learn {}", text.empty() ? "" : "; ", who, phrases::listed(secrets));
+    text += fmt::format("{}{} may learn about {}", text.empty() ? "" : "; ", who, listed(secrets));
   }
   return text;
 }

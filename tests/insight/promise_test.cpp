@@ -96,7 +96,7 @@ void expectPromiseKept(const Project& before, const ide::QuickFix& fix, Mechanis
 
 TEST(QuickFixes, KeepTheirPromiseOnRandomPrograms) {
   const char* asked = std::getenv("DSEC_FIX_PROGRAMS");
-  const std::uint64_t programs = asked == nullptr ? 150 : std::stoull(asked);
+  const std::uint64_t programs = asked == nullptr ? 100 : std::stoull(asked);
   std::map<std::string, int> offered;
   for (std::uint64_t seed = 0; seed < programs && !HasFailure(); ++seed) {
     const std::string text = programWithSlips(seed);

@@ -95,7 +95,8 @@ TEST(QuickFixes, PutTheTextBackWhereverTheyAreStoppedOrThrow) {
       wasStopped = polls > patience;
       ASSERT_EQ(project.workspace.source(project.main).text(), kLeakOverLines);
       ASSERT_EQ(project.workspace.source(prelude).text(), project.files.contents["/prelude.dsec"]);
-      ASSERT_THAT(project.codes(), testing::ElementsAre("4:illegal-flow"));
+      // After an exception only the text can be relied on.
+      if (!throws) ASSERT_THAT(project.codes(), testing::ElementsAre("4:illegal-flow"));
     }
   }
 }

@@ -5,7 +5,7 @@
 #include "core/ide/effects.h"
 #include "core/ide/fixes/editing.h"
 #include "core/ide/fixes/proposal.h"
-#include "core/ide/phrases.h"
+#include "core/ide/wording.h"
 
 namespace dsec::ide::fixes {
 namespace {
@@ -22,7 +22,7 @@ Proposal guardWithTest(const Subject& subject, const Problem::Unconfined& facts)
   Proposal proposal;
   for (const ExprId place : statementsAmong(subject, places)) {
     proposal.push_back(
-        {fmt::format("Guard with {}: it is skipped where that is not allowed", phrases::code(test)),
+        {fmt::format("Guard with {}: it is skipped where that is not allowed", ticked(test)),
          Candidate::Standing::Choice, subject.ref.file, wrap(subject, place, test)});
   }
   return proposal;
@@ -39,8 +39,8 @@ std::vector<Proposal> goElsewhere(const Subject& subject, const Problem::Unconfi
   for (const Symbol domain : workspace.admitting(subject.ref.file, {{.pairs = facts.lacking}})) {
     const std::string name(workspace.nameOf(domain));
     if (workspace.resolve(subject.ref.file, name) != domain) continue;
-    proposals.push_back({{fmt::format("Run at {} instead: {}", phrases::code(name),
-                                      phrases::releases(workspace.lattice(), facts.lacking)),
+    proposals.push_back({{fmt::format("Run at {} instead: {}", ticked(name),
+                                      wording::releases(workspace.lattice(), facts.lacking)),
                           Candidate::Standing::Weakens,
                           subject.ref.file,
                           {{subject.rangeOf(subject.decl.uses[use].span), name}}}});
@@ -52,9 +52,9 @@ std::vector<Proposal> goElsewhere(const Subject& subject, const Problem::Unconfi
 Proposal widenDomain(const Workspace& workspace, const Problem::Unconfined& facts) {
   const DeclRef domain = facts.domain.owner;
   const Decl& decl = workspace.decl(domain);
-  return {{fmt::format("Let {} allow {}: {}", phrases::code(decl.name()),
-                       phrases::code(workspace.showPolicy(domain.file, facts.lacking)),
-                       phrases::releases(workspace.lattice(), facts.lacking)),
+  return {{fmt::format("Let {} allow {}: {}", ticked(decl.name()),
+                       ticked(workspace.showPolicy(domain.file, facts.lacking)),
+                       wording::releases(workspace.lattice(), facts.lacking)),
            Candidate::Standing::Weakens,
            domain.file,
            {extendPolicy(workspace, domain, facts.lacking, "allows", decl.names[0].end)}}};

@@ -5,11 +5,10 @@
 #include <algorithm>
 #include <iterator>
 
-#include "core/ide/cursor.h"
 #include "core/ide/fixes/editing.h"
 #include "core/ide/fixes/proposal.h"
 #include "core/ide/header_end.h"
-#include "core/ide/phrases.h"
+#include "core/ide/wording.h"
 
 namespace dsec::ide::fixes {
 namespace {
@@ -54,7 +53,7 @@ Proposal declareAround(const Subject& subject, std::span<const ExprId> path,
   for (const bool isGuarded : {false, true}) {
     for (const PolicyId policy : policies) {
       const std::string name = subject.workspace.showPolicy(subject.ref.file, policy);
-      const std::string title = fmt::format("Declare {}{}", phrases::code("flow " + name),
+      const std::string title = fmt::format("Declare {}{}", ticked("flow " + name),
                                             isGuarded ? ", only where it is allowed" : "");
       const std::string test = isGuarded ? fmt::format("allowed {} then ", name) : "";
       for (const ExprId place : isGuarded ? statements : places) {
@@ -74,8 +73,7 @@ Proposal requireOfCallers(const Subject& subject, const std::vector<PolicyId>& p
   for (const PolicyId policy : policies) {
     const std::string name = subject.workspace.showPolicy(subject.ref.file, policy);
     proposal.push_back(
-        {fmt::format("Add {} to {}", phrases::code("requires " + name),
-                     phrases::code(subject.decl.name())),
+        {fmt::format("Add {} to {}", ticked("requires " + name), ticked(subject.decl.name())),
          standing,
          subject.ref.file,
          {extendPolicy(subject.workspace, subject.ref, policy, "requires", *headerEnd)}});
@@ -104,7 +102,7 @@ std::optional<WrittenLevel> writtenLevelOf(const Subject& subject, const Problem
   if (leak.writtenVar) {
     const Decl& var = subject.workspace.decl(leak.writtenVar->owner);
     if (var.level == kNone) return std::nullopt;
-    return {{leak.writtenVar->owner, var.levels[var.level].span, phrases::code(var.name())}};
+    return {{leak.writtenVar->owner, var.levels[var.level].span, ticked(var.name())}};
   }
   const Position marked = subject.problem.diagnostic.location.range.start;
   const std::uint32_t offset = subject.workspace.source(subject.ref.file).placeAt(marked).offset;
@@ -131,40 +129,31 @@ Proposal raiseWrittenLevel(const Subject& subject, const Leaks& leaks) {
   Proposal proposal;
   const auto propose = [&](LevelId level, Candidate::Standing standing, std::string_view outcome) {
     const std::string name = workspace.showLevel(place->owner.file, level);
-    proposal.push_back(
-        {fmt::format("Raise {} to level {}: {}", place->what, phrases::code(name), outcome),
-         standing,
-         place->owner.file,
-         {{workspace.locate(place->owner, place->span).range,
-           (place->span.size() == 0 ? " @ " : "") + name}}});
+    proposal.push_back({fmt::format("Raise {} to level {}: {}", place->what, ticked(name), outcome),
+                        standing,
+                        place->owner.file,
+                        {{workspace.locate(place->owner, place->span).range,
+                          (place->span.size() == 0 ? " @ " : "") + name}}});
   };
   const LevelId kept = commonReaders(lattice, entitled, leaks[0].written);
   // A cell that nobody may read is of little use, so the secret's own readers come first.
   if (kept == kNobody && entitled != kNobody) {
     propose(entitled, Candidate::Standing::Weakens,
-            fmt::format("{} may learn {}, and {} no longer", phrases::readers(lattice, entitled),
-                        place->what, phrases::readers(lattice, leaks[0].written)));
+            fmt::format("{} may learn about it, instead of {}", wording::readers(lattice, entitled),
+                        wording::readers(lattice, leaks[0].written)));
   }
   propose(kept, Candidate::Standing::Choice,
           fmt::format("{}{} can see it", kept == kNobody ? "" : "only ",
-                      phrases::readers(lattice, kept)));
+                      wording::readers(lattice, kept)));
   return proposal;
 }
 
 std::string nameOfSecret(const Workspace& workspace, const Diagnostic& diagnostic,
                          const Problem::Leak& leak) {
-  if (!diagnostic.related.empty()) {
-    const auto [file, range] = diagnostic.related.front().location;
-    const std::string read = workspace.source(file).textIn(range);
-    if (read.starts_with("allowed")) return "where the thread is";
-    const auto var = read.starts_with('!') ? workspace.resolve(file, read.substr(1)) : std::nullopt;
-    if (var && workspace.levelOf(*var) == leak.read &&
-        cursorAt(workspace, file, range.end).symbol == var) {
-      return "about " + phrases::code(workspace.nameOf(*var));
-    }
-  }
-  return "about data of level " +
-         phrases::code(workspace.showLevel(diagnostic.location.file, leak.read));
+  // The checker has traced the secret to its name, with which the title starts.
+  const std::size_t end = diagnostic.title.find(" leaks ");
+  if (end != std::string::npos) return diagnostic.title.substr(0, end);
+  return "data of level " + ticked(workspace.showLevel(diagnostic.location.file, leak.read));
 }
 
 }  // namespace
@@ -180,7 +169,7 @@ std::vector<Proposal> proposeFor(const Subject& subject, const Problem::MissingF
   std::vector<Proposal> proposals{
       declareAround(subject, {&facts.call, 1}, {facts.required}, Candidate::Standing::Weakens),
       requireOfCallers(subject, {facts.required}, Candidate::Standing::Weakens)};
-  const std::string outcome = ": " + phrases::releases(subject.workspace.lattice(), facts.required);
+  const std::string outcome = ": " + wording::releases(subject.workspace.lattice(), facts.required);
   for (Proposal& proposal : proposals) {
     for (Candidate& candidate : proposal) candidate.title += outcome;
   }
@@ -202,7 +191,7 @@ Candidate probeForLeaks(const Subject& subject, const Leaks& leaks) {
 Disclosure disclosureOf(const Workspace& workspace, const Diagnostic& diagnostic,
                         const Problem::Leak& leak) {
   Lattice& lattice = workspace.lattice();
-  return {phrases::readers(lattice, newReadersOf(lattice, leak)),
+  return {wording::readers(lattice, newReadersOf(lattice, leak)),
           nameOfSecret(workspace, diagnostic, leak)};
 }
 

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/ide/as_written.h"
 #include "core/ide/fixes/editing.h"
 #include "core/ide/fixes/proposal.h"
-#include "core/ide/phrases.h"
-#include "core/text/lines.h"
+#include "core/ide/wording.h"
 #include "core/workspace/inspection.h"
 
 namespace dsec::ide::fixes {
@@ -21,15 +21,6 @@ bool declaresName(const SourceFile& source, std::string_view name) {
     if (std::any_of(decl.names.begin(), decl.names.end(), isName)) return true;
   }
   return false;
-}
-
-std::string asStringLiteral(std::string_view text) {
-  std::string literal = "\"";
-  for (const char each : text) {
-    if (each == '"' || each == '\\') literal += '\\';
-    literal += each;
-  }
-  return literal + "\"";
 }
 
 /// After the last import; or else after a comment that heads the file, and apart from the rest.
@@ -69,9 +60,9 @@ std::vector<Proposal> importName(const Subject& subject, std::string_view name) 
 
   std::vector<Proposal> proposals;
   for (const std::string& path : paths) {
-    const std::string line = "import " + asStringLiteral(path);
+    const std::string line = fmt::format("import \"{}\"", escapedForString(path));
     proposals.push_back(
-        {{"Add " + phrases::code(line),
+        {{"Add " + ticked(line),
           paths.size() == 1 ? Candidate::Standing::Likely : Candidate::Standing::Choice,
           subject.ref.file,
           {insertImport(workspace.source(subject.ref.file), line)}}});
@@ -143,7 +134,7 @@ std::vector<Proposal> proposeFor(const Subject& subject, const Problem::UnknownN
   // A guess at a level, a policy or a domain decides who may know what.
   const Use& use = subject.decl.uses[facts.use];
   proposals.push_back(
-      {{"Change to " + phrases::code(facts.nearest),
+      {{"Change to " + ticked(facts.nearest),
         use.role == Role::Value ? Candidate::Standing::Likely : Candidate::Standing::Choice,
         subject.ref.file,
         {{subject.rangeOf(use.span), facts.nearest}}}});
@@ -162,7 +153,7 @@ std::vector<Proposal> proposeFor(const Subject& subject, const Problem::MissingD
   } else {
     edits = {subject.insertAt(cell.span.begin, "!("), subject.insertAt(cell.span.end, ")")};
   }
-  const std::string what = isName ? phrases::code(subject.decl.textOf(cell.span)) : "the cell";
+  const std::string what = isName ? ticked(subject.decl.textOf(cell.span)) : "the cell";
   return {{{fmt::format("Read {} with `!`", what), Candidate::Standing::Certain, subject.ref.file,
             std::move(edits)}}};
 }
@@ -179,7 +170,7 @@ std::vector<Proposal> proposeFor(const Subject& subject, const Problem::MissingA
   std::vector<std::string> arms;
   const auto propose = [&] {
     proposal.push_back({fmt::format("Add the missing {}, {}", arms.size() == 1 ? "arm" : "arms",
-                                    value ? "giving " + phrases::code(body) : "left as `todo`"),
+                                    value ? "giving " + ticked(body) : "left as `todo`"),
                         Candidate::Standing::Choice,
                         subject.ref.file,
                         {insertArms(subject, facts.match, arms)}});

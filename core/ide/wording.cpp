@@ -1,34 +1,17 @@
-#include "core/ide/phrases.h"
+#include "core/ide/wording.h"
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <map>
 
 #include "core/text/utf8.h"
 
-namespace dsec::ide::phrases {
-
-std::string code(std::string_view text) {
-  constexpr std::size_t kLongest = 80;
-  return fmt::format("`{}`", clipped(text, kLongest));
-}
+namespace dsec::ide::wording {
 
 std::string clipped(std::string_view text, std::size_t bytes) {
   if (text.size() <= bytes) return std::string(text);
   while (bytes > 0 && isContinuationByte(text[bytes])) --bytes;
   return std::string(text.substr(0, bytes)) + "…";
-}
-
-std::string listed(const std::vector<std::string>& items) {
-  constexpr std::size_t kMostShown = 6;
-  const std::size_t shown = items.size() > kMostShown ? kMostShown - 1 : items.size();
-  std::string text;
-  for (std::size_t index = 0; index < shown; ++index) {
-    if (index > 0) text += index + 1 == items.size() ? " and " : ", ";
-    text += items[index];
-  }
-  return shown < items.size() ? fmt::format("{} and {} more", text, items.size() - shown) : text;
 }
 
 std::string readers(const Lattice& lattice, LevelId level) {
@@ -53,10 +36,10 @@ std::string releases(const Lattice& lattice, PolicyId policy) {
   std::size_t clauses = 0;
   for (const auto& [learners, sources] : sourcesOf) {
     if (++clauses > kMostClauses) return text + "; and more";
-    text += fmt::format("{}{} may learn what {}{} may read", text.empty() ? "" : "; ", learners,
-                        sources.size() > 1 ? "any of " : "", listed(sources));
+    text += fmt::format("{}{} may learn what {} may read", text.empty() ? "" : "; ", learners,
+                        listed(sources, "or"));
   }
   return text.empty() ? "nobody learns anything" : text;
 }
 
-}  // namespace dsec::ide::phrases
+}  // namespace dsec::ide::wording

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
-#include <set>
 #include <unordered_set>
 
 #include "cli/command.h"
@@ -112,26 +111,21 @@ std::vector<Diagnostic> Session::diagnostics(const Root& root) {
 
 std::vector<Diagnostic> Session::diagnostics(const std::vector<Root>& roots) {
   std::vector<FileId> order;
-  std::map<FileId, std::set<Mechanism>> mechanisms;
+  std::map<FileId, Mechanism> strictest;
   for (const Root& root : roots) {
-    if (mechanisms[root.file].contains(root.mechanism)) continue;
+    const auto known = strictest.find(root.file);
+    if (known != strictest.end() && known->second <= root.mechanism) continue;
     for (const FileId file : workspace_.program(root.file)) {
-      if (mechanisms[file].empty()) order.push_back(file);
-      mechanisms[file].insert(root.mechanism);
+      const auto [entry, isNew] = strictest.try_emplace(file, root.mechanism);
+      if (isNew) order.push_back(file);
+      entry->second = std::min(entry->second, root.mechanism);
     }
   }
   std::vector<Diagnostic> found;
   for (const FileId file : order) {
-    std::multimap<Position, Diagnostic> ofFile;
-    for (const Mechanism mechanism : mechanisms[file]) {
-      for (Problem& problem : workspace_.problems(file, mechanism)) {
-        const Position start = problem.diagnostic.location.range.start;
-        const auto [first, last] = ofFile.equal_range(start);
-        const auto isSame = [&](const auto& known) { return known.second == problem.diagnostic; };
-        if (std::none_of(first, last, isSame)) ofFile.emplace(start, std::move(problem.diagnostic));
-      }
+    for (Problem& problem : workspace_.problems(file, strictest[file])) {
+      found.push_back(std::move(problem.diagnostic));
     }
-    for (auto& [start, diagnostic] : ofFile) found.push_back(std::move(diagnostic));
   }
   return found;
 }

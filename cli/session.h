@@ -56,7 +56,8 @@ class Session {
 
   /// Of the root's whole program, imported files first.
   std::vector<Diagnostic> diagnostics(const Root& root);
-  /// Of all their programs. What several of them share is there once.
+  /// Of all their programs. A file that several share is judged once, under `static` if any of them
+  /// is: that finds every error that the other mechanisms do.
   std::vector<Diagnostic> diagnostics(const std::vector<Root>& roots);
   /// For a command whose result is not the diagnostics: says on stderr if there are errors.
   Exit mentionErrors(const Root& root);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <nlohmann/json.hpp>
 
@@ -33,16 +34,32 @@ std::string withPlainSpacing(std::string_view text) {
   return plain;
 }
 
+constexpr std::string_view kExampleConfig = R"({"mechanism": "static"})";
+
+/// `rest` starts with the byte at which the parser gave up.
+std::string adviceOnSyntax(std::string_view before, std::string_view rest) {
+  before = before.substr(0, before.find_last_not_of(" \t\n") + 1);
+  if (rest.starts_with('/') || rest.starts_with('#')) return "JSON has no comments";
+  if (rest.starts_with('}') && before.ends_with(',')) return "remove the comma before `}`";
+  if (rest.starts_with('\'') || rest.starts_with("“")) return "JSON needs straight double quotes";
+  return fmt::format("it should look like {}", kExampleConfig);
+}
+
 std::string describeSyntaxError(std::string_view text, std::size_t bytesRead) {
+  if (text.find_first_not_of(" \t\n") == std::string_view::npos) {
+    return fmt::format("it is empty; it should look like {}", kExampleConfig);
+  }
   const std::string_view before = text.substr(0, bytesRead == 0 ? 0 : bytesRead - 1);
-  return fmt::format("it is not valid JSON (line {}, column {})",
+  return fmt::format("it is not valid JSON (line {}, column {}): {}",
                      std::count(before.begin(), before.end(), '\n') + 1,
-                     before.size() - (before.rfind('\n') + 1) + 1);
+                     before.size() - (before.rfind('\n') + 1) + 1,
+                     adviceOnSyntax(before, text.substr(before.size())));
 }
 
 /// Fills in `config.mechanism`, or returns what is wrong.
 std::string interpret(const nlohmann::json& settings, Config& config) {
-  if (!settings.is_object()) return R"(it must hold an object, such as {"mechanism": "static"})";
+  if (!settings.is_object())
+    return fmt::format("it must hold an object, such as {}", kExampleConfig);
   // A misspelt key would silently leave the default in force.
   for (const auto& item : settings.items()) {
     if (item.key() != "mechanism" && item.key() != "$schema") {
@@ -67,7 +84,15 @@ Config parseConfig(std::string path, FileSystem::Contents contents) {
   }
   const std::string text = withPlainSpacing(decode(std::move(contents.bytes)).text);
   try {
-    config.error = interpret(nlohmann::json::parse(text), config);
+    // Of a repeated key the parser would keep the last, and a reader may see only the first.
+    int mechanisms = 0;
+    const auto count = [&](int depth, nlohmann::json::parse_event_t event, nlohmann::json& value) {
+      if (depth == 1 && event == nlohmann::json::parse_event_t::key && value == "mechanism")
+        ++mechanisms;
+      return true;
+    };
+    const nlohmann::json settings = nlohmann::json::parse(text, count);
+    config.error = mechanisms > 1 ? R"(it sets "mechanism" twice)" : interpret(settings, config);
   } catch (const nlohmann::json::parse_error& error) {
     config.error = describeSyntaxError(text, error.byte);
   } catch (const nlohmann::json::out_of_range&) {

@@ -115,19 +115,22 @@ class MechanismTest(ProgramTest):
         self.assertEqual(self.codes(name, status=1), ["unconfined-flow"])
         self.dsec("--mechanism", "dynamic", "check", name)
 
-    def test_a_file_is_judged_under_the_mechanism_of_each_importer(self):
+    def test_a_file_is_judged_under_static_if_one_importer_is(self):
         self.save("open/dsec.json", '{"mechanism": "dynamic"}')
         self.save("open/agent.dsec", MIGRATION.replace("prelude", "../prelude") + "def a = b")
         self.save("strict.dsec", 'import "open/agent.dsec"')
-        self.assertCountEqual(
-            self.codes(status=1), ["unconfined-flow", "refused-migration", "unknown-name"]
-        )
+        self.assertEqual(self.codes("open", status=1), ["refused-migration", "unknown-name"])
+        self.assertEqual(self.codes(status=1), ["unconfined-flow", "unknown-name"])
 
     def test_a_bad_setting(self):
         self.save("a.dsec", CLEAN)
         for text, part in [
-            ("", "not valid JSON (line 1, column 1)"),
-            ('{\n  "mechanism": "static",\n}', "not valid JSON (line 3, column 1)"),
+            ("\n", "it is empty"),
+            ("// why\n{}", "(line 1, column 1): JSON has no comments"),
+            ("{'mechanism': 'static'}", "(line 1, column 2): JSON needs straight double quotes"),
+            ('{"mechanism": “static”}', "straight double quotes"),
+            ('{"mechanism": "static", "mechanism": "dynamic"}', "twice"),
+            ('{\n  "mechanism": "static",\n}', "(line 3, column 1): remove the comma"),
             ("[]", "must hold an object"),
             ('{"mechanism": "Static"}', 'not "Static"'),
             ('{"mechanism": 2}', "not a JSON number"),

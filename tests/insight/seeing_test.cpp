@@ -5,6 +5,7 @@
 #include "core/ide/hover.h"
 #include "core/ide/inlay_hints.h"
 #include "core/ide/network.h"
+#include "core/ide/quick_fixes.h"
 #include "tests/generator/generator.h"
 #include "tests/insight/fixtures.h"
 
@@ -118,6 +119,33 @@ TEST(Seeing, StopsWhenAsked) {
   const StopRequested stop = [] { return true; };
   EXPECT_TRUE(ide::inlayHints(project.workspace, project.main, kWholeFile, {}, stop).empty());
   EXPECT_FALSE(ide::networkOf(project.workspace, project.main, Mechanism::Static, stop));
+}
+
+TEST(Seeing, AnswersAfterEveryKeystroke) {
+  const std::string text =
+      "level L = {admin}\npolicy P = Audit + {}\ndomain d allows P\nvar v : int @ L = 1\n"
+      "def f x (y, z) : int requires P = let rec g n = g n in match x with | [a] -> !v end\n"
+      "thread t at d @ L = allowed P then spawn at lax do flow P in notice := secret\n";
+  Project project("import \"prelude.dsec\"\n");
+  Workspace& workspace = project.workspace;
+  for (const char key : text) {
+    const std::uint32_t line = workspace.source(project.main).lineCount() - 1;
+    const Position end{
+        line, static_cast<std::uint32_t>(workspace.source(project.main).line(line).size())};
+    workspace.edit(project.main, {end, end}, {&key, 1});
+    const std::string typed = workspace.source(project.main).text();
+    SCOPED_TRACE(typed);
+    ide::quickFixes(workspace, project.main, {{line, 0}, end},
+                    [](FileId) { return Mechanism::Static; });
+    workspace.update(project.main);
+    ASSERT_EQ(workspace.source(project.main).text(), typed);
+    for (const std::uint32_t column : {0U, 4U, 7U, end.column}) {
+      const auto hover = ide::hoverAt(workspace, project.main, {line, column});
+      ASSERT_TRUE(!hover || hover->range.start.line == line);
+    }
+    ASSERT_GE(withHints(project, kWholeFile).size(), typed.size());
+    ASSERT_THAT(describeNetwork(project) + describeEffects(project), testing::StartsWith("lax"));
+  }
 }
 
 TEST(Seeing, AnswersWithinHalfTypedPrograms) {

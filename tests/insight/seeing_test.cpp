@@ -126,7 +126,7 @@ TEST(Seeing, AnswersAfterEveryKeystroke) {
       "level L = {admin}\npolicy P = Audit + {}\ndomain d allows P\nvar v : int @ L = 1\n"
       "def f x (y, z) : int requires P = let rec g n = g n in match x with | [a] -> !v end\n"
       "thread t at d @ L = allowed P then spawn at lax do flow P in notice := secret\n";
-  Project project("import \"prelude.dsec\"\n");
+  Project project("import \"prelude.dsec\"\ndef first = 1\n");
   Workspace& workspace = project.workspace;
   for (const char key : text) {
     const std::uint32_t line = workspace.source(project.main).lineCount() - 1;

@@ -40,7 +40,7 @@ class ShapeInference {
     if (decl_.kind == DeclKind::Var) {
       expect(decl_.body, shapes_.part(cell(), 0), Need::Written, kNone);
     } else if (decl_.kind == DeclKind::Def) {
-      function(decl_.body, typing_.shape, decl_.names[0]);
+      function(decl_.body, typing_.shape, decl_.names.empty() ? decl_.span : decl_.names[0]);
     } else {
       typing_.shape = infer(decl_.body);
     }

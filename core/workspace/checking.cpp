@@ -13,14 +13,13 @@ namespace dsec {
 namespace {
 
 TypeError limitError(const Decl& decl, std::string_view subject) {
-  const char* help = "look for a type that doubles at each step; lists can replace nested tuples";
-  if (subject == "effect") help = "split it, or use fewer different levels and `flow`s in it";
-  if (subject == "match") help = "split the `match` into smaller ones";
+  const bool isMatch = subject == "match";
   return {{.code = Code::LimitExceeded,
            .span = decl.names.empty() ? decl.span : decl.names[0],
-           .title = fmt::format("{} {} in {} is too large to check",
-                                subject == "effect" ? "an" : "a", subject, ticked(decl.name())),
-           .help = help}};
+           .title = fmt::format("{} in {} is too large to check",
+                                isMatch ? "a `match`" : "a type or effect", ticked(decl.name())),
+           .help = isMatch ? "split the `match` into smaller ones"
+                           : "look for a type, or a choice of `flow`s, that doubles at each step"}};
 }
 
 /// Checks the declarations of one file, each after those that it depends on.
@@ -254,27 +253,38 @@ bool Database::checkStale(FileState& file, const StopRequested& stop) {
   DeclChecker checker(*this, file);
   using Task = std::pair<std::uint32_t, DeclId>;
   std::vector<Task> heap;
-  for (;;) {
-    for (const DeclId id : file.stale) {
-      if (!file.decls[id].isStale) continue;
-      heap.emplace_back(checker.rankOf(id), id);
-      std::push_heap(heap.begin(), heap.end(), std::greater<>());
+  DeclId current = kNone;
+  const auto keepForLater = [&] {
+    for (const Task& task : heap) file.stale.push_back(task.second);
+  };
+  try {
+    while (!file.stale.empty() || !heap.empty()) {
+      for (const DeclId id : file.stale) {
+        if (!file.decls[id].isStale) continue;
+        heap.emplace_back(checker.rankOf(id), id);
+        std::push_heap(heap.begin(), heap.end(), std::greater<>());
+      }
+      file.stale.clear();
+      if (heap.empty()) break;
+      if (mustStop()) {
+        keepForLater();
+        return false;
+      }
+      std::pop_heap(heap.begin(), heap.end(), std::greater<>());
+      current = heap.back().second;
+      heap.pop_back();
+      if (file.decls[current].isStale) checker.check(current);
     }
-    file.stale.clear();
-    if (heap.empty()) break;
-    if (mustStop()) {
-      for (const Task& task : heap) file.stale.push_back(task.second);
-      return false;
+    for (; !file.staleBodies.empty(); file.staleBodies.pop_back()) {
+      if (mustStop()) return false;
+      current = file.staleBodies.back();
+      if (std::exchange(file.decls[current].awaitsBodyCheck, false)) checker.checkCode(current);
     }
-    std::pop_heap(heap.begin(), heap.end(), std::greater<>());
-    const DeclId id = heap.back().second;
-    heap.pop_back();
-    if (file.decls[id].isStale) checker.check(id);
-  }
-  for (; !file.staleBodies.empty(); file.staleBodies.pop_back()) {
-    if (mustStop()) return false;
-    const DeclId id = file.staleBodies.back();
-    if (std::exchange(file.decls[id].awaitsBodyCheck, false)) checker.checkCode(id);
+  } catch (...) {
+    // What was not checked must not pass for checked at the next update.
+    keepForLater();
+    if (current != kNone) file.markStale(current);
+    throw;
   }
   return true;
 }

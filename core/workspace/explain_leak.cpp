@@ -50,9 +50,12 @@ class LeakWords {
     if (guard_ == nullptr && !source_.isAbridged) {
       describeHiddenCaller(words);
     } else {
-      words.title = fmt::format("{} leaks into {}", secret_, target_);
+      const bool spawns = leak_.kind == LeakKind::Migration;
+      words.title = fmt::format("{} leaks {} {}", secret_, spawns ? "through" : "into", target_);
       words.label = label();
-      words.notes.push_back(fmt::format("{} leak: {}", nameOf(leak_.kind), reason()));
+      words.notes.push_back(fmt::format("{} leak: {}", nameOf(leak_.kind), reason(leak_.kind)));
+      if (spawns && isSurprising(cause())) words.notes.push_back(reason(cause()));
+      noteResultOfCall(words);
       noteIdleFlow(words);
       words.help = help();
       relateSteps(words);
@@ -63,6 +66,15 @@ class LeakWords {
  private:
   static bool startsWith(const Story& story, Step::Kind kind) {
     return !story.moments.empty() && story.moments[0].kind == kind;
+  }
+
+  static bool isSurprising(LeakKind kind) {
+    return kind == LeakKind::Binding || kind == LeakKind::Termination;
+  }
+
+  /// The kind of leak that it would be if the write were no `spawn`.
+  [[nodiscard]] LeakKind cause() const {
+    return guard_ == nullptr ? leak_.kind : kindOf(guard_->demand);
   }
 
   [[nodiscard]] bool isMark(const Moment& moment) const {
@@ -116,7 +128,7 @@ class LeakWords {
     if (leak_.kind == LeakKind::Migration) {
       const Moment& spawn = sink_.moments[0];
       const Decl& decl = explainer_.workspace.decl(spawn.decl);
-      return "a migration to " + ticked(decl.nameOf(teller_.exprOf(spawn).use));
+      return "the `spawn` at " + ticked(decl.nameOf(teller_.exprOf(spawn).use));
     }
     if (std::string name = explainer_.cellName(sink_); !name.empty()) return name;
     if (startsWith(sink_, Step::Kind::Call) && !sink_.isAbridged) {
@@ -162,8 +174,8 @@ class LeakWords {
     return deed + ", and " + audience();
   }
 
-  [[nodiscard]] std::string reason() const {
-    switch (leak_.kind) {
+  [[nodiscard]] std::string reason(LeakKind kind) const {
+    switch (kind) {
       case LeakKind::Direct:
         return guard_->demand == Demand::AssignCell ? "the cell that changes gives the secret away"
                                                     : "what is stored is computed from the secret";
@@ -182,6 +194,16 @@ class LeakWords {
         return "the answer of `allowed` tells where the thread is, and its position is secret";
       default: return "whether, when and where a thread starts is visible at the thread's level";
     }
+  }
+
+  /// A function's result depends on all that it reads, whatever it returns.
+  void noteResultOfCall(Diagnostic& words) const {
+    if (cause() != LeakKind::Binding || guard_ == nullptr || guard_ == source_.moments.data())
+      return;
+    const Moment& last = *(guard_ - 1);
+    if (last.kind != Step::Kind::Call || &last == source_.moments.data()) return;
+    words.notes.push_back(fmt::format("the result of {} counts as depending on all that it reads",
+                                      teller_.textOf(last)));
   }
 
   /// A `flow` that looks as if it should have helped.
@@ -219,7 +241,7 @@ class LeakWords {
 
   [[nodiscard]] std::string waysAround() const {
     const std::string level = explainer_.levelText(leak_.read);
-    switch (leak_.kind) {
+    switch (isSurprising(cause()) ? cause() : leak_.kind) {
       case LeakKind::Termination:
         return fmt::format("write first, or move the secret part into a {}, which nobody waits for",
                            ticked("spawn at … @ " + level));
@@ -250,7 +272,10 @@ class LeakWords {
         return text + fmt::format("; domain {} allows {}", domain,
                                   policy.starts_with('{') ? "that" : policy);
       }
-      return text + fmt::format("; domain {} does not allow that, so test first with {}", domain,
+      if (explainer_.workspace.policyOf(*leak_.domain)) {
+        return text + fmt::format("; but domain {} does not allow that", domain);
+      }
+      return text + fmt::format(", after asking domain {} with {}", domain,
                                 ticked("allowed " + policy + " then"));
     }
     const Decl& decl = explainer_.decl();
@@ -271,7 +296,7 @@ class LeakWords {
       case ExprKind::While: return "whether and when this loop ends depends on it";
       case ExprKind::Let: return "what follows here may take time that depends on it";
       case ExprKind::Apply: return "how long this call takes may depend on it";
-      default: return "the branches of this may take different times";
+      default: return "the branches of this " + teller_.textOf(wait) + " may take different times";
     }
   }
 
@@ -305,7 +330,10 @@ class LeakWords {
       // Also where it coincides with the mark, since no other place says who may know it.
       words.related.push_back({teller_.locate(read), deed + "; " + secrecy()});
     }
-    explainer_.relateCalls(words, source_, "leads to the read", false);
+    // The calls around the guard lead to the write as well, and are told with it.
+    Story toGuard = source_;
+    if (guard_ != nullptr) toGuard.moments.resize(guard_ - source_.moments.data());
+    explainer_.relateCalls(words, toGuard, "leads to the read", false);
     if (const Moment* wait = source_.find(Step::Kind::Wait);
         wait != nullptr && kindAt(wait) != ExprKind::Allowed) {
       Explainer::relate(words, teller_.locate(*wait), describeWait(*wait));

@@ -188,8 +188,9 @@ Problem explainRefusal(const Explainer& explainer, std::span<const Finding* cons
   } else {
     words.title =
         fmt::format("domain {} does not allow {}", name, withPairs(explainer, facts.lacking));
-    words.label = fmt::format("{} at {}",
-                              marked == ExprKind::Flow ? "this runs" : "this may declare it", name);
+    words.label = marked == ExprKind::Flow
+                      ? "this runs at " + name
+                      : fmt::format("this may declare {} at {}", ticked(policy), name);
   }
 
   relateOrigin(explainer, words, flow, "declared here");
@@ -207,14 +208,15 @@ Problem explainRefusal(const Explainer& explainer, std::span<const Finding* cons
   if (!domain.isKnown) says = "has no `allows`, so under the `static` mechanism it allows nothing";
   Explainer::relate(words, workspace.locate(facts.domain.owner, allows), name + " " + says);
 
-  words.help = fmt::format("test first with {}{}", ticked("allowed " + policy + " then"),
-                           migrates ? ", inside the `spawn`" : "");
   std::vector<std::string> others;
   for (const Symbol other : workspace.admitting(explainer.ref.file, effect)) {
     others.push_back(ticked(workspace.nameOf(other)));
   }
-  if (!others.empty()) words.help += "; or run it at " + listed(others, "or");
-  words.help += fmt::format("; or, if its owner agrees, add it to what {} allows", name);
+  if (!others.empty()) words.help = "run it at " + listed(others, "or") + "; or ";
+  words.help += fmt::format("{} with {}{}; or, if its owner agrees, add it to what {} allows",
+                            domain.isKnown ? "skip it there" : "ask first",
+                            ticked("allowed " + policy + " then"),
+                            migrates ? " inside the `spawn`" : "", name);
   return {std::move(words), explainer.ref, std::move(facts)};
 }
 

@@ -39,7 +39,7 @@ void note(Lattice& lattice, const Item& item, Behaviour& behaviour) {
       if (!item.isElsewhere()) behaviour.required = lattice.unite(behaviour.required, item.pairs);
       break;
     case Item::Kind::Declares: behaviour.declares.push_back({item.pairs, item.tested}); break;
-    case Item::Kind::Call: behaviour.callsArguments = true; break;
+    case Item::Kind::Call: behaviour.callsArguments |= !item.isElsewhere(); break;
     default: break;
   }
 }

@@ -70,6 +70,12 @@ TEST(Types, AreKnownInHalfTypedCode) {
   EXPECT_EQ(Inspection(project.workspace, def).patternType(1), "string");
 }
 
+TEST(Types, AreKnownInADefThatHasNoNameYet) {
+  Project project("def (a, b) = a + 1");
+  const DeclRef def{project.main, project.workspace.source(project.main).declarations()[0]};
+  EXPECT_EQ(Inspection(project.workspace, def).patternType(0), "int");
+}
+
 TEST(Types, ThatDoubleAreRefusedOnceAndNotAgainInTheirUsers) {
   std::string code = "def f0 x = (x, x)\n";
   for (int step = 1; step < 40; ++step) {

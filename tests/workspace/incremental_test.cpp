@@ -66,6 +66,15 @@ TEST(Updates, ThatAreStoppedLoseNoWorkAndGiveNoAnswer) {
   EXPECT_EQ(project.workspace.checkCount() - before, 101U);
 }
 
+TEST(Updates, ThatFailLeaveNothingUncheckedForTheNext) {
+  Project project(manyUsers());
+  project.workspace.edit(project.main, {{1, 0}, {1, kNone}}, "def base () = notice := true");
+  int polls = 0;
+  const auto fail = [&] { return ++polls > 2 ? throw std::bad_alloc() : false; };
+  EXPECT_THROW(project.workspace.update(project.main, fail), std::bad_alloc);
+  EXPECT_EQ(project.codes().size(), 100U);
+}
+
 TEST(Buffers, WinOverTheDiskUntilTheyAreClosed) {
   Project project("import \"lib.dsec\"\ndef mine = theirs + 1 :: []\n");
   EXPECT_EQ(project.codes(), (Codes{"1:import-error", "2:not-a-value"}));

@@ -79,6 +79,7 @@ class VerifyCommand : public Command {
     options.choice("--property", {"non-disclosure", "confinement", "non-interference"}, property_,
                    "Decide only this one");
     options.text("--thread", "NAME", options_.thread, "Verify this thread as if it were alone");
+    allow_.declare(options);
     options.number("--max-states", maxStates_, "The most states in one search (default: 200000)");
     options.number("--max-values", maxValues_, "The most values to try in a cell (default: 48)");
     options.choice("--format", {"text", "json"}, format_, "How to print the verdicts");
@@ -88,6 +89,7 @@ class VerifyCommand : public Command {
     if (maxStates_ == 0) throw UsageError("--max-states must be at least 1");
     if (maxValues_ < 2) throw UsageError("--max-values must be at least 2");
     const Root root = session.load(file_);
+    options_.allows = allow_.apply(session, root);
     verify::Report report = search(session.workspace(), root);
     shortenPaths(session, report);
 
@@ -127,6 +129,7 @@ class VerifyCommand : public Command {
   }
 
   verify::Options options_;
+  AllowOption allow_;
   std::string file_;
   std::string property_;
   std::uint64_t maxStates_ = options_.maxStates;

@@ -137,11 +137,16 @@ class ObserverSearch {
   struct Arena {
     Arena(ObserverSearch& search, std::vector<LevelId> displaced)
         : game(search.observer_, std::move(displaced)),
-          alone(game, {.threadByThread = true}, search.maxStates_, search.meter_, search.gaps_) {}
+          headStart([this, &search]() -> const HeadStart& {
+            return races ? *races : races.emplace(game, search.meter_);
+          }),
+          alone(game, {.threadByThread = true, .headStart = headStart}, search.maxStates_,
+                search.meter_, search.gaps_) {}
 
     Game game;
+    std::optional<HeadStart> races;  ///< Prepared by the first call of `headStart`.
+    std::function<const HeadStart&()> headStart;
     Solver alone;
-    std::optional<HeadStart> headStart;
     std::unique_ptr<Solver> focused;
     std::unique_ptr<Solver> whole;
   };
@@ -198,10 +203,9 @@ class ObserverSearch {
 
   std::unique_ptr<Solver> poolSolver(Arena& arena, std::size_t maxStates,
                                      std::function<std::vector<Term>(const Pools&)> focus) {
-    if (!arena.headStart) arena.headStart.emplace(arena.game, meter_);
     // What a hampered attacker leaves undecided, the full search takes up.
     Gaps& gaps = focus ? ignoredGaps_ : gaps_;
-    const Solver::Rules rules{.focus = std::move(focus), .headStart = &*arena.headStart};
+    const Solver::Rules rules{.focus = std::move(focus), .headStart = arena.headStart};
     return std::make_unique<Solver>(arena.game, rules, maxStates, meter_, gaps);
   }
 

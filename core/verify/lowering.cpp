@@ -52,7 +52,7 @@ class Lowering {
       numbers_[ref] = program_.domains.size();
       const std::optional<PolicyId> allows = workspace_.policyOf(Symbol{ref});
       program_.domains.push_back(
-          {std::string(decl.name()), allows.value_or(kNoPolicy), allows.has_value()});
+          {std::string(decl.name()), ref, allows.value_or(kNoPolicy), allows.has_value()});
     }
     if (decl.kind == DeclKind::Var) {
       numbers_[ref] = program_.vars.size();

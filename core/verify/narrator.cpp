@@ -3,17 +3,34 @@
 #include <fmt/core.h>
 
 #include "core/runtime/datum.h"
+#include "core/syntax/tokens.h"
 #include "core/text/columns.h"
 
 namespace dsec::verify {
 namespace {
 
 constexpr std::size_t kMaxValueBytes = 80;
-constexpr std::uint32_t kMaxSourceColumns = 200;
 
 std::string shortened(std::string_view text, std::uint32_t columns) {
   const std::uint32_t bytes = columnToBytes(text, columns, ColumnUnit::CodePoint);
   return std::string(text.substr(0, bytes)) + (bytes < text.size() ? "…" : "");
+}
+
+/// The code on a line. A long line is shown in overlapping parts; this is the one with `offset`.
+std::string codeAround(std::string_view line, std::uint32_t offset) {
+  constexpr std::uint32_t kStride = 80;
+  constexpr std::uint32_t kMostColumns = 120;
+  std::vector<Token> tokens = tokenize(line);
+  std::erase_if(tokens, [](const Token& token) { return token.isComment(); });
+  if (tokens.empty()) return "";
+  const std::uint32_t begin = tokens.front().span.begin;
+  const std::string_view code = line.substr(begin, tokens.back().span.end - begin);
+  const std::uint32_t column = columnFromBytes(code, offset - begin, ColumnUnit::CodePoint);
+  const bool isShort = columnToBytes(code, kMostColumns, ColumnUnit::CodePoint) == code.size();
+  if (isShort || column < kStride) return shortened(code, kMostColumns);
+  const std::uint32_t skipped =
+      columnToBytes(code, column / kStride * kStride, ColumnUnit::CodePoint);
+  return "…" + shortened(code.substr(skipped), kMostColumns);
 }
 
 }  // namespace
@@ -29,6 +46,22 @@ std::string Narrator::policy(PolicyId id) const {
 Position Narrator::positionOf(CodeId id) const {
   const Code& code = machine_.program.code[id];
   return machine_.program.workspace.locate(code.decl, code.span).range.start;
+}
+
+std::uint32_t Narrator::columnOf(CodeId id) const {
+  const Position position = positionOf(id);
+  const SourceFile& source = machine_.program.workspace.source(machine_.program.code[id].decl.file);
+  return columnFromBytes(source.line(position.line), position.column, ColumnUnit::CodePoint) + 1;
+}
+
+std::string Narrator::line(FileId file, std::uint32_t index) const {
+  if (file == root_) return fmt::format("line {}", index + 1);
+  const std::string& path = machine_.program.workspace.path(file);
+  return fmt::format("line {} of {}", index + 1, path.substr(path.rfind('/') + 1));
+}
+
+std::string Narrator::lineOf(CodeId id) const {
+  return line(machine_.program.code[id].decl.file, positionOf(id).line);
 }
 
 std::string Narrator::value(Term term) const {
@@ -54,7 +87,7 @@ void Narrator::write(Term term, std::string& text) const {
       if (parts[1] == Terms::kNil) {
         text += fmt::format("local cell {}", terms.datum(term, 0));
       } else {
-        text += fmt::format("the cell from line {}", positionOf(terms.datum(parts[1], 0)).line + 1);
+        text += "the cell from " + lineOf(terms.datum(parts[1], 0));
       }
       break;
     case Tag::Closure: {
@@ -63,8 +96,7 @@ void Narrator::write(Term term, std::string& text) const {
         text += "a function that " + madeUp->second;
         break;
       }
-      const Position position = positionOf(fun);
-      text += fmt::format("the function at {}:{}", position.line + 1, position.column + 1);
+      text += fmt::format("the function at column {} of {}", columnOf(fun), lineOf(fun));
       // Two closures of one function differ in what they hold.
       const Decl& decl = program.workspace.decl(program.code[fun].decl);
       for (std::size_t index = 0; index < parts.size() && text.size() < kMaxValueBytes; ++index) {
@@ -138,16 +170,13 @@ WitnessStep Narrator::tell(const Redex& step, std::uint32_t input, std::string t
   const FileId file = program.code[step.code].decl.file;
   const Position position = positionOf(step.code);
   const std::string line = program.workspace.source(file).line(position.line);
-  const std::size_t indent = std::min(line.find_first_not_of(" \t"), line.size());
-  const std::size_t end = line.find_last_not_of(" \t") + 1;
-  return {
-      .file = program.workspace.path(file),
-      .line = position.line + 1,
-      .column = columnFromBytes(line, position.column, ColumnUnit::CodePoint) + 1,
-      .thread = std::move(thread),
-      .domain = program.domains[step.domain].name,
-      .source = shortened(std::string_view(line).substr(indent, end - indent), kMaxSourceColumns),
-      .action = action(step, input)};
+  return {.file = program.workspace.path(file),
+          .line = position.line + 1,
+          .column = columnOf(step.code),
+          .thread = std::move(thread),
+          .domain = program.domains[step.domain].name,
+          .source = codeAround(line, position.column),
+          .action = action(step, input)};
 }
 
 }  // namespace dsec::verify

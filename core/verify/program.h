@@ -71,8 +71,9 @@ struct Code {
 struct Program {
   struct Domain {
     std::string name;
+    DeclRef decl;
     PolicyId allows = kNoPolicy;
-    bool isKnown = true;
+    bool isKnown = true;  ///< To the checker.
   };
   struct Var {
     std::string name;

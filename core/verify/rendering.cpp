@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
 
 #include "core/ide/printable.h"
 #include "core/text/columns.h"
@@ -83,22 +84,30 @@ class WitnessTable {
     if (!sameThread) {
       lines.push_back(clipped(fmt::format("{} at {}:", step.thread, step.domain), columnWidth_));
     }
-    if (!sameThread || previous->line != step.line || previous->file != step.file) {
-      const std::string file = namesFiles_ ? step.file.substr(step.file.rfind('/') + 1) + ":" : "";
-      lines.push_back(clipped(
-          fmt::format("{:>4}  {}", file + std::to_string(step.line), step.source), columnWidth_));
+    if (!sameThread || std::tie(previous->file, previous->line, previous->source) !=
+                           std::tie(step.file, step.line, step.source)) {
+      const bool isInOtherFile = previous == nullptr || previous->file != step.file;
+      if (namesFiles_ && isInOtherFile) {
+        lines.push_back(
+            clipped("  in " + step.file.substr(step.file.rfind('/') + 1), columnWidth_));
+      }
+      addItem(lines, fmt::format("{:>4}  ", step.line), step.source);
     }
-    std::string action = step.action;
-    const char* lead = "      - ";
-    if (step.mark != WitnessStep::Mark::None) {
-      lead = "   >> - ";
-      const char* unmatched = witness_.runs.size() == 1 ? " (not allowed)" : " (unmatched)";
-      action += step.mark == WitnessStep::Mark::Parts ? " (the runs part)" : unmatched;
-    }
-    for (const std::string& line : wrapped(action, columnWidth_ - 8)) {
-      lines.push_back(std::exchange(lead, "        ") + line);
+    addItem(lines, "      - ", step.action);
+    if (step.mark == WitnessStep::Mark::Parts) addItem(lines, "     >> ", "the runs part here");
+    if (step.mark == WitnessStep::Mark::Unmatched) {
+      addItem(lines, "     >> ",
+              witness_.runs.size() == 1 ? "the domain does not allow this"
+                                        : "the other run cannot match this");
     }
     return lines;
+  }
+
+  void addItem(Lines& lines, std::string lead, std::string_view text) const {
+    for (const std::string& line : wrapped(text, columnWidth_ - lead.size())) {
+      lines.push_back(clipped(lead + line, columnWidth_));
+      lead.assign(lead.size(), ' ');
+    }
   }
 
   [[nodiscard]] std::string row(const std::vector<Lines>& cells) const {
@@ -123,6 +132,35 @@ class WitnessTable {
   bool namesFiles_ = false;
 };
 
+std::string headline(const Result& result) {
+  std::string text = fmt::format("{}: {}", nameOf(result.property), nameOf(result.verdict));
+  if (result.witness && !result.witness->observer.empty()) {
+    text += ", for an observer at level " + ide::printable(result.witness->observer);
+  }
+  return text + "\n";
+}
+
+/// What follows the headline. Runs that an earlier result shows are not repeated.
+std::string detailsOf(const Report& report, const Result& result, std::size_t width) {
+  std::string out;
+  if (result.witness) {
+    const Result& first =
+        *std::find_if(report.results.begin(), report.results.end(), [&](const Result& each) {
+          return each.witness && each.witness->runs == result.witness->runs;
+        });
+    if (&first == &result) {
+      out = paragraph(result.witness->summary, width) + "\n" +
+            WitnessTable(*result.witness, width).render() + (result.notes.empty() ? "" : "\n");
+    } else {
+      out = paragraph(fmt::format("{} These are the runs shown for {}.", result.witness->summary,
+                                  nameOf(first.property)),
+                      width);
+    }
+  }
+  for (const std::string& note : result.notes) out += paragraph(note, width);
+  return out;
+}
+
 }  // namespace
 
 std::string renderText(const Report& report, std::size_t width) {
@@ -130,24 +168,15 @@ std::string renderText(const Report& report, std::size_t width) {
     return fmt::format("cannot verify: {}\n", ide::printable(report.refusal));
   width = std::max<std::size_t>(width, 60);
   std::string out;
-  bool needsGap = false;
+  // Neighbours with the same details share them.
+  std::string pending;
   for (const Result& result : report.results) {
-    const bool hasDetails = result.witness || !result.notes.empty();
-    if (!out.empty() && (needsGap || hasDetails)) out += "\n";
-    needsGap = hasDetails;
-    out += fmt::format("{}: {}", nameOf(result.property), nameOf(result.verdict));
-    if (result.witness && !result.witness->observer.empty()) {
-      out += fmt::format(", for an observer at level {}", ide::printable(result.witness->observer));
-    }
-    out += "\n";
-    if (result.witness) {
-      out += paragraph(result.witness->summary, width) + "\n";
-      out += WitnessTable(*result.witness, width).render();
-      if (!result.notes.empty()) out += "\n";
-    }
-    for (const std::string& note : result.notes) out += paragraph(note, width);
+    std::string details = detailsOf(report, result, width);
+    if (!out.empty() && details != pending) out += pending + "\n";
+    out += headline(result);
+    pending = std::move(details);
   }
-  return out;
+  return out + pending;
 }
 
 }  // namespace dsec::verify

@@ -11,19 +11,13 @@ constexpr std::uint64_t kFirstSearchRank = std::uint64_t{1} << 61U;
 /// How many words a search may handle, on average, for each state that it is allowed.
 constexpr std::size_t kWorkPerState = 16 * kWordsPerState;
 
-/// The first row in which every answer is lost, or null.
-template <typename IsLost>
-const std::vector<Move>* lostRow(const Answers& answers, const IsLost& isLost) {
-  for (const std::vector<Move>& row : answers) {
-    if (std::all_of(row.begin(), row.end(), isLost)) return &row;
-  }
-  return nullptr;
-}
-
+/// Whether each group of answers has a row in which every answer is lost.
 template <typename IsLost>
 bool allLost(const std::optional<std::vector<Answers>>& defence, const IsLost& isLost) {
   return defence && std::all_of(defence->begin(), defence->end(), [&](const Answers& answers) {
-           return lostRow(answers, isLost) != nullptr;
+           return std::any_of(answers.begin(), answers.end(), [&](const std::vector<Move>& row) {
+             return std::all_of(row.begin(), row.end(), isLost);
+           });
          });
 }
 
@@ -37,8 +31,10 @@ Solver::PositionId Solver::intern(const Pools& pools) {
   wordsHandled_ += row.size();
   const PositionId id = rows_.intern(row);
   if (id == positions_.size()) {
-    positions_.push_back(
-        {rules_.headStart == nullptr ? std::nullopt : rules_.headStart->measure(pools)});
+    // Most threads are secure, and for those the races would be prepared in vain.
+    const bool races = !rules_.threadByThread || wins_ > 0;
+    positions_.emplace_back();
+    if (races) positions_.back().rank = rules_.headStart().measure(pools);
     meter_.countState();
   }
   return id;
@@ -137,11 +133,13 @@ void Solver::examine(PositionId id) {
   }
 }
 
-// Checks again, against every answer, each round of the play that the user will see.
+// Checks again, against every answer, each round of the play that the user will see. A round in
+// which both runs read the same is preferred, so that they differ only where the leak needs it.
 std::optional<Round> Solver::bestRound(const Pools& pools) {
   const std::uint64_t now = rank(pools).value();
+  Stepper& stepper = game_.observer().machine.stepper;
   std::optional<Round> best;
-  std::uint64_t bestRank = now;
+  std::pair<bool, std::uint64_t> bestCost;
   for (const Attack& attack : now < kFirstSearchRank ? game_.attacks(pools) : attacksOn(pools)) {
     meter_.poll();
     const auto rankAfter = [&](const Move& answer) {
@@ -150,11 +148,17 @@ std::optional<Round> Solver::bestRound(const Pools& pools) {
     const auto falls = [&](const Move& answer) { return rankAfter(answer) < now; };
     const std::optional<std::vector<Answers>> defence = game_.defence(pools, attack);
     if (!allLost(defence, falls)) continue;
-    const std::vector<Move>& row = *lostRow(defence->front(), falls);
-    if (row.empty()) return Round{attack, std::nullopt, pools[1 - attack.side]};
-    if (const std::uint64_t next = rankAfter(row[0]); next < bestRank) {
-      best = {attack, row[0], pools[1 - attack.side]};
-      bestRank = next;
+    for (const std::vector<Move>& row : defence->front()) {
+      if (row.empty()) return Round{attack, std::nullopt, pools[1 - attack.side]};
+      if (!std::all_of(row.begin(), row.end(), falls)) continue;
+      const Move& answer = row[0];
+      const bool parts =
+          answer.thread != kNone && answer.input != attack.move.input &&
+          stepper.redex(answer.thread).code == stepper.redex(attack.move.thread).code;
+      if (const std::pair cost(parts, rankAfter(answer)); !best || cost < bestCost) {
+        best = {attack, answer, pools[1 - attack.side]};
+        bestCost = cost;
+      }
     }
   }
   return best;

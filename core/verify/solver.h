@@ -28,7 +28,8 @@ class Solver {
     bool threadByThread = false;
     /// The threads that the attacker may move; all if empty. This only hampers the attacker.
     std::function<std::vector<Term>(const Pools&)> focus;
-    const HeadStart* headStart = nullptr;
+    /// Called only once the attacker is known to win somewhere, if `threadByThread`.
+    std::function<const HeadStart&()> headStart;
   };
   enum class Winner : std::uint8_t { Attacker, Defender, Undecided };
 

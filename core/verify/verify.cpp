@@ -6,6 +6,7 @@
 #include <array>
 
 #include "core/runtime/run.h"
+#include "core/text/phrases.h"
 #include "core/verify/leak_search.h"
 #include "core/verify/witness.h"
 
@@ -19,21 +20,10 @@ struct Attempt {
 };
 constexpr std::array<Attempt, 4> kAttempts = {{{64, 3}, {16, 6}, {4, 16}, {1, SIZE_MAX}}};
 
-std::string listInWords(const std::vector<std::string>& items) {
-  constexpr std::size_t kMostListed = 5;
-  const std::size_t listed = std::min(items.size(), kMostListed);
-  std::string text;
-  for (std::size_t index = 0; index < listed; ++index) {
-    if (index > 0) text += index + 1 == items.size() ? " and " : ", ";
-    text += items[index];
-  }
-  return listed < items.size() ? fmt::format("{} and {} more", text, items.size() - listed) : text;
-}
-
 bool concerns(Property property, dsec::Code code) {
   const bool isLeak = code == dsec::Code::IllegalFlow || code == dsec::Code::MissingFlow;
   const bool isUnconfined = code == dsec::Code::UnconfinedFlow;
-  return (isLeak && property != Property::Confinement) ||
+  return code == dsec::Code::EffectMismatch || (isLeak && property != Property::Confinement) ||
          (isUnconfined && property != Property::NonDisclosure);
 }
 
@@ -59,8 +49,9 @@ class Inquiry {
       result_.notes = {std::string(kTooLarge)};
     }
     result_.states = meter_.states();
-    if (result_.verdict == Verdict::Holds) noteStricterChecker();
-    if (!interrupted) noteUnknownDomains();
+    if (interrupted) return result_;
+    if (result_.verdict != Verdict::Violated) noteChecker();
+    noteUnknownDomains();
     return result_;
   }
 
@@ -123,7 +114,7 @@ class Inquiry {
       notes.push_back(fmt::format(
           "No violation was found with up to {} chosen values in {}, but not every value can be "
           "tried there.",
-          most, listInWords({names.begin(), names.end()})));
+          most, listed({names.begin(), names.end()})));
     }
     if (gaps.outOfStates) {
       notes.push_back(fmt::format(
@@ -139,32 +130,43 @@ class Inquiry {
     }
   }
 
-  void noteStricterChecker() {
+  void noteChecker() {
     const Workspace& workspace = machine_.program.workspace;
+    std::optional<Diagnostic> objection;
+    bool isAccepted = true;
     for (const FileId file : workspace.program(root_)) {
       for (const Problem& problem : workspace.problems(file, options_.mechanism)) {
         if (!concerns(result_.property, problem.diagnostic.code)) continue;
-        if (!options_.thread.empty() && problem.decl != machine_.program.threads[0].decl) continue;
-        const std::string& path = workspace.path(file);
-        result_.notes.push_back(fmt::format(
-            "The checker rejects this program ({} at {}:{}), but the property holds: its rules ask "
-            "for more than the definition does.",
-            infoOf(problem.diagnostic.code).name, path.substr(path.rfind('/') + 1),
-            problem.diagnostic.location.range.start.line + 1));
-        return;
+        isAccepted = false;
+        const bool isVerified =
+            options_.thread.empty() || problem.decl == machine_.program.threads[0].decl;
+        if (isVerified && !objection) objection = problem.diagnostic;
       }
+    }
+    if (result_.verdict == Verdict::Unknown && isAccepted) {
+      result_.notes.emplace_back(
+          "The checker finds no error that bears on this, and its rules cover every value.");
+    }
+    if (result_.verdict == Verdict::Holds && objection) {
+      result_.notes.push_back(fmt::format(
+          "The checker rejects this program ({} at {}), but this property holds{}.",
+          infoOf(objection->code).name,
+          narrator_.line(objection->location.file, objection->location.range.start.line),
+          result_.property == Property::NonInterference
+              ? ": it asks only that the domains allow each flow, declared or not"
+              : ": the rules ask for more than its definition does"));
     }
   }
 
   void noteUnknownDomains() {
     std::vector<std::string> names;
     for (const Program::Domain& domain : machine_.program.domains) {
-      if (!domain.isKnown) names.push_back(domain.name);
+      if (!domain.isKnown && !options_.allows.contains(Symbol{domain.decl}))
+        names.push_back(domain.name);
     }
     if (names.empty()) return;
-    result_.notes.push_back(
-        fmt::format("This takes {} to allow nothing; --allow gives a domain another policy.",
-                    listInWords(names)));
+    result_.notes.push_back(fmt::format(
+        "This takes {} to allow nothing; --allow gives a domain another policy.", listed(names)));
   }
 
   Machine& machine_;
@@ -227,6 +229,10 @@ Report verifyProgram(const Workspace& workspace, FileId root, const Options& opt
   }
   if (!options.thread.empty() && machine->program.threads.empty()) {
     return refused(options, fmt::format("there is no thread `{}`", options.thread));
+  }
+  for (Program::Domain& domain : machine->program.domains) {
+    const auto given = options.allows.find(Symbol{domain.decl});
+    if (given != options.allows.end()) domain.allows = given->second;
   }
   Report report;
   for (const Property property : options.properties) {

@@ -6,11 +6,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "core/lattice/lattice.h"
+#include "core/names/symbol.h"
 #include "core/security/mechanism.h"
 #include "core/text/executor.h"
 #include "core/text/span.h"
@@ -39,6 +42,8 @@ struct Options {
   Mechanism mechanism = Mechanism::Static;
   /// Verifies this thread as if it were the program's only one. Empty for all threads.
   std::string thread;
+  /// For domains that are declared without `allows`; the others of them allow nothing.
+  std::map<Symbol, PolicyId> allows;
   /// The most states that one search may visit.
   std::size_t maxStates = 200'000;
   /// The most values to try in a cell whose values cannot be listed.
@@ -61,15 +66,19 @@ struct WitnessStep {
   std::uint32_t column = 0;  ///< From 1, in code points.
   std::string thread;
   std::string domain;
-  std::string source;  ///< The line, without its indentation.
+  std::string source;  ///< The code on the line; of a long line, the part around the step.
   std::string action;  ///< As in "reads true from `secret`".
   Mark mark = Mark::None;
   std::uint32_t row = 0;  ///< Steps of the two runs that happen together have the same row.
+
+  bool operator==(const WitnessStep&) const = default;
 };
 
 struct WitnessRun {
   std::string title;
   std::vector<WitnessStep> steps;  ///< Without those that only compute.
+
+  bool operator==(const WitnessRun&) const = default;
 };
 
 struct Witness {

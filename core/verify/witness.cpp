@@ -108,10 +108,11 @@ class LeakStory {
     runs_[side].events.back().mark = Mark::Unmatched;
     const std::string parting = markParting();
     const std::string ending = describeEnding(side);
-    Witness witness{narrator_.level(leak_.observer), parting + ending, {}};
+    Witness witness{narrator_.level(leak_.observer), parting + ending + explainChangedCell(), {}};
     for (std::size_t each = 0; each < 2; ++each) {
       witness.runs.push_back({title(each), tellEvents(narrator_, runs_[each].events)});
     }
+    tellFinish(runs_[1 - side], runs_[side].events.back(), witness.runs[1 - side].steps);
     return witness;
   }
 
@@ -130,7 +131,8 @@ class LeakStory {
     const Event& second = defender.events.back();
     const bool differ =
         first.step->act == Act::Read
-            ? second.step->act == Act::Read && first.input != second.input
+            ? second.step->act == Act::Read && first.input != second.input &&
+                  machine_.erase(first.step->cell) == machine_.erase(second.step->cell)
             : first.step->act == Act::Test && first.step->value != second.step->value;
     if (differ && first.step->code == second.step->code) {
       partings_.push_back({runs_[0].events.size() - 1, runs_[1].events.size() - 1});
@@ -164,17 +166,17 @@ class LeakStory {
     Event& second = runs_[1].events[(*parting)[1]];
     first.mark = second.mark = Mark::Parts;
 
-    const WitnessStep told = narrator_.tell(*first.step, first.input, first.thread);
+    const std::string line = narrator_.lineOf(first.step->code);
     if (first.step->act == Act::Test) {
+      const std::vector<Program::Domain>& domains = machine_.program.domains;
       return fmt::format(
-          "The runs part at line {}, where `{}` tests its domain: it is at {} in run 1 and at {} "
-          "in "
-          "run 2, and {} may not know which. ",
-          told.line, first.thread, told.domain, machine_.program.domains[second.step->domain].name,
+          "The runs part at {}, where `{}` tests its domain: it is at {} in run 1 and at {} "
+          "in run 2, and {} may not know which. ",
+          line, first.thread, domains[first.step->domain].name, domains[second.step->domain].name,
           observerName());
     }
-    return fmt::format("The runs part at line {}, where {} holds {} in run 1 and {} in run 2. {} ",
-                       told.line, narrator_.value(first.step->cell), narrator_.value(first.input),
+    return fmt::format("The runs part at {}, where {} holds {} in run 1 and {} in run 2. {} ", line,
+                       narrator_.value(first.step->cell), narrator_.value(first.input),
                        narrator_.value(second.input), whyHidden(*first.step));
   }
 
@@ -196,20 +198,59 @@ class LeakStory {
     const Event& last = runs_[side].events.back();
     const WitnessStep told = narrator_.tell(*last.step, last.input, last.thread);
     Replay& other = runs_[1 - side];
-    std::string instead = "has no such thread";
+    std::string instead = "does not exist";
     if (const Replay::Thread* twin = other.named(last.thread)) {
       const Redex& next = machine_.stepper.redex(twin->state);
-      instead = "has finished that thread";
+      instead = "has finished";
       if (next.code != kNone) {
         other.events.push_back({&next, kNone, twin->name, last.row});
-        const WitnessStep own = narrator_.tell(next, kNone, twin->name);
-        instead = fmt::format("is at line {}, where it {}", own.line, own.action);
+        instead = fmt::format("is at {}, where it {}", narrator_.lineOf(next.code),
+                              narrator_.tell(next, kNone, twin->name).action);
       }
     }
     return fmt::format(
-        "Then run {} {} at line {}, which {} can see. No step of run {} matches that: "
-        "it {}.",
-        side + 1, told.action, told.line, observerName(), 2 - side, instead);
+        "Then, at {}, run {} {}, which {} can see. Run {} cannot match that: its `{}` {}.",
+        narrator_.lineOf(last.step->code), side + 1, told.action, observerName(), 2 - side,
+        last.thread, instead);
+  }
+
+  /// Puts the end of the thread that should have answered beside the step that it cannot answer.
+  static void tellFinish(Replay& run, const Event& unmatched, std::vector<WitnessStep>& steps) {
+    const Replay::Thread* twin = run.named(unmatched.thread);
+    if (twin == nullptr || twin->state != Terms::kDone) return;
+    const auto last = std::find_if(steps.rbegin(), steps.rend(), [&](const WitnessStep& step) {
+      return step.thread == unmatched.thread;
+    });
+    if (last == steps.rend()) return;
+    WitnessStep finish = *last;
+    finish.action = "has finished";
+    finish.mark = Mark::None;
+    finish.row = unmatched.row;
+    steps.push_back(std::move(finish));
+  }
+
+  /// A read that contradicts an earlier step of its run looks like a mistake unless it is
+  /// explained.
+  std::string explainChangedCell() {
+    for (const Replay& run : runs_) {
+      std::map<Term, Term> store;
+      for (const Event& event : run.events) {
+        const Redex& step = *event.step;
+        if (step.cell == kNone || event.input == kNone) continue;
+        const Term cell = machine_.erase(step.act == Act::Create
+                                             ? machine_.stepper.numbered(step.cell, event.input)
+                                             : step.cell);
+        const Term content = machine_.erase(step.act == Act::Read ? event.input : step.value);
+        if (step.act == Act::Read && store.contains(cell) && store[cell] != content) {
+          return fmt::format(
+              " The content of {} changes before it is read at {}: the property must hold whatever "
+              "other threads write between two steps.",
+              narrator_.value(step.cell), narrator_.lineOf(step.code));
+        }
+        store[cell] = content;
+      }
+    }
+    return "";
   }
 
   [[nodiscard]] std::string title(std::size_t side) const {
@@ -230,6 +271,18 @@ class LeakStory {
   std::array<Replay, 2> runs_;
   std::vector<std::array<std::size_t, 2>> partings_;  ///< In the events of each run.
 };
+
+/// The innermost `flow` around the thread's next step that its domain does not allow.
+CodeId offendingFlow(const Machine& machine, Term thread, PolicyId allows) {
+  const Terms& terms = machine.program.terms;
+  const auto below = [&](Term frame) { return terms.parts(frame)[0]; };
+  for (Term frame = below(below(thread));; frame = below(frame)) {
+    const Code& code = machine.program.code[terms.datum(frame, 0)];
+    if (code.form == Form::Flow && !machine.lattice().covers(allows, code.policy)) {
+      return terms.datum(frame, 0);
+    }
+  }
+}
 
 }  // namespace
 
@@ -261,12 +314,14 @@ Witness confinementWitness(Machine& machine, const Narrator& narrator, const Thr
   run.events.push_back({&step, kNone, name, row, Mark::Unmatched});
 
   const Program::Domain& domain = machine.program.domains[step.domain];
-  std::vector<WitnessStep> steps = tellEvents(narrator, run.events);
-  const std::string summary =
-      fmt::format("At line {}, `{}` takes a step at {} with {} in force, but {} does not allow {}.",
-                  steps.back().line, name, domain.name, narrator.policy(step.inForce), domain.name,
-                  narrator.policy(machine.lattice().uncovered(domain.allows, step.inForce)));
-  return {"", summary, {{"Run", std::move(steps)}}};
+  const CodeId flow = offendingFlow(machine, goal.thread, domain.allows);
+  const std::string summary = fmt::format(
+      "`{}` runs at {}, which allows {}. Yet the `flow` at {} puts {} in force for its step at {}.",
+      name, domain.name,
+      domain.allows == kNoPolicy ? "no flows" : "only " + narrator.policy(domain.allows),
+      narrator.lineOf(flow), narrator.policy(machine.program.code[flow].policy),
+      narrator.lineOf(step.code));
+  return {"", summary, {{"Run", tellEvents(narrator, run.events)}}};
 }
 
 }  // namespace dsec::verify

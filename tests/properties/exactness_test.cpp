@@ -65,6 +65,12 @@ class NaiveBisimulation {
     std::optional<std::pair<LevelId, DomainId>> newVisibleThread;
   };
 
+  /// What the observer compares after a step, and the threads that go on.
+  struct Outcome {
+    Threads threads;
+    std::pair<Store, std::optional<std::pair<LevelId, DomainId>>> seen;
+  };
+
   std::size_t numberOf(Pair pair) {
     if (pair.second < pair.first) std::swap(pair.first, pair.second);
     const auto [entry, isNew] = numbers_.try_emplace(pair, pairs_.size());
@@ -130,6 +136,9 @@ class NaiveBisimulation {
     const auto fresh = static_cast<std::uint32_t>(std::countr_one(used));
     const std::vector<Store> stores = allStores(movers, others);
 
+    std::vector<std::vector<Outcome>> replies;
+    for (const Store& second : stores) replies.push_back(repliesOf({others, second, {}}, fresh));
+
     std::set<std::set<std::size_t>> challenges;
     for (const Term mover : movers) {
       const Redex& step = machine_.stepper.redex(mover);
@@ -141,31 +150,36 @@ class NaiveBisimulation {
                       [&](LevelId level) { return isLow(policy, level); })) {
         continue;
       }
-      for (const Store& first : stores) {
-        const Configuration moved = after({movers, first, {}}, mover, fresh);
-        for (const Store& second : stores) {
-          if (lowPart(first, policy) != lowPart(second, policy)) continue;
-          challenges.insert(answersTo(moved, {others, second, {}}, fresh));
+      std::vector<Store> premises;
+      for (const Store& store : stores) premises.push_back(lowPart(store, policy));
+      for (std::size_t first = 0; first < stores.size(); ++first) {
+        const Outcome moved = outcomeOf(after({movers, stores[first], {}}, mover, fresh));
+        for (std::size_t second = 0; second < stores.size(); ++second) {
+          if (premises[first] != premises[second]) continue;
+          std::set<std::size_t> answers;
+          for (const Outcome& reply : replies[second]) {
+            if (reply.seen == moved.seen) answers.insert(numberOf({moved.threads, reply.threads}));
+          }
+          challenges.insert(std::move(answers));
         }
       }
     }
     return challenges;
   }
 
-  std::set<std::size_t> answersTo(const Configuration& moved, const Configuration& other,
-                                  std::uint32_t fresh) {
-    std::vector<Configuration> replies = {other};
-    for (const Term thread : other.threads) {
-      if (machine_.stepper.redex(thread).canStep()) replies.push_back(after(other, thread, fresh));
+  [[nodiscard]] Outcome outcomeOf(Configuration now) const {
+    return {std::move(now.threads),
+            {lowPart(std::move(now.store), kNoPolicy), now.newVisibleThread}};
+  }
+
+  /// No step, or one.
+  std::vector<Outcome> repliesOf(const Configuration& now, std::uint32_t fresh) {
+    std::vector<Outcome> replies = {outcomeOf(now)};
+    for (const Term thread : now.threads) {
+      if (!machine_.stepper.redex(thread).canStep()) continue;
+      replies.push_back(outcomeOf(after(now, thread, fresh)));
     }
-    std::set<std::size_t> answers;
-    for (const Configuration& reply : replies) {
-      if (lowPart(reply.store, kNoPolicy) == lowPart(moved.store, kNoPolicy) &&
-          reply.newVisibleThread == moved.newVisibleThread) {
-        answers.insert(numberOf({moved.threads, reply.threads}));
-      }
-    }
-    return answers;
+    return replies;
   }
 
   Machine& machine_;
@@ -222,7 +236,7 @@ bool holdsFromEveryStart(Machine& machine, Property property, LevelId observer, 
 /// Unknown if the program is too large to decide in this way.
 Verdict naiveVerdict(const test::Project& project, Property property) {
   Machine machine(project.workspace, project.main, Mechanism::Static);
-  std::size_t pairsLeft = 1'500;
+  std::size_t pairsLeft = 600;
   try {
     for (const LevelId observer : everyLevel(project)) {
       if (!holdsFromEveryStart(machine, property, observer, 0, {}, {}, pairsLeft)) {
@@ -238,7 +252,7 @@ Verdict naiveVerdict(const test::Project& project, Property property) {
 TEST(Exactness, TheVerifierAgreesWithTheDefinitions) {
   test::Tally tally;
   const test::GeneratorOptions small = {.firstOrder = true, .maxDepth = 3, .maxThreads = 3};
-  test::expectNoCounterexample(test::programCount() / 20, small, [&](const std::string& program) {
+  test::expectNoCounterexample(test::programCount() / 12, small, [&](const std::string& program) {
     const test::Project project(program);
     for (const Property property : {Property::NonDisclosure, Property::NonInterference}) {
       const Verdict expected = naiveVerdict(project, property);

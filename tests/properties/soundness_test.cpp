@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <iostream>
 
 #include "core/verify/verify.h"
@@ -25,11 +26,49 @@ bool promises(const Errors& errors, Property property) {
   return property == Property::Confinement ? !errors.unconfined : !errors.any();
 }
 
+/// What an accepted program must contain, often enough, for the test to mean something. The
+/// generator names its function-valued vars `slot`, and gives only lists a bracket after a space.
+constexpr std::pair<const char*, const char*> kConstructs[] = {
+    {"accepted, with a `fun`", "fun "},         {"accepted, with a function from a var", "!slot"},
+    {"accepted, with a local cell", "(ref @ "}, {"accepted, with a list", " ["},
+    {"accepted, with a `spawn`", "spawn "},     {"accepted, with a `flow`", "flow "},
+    {"accepted, with an `allowed`", "allowed "}};
+
+/// Each run of a leak must show where it parts from the other, and one must end unmatched.
+bool isWholeStory(const verify::Witness& witness) {
+  using Mark = verify::WitnessStep::Mark;
+  const auto count = [&](std::size_t run, Mark mark) {
+    const std::vector<verify::WitnessStep>& steps = witness.runs[run].steps;
+    return std::count_if(steps.begin(), steps.end(),
+                         [&](const verify::WitnessStep& step) { return step.mark == mark; });
+  };
+  return count(0, Mark::Parts) == 1 && count(1, Mark::Parts) == 1 &&
+         count(0, Mark::Unmatched) + count(1, Mark::Unmatched) == 1;
+}
+
+/// Shows that the verifier can tell, by giving it what the checker rejects.
+std::string faultyWitness(const Project& project, const Errors& errors, Tally& tally) {
+  if (errors.unconfined) {
+    const verify::Report report = verifyBriefly(project, Property::Confinement, Mechanism::Static);
+    tally.add("with an unconfined flow that has a witness", report.results[0].witness.has_value());
+  }
+  if (!errors.leak) return "";
+  const verify::Report report = verifyBriefly(project, Property::NonDisclosure, Mechanism::Static);
+  const verify::Result& result = report.results[0];
+  tally.add("with a leak that has a witness", result.witness.has_value());
+  tally.add("with a leak, yet secure", result.verdict == Verdict::Holds);
+  return !result.witness || isWholeStory(*result.witness) ? "" : "unclear:\n" + renderText(report);
+}
+
 /// Verifies each property that the checker promises, under each mechanism.
 std::string brokenPromise(const std::string& program, Tally& tally) {
   const Project project(program);
   tally.add("programs");
+  // The mechanisms differ only at a spawn, and at a domain of unknown policy.
+  const bool migrates = program.find("spawn ") != std::string::npos ||
+                        program.find(" at foreign") != std::string::npos;
   for (const Mechanism mechanism : {Mechanism::Static, Mechanism::Dynamic, Mechanism::Annotated}) {
+    if (mechanism != Mechanism::Static && !migrates) break;
     const Errors errors(project, mechanism);
     if (!errors.other.empty()) return "the generator promises good types: " + errors.other;
     if (mechanism == Mechanism::Static) {
@@ -37,6 +76,10 @@ std::string brokenPromise(const std::string& program, Tally& tally) {
       tally.add("with a leak", errors.leak);
       tally.add("with an unconfined flow", errors.unconfined);
       tally.add("with an effect mismatch", errors.mismatch);
+      for (const auto& [kind, text] : kConstructs) {
+        tally.add(kind, !errors.any() && program.find(text) != std::string::npos);
+      }
+      if (std::string fault = faultyWitness(project, errors, tally); !fault.empty()) return fault;
     }
     for (const Property property : verify::Options().properties) {
       if (!promises(errors, property)) continue;
@@ -48,11 +91,6 @@ std::string brokenPromise(const std::string& program, Tally& tally) {
       tally.add("promises");
       tally.add("promises proved", verdict == Verdict::Holds);
       tally.add("promises left unknown", verdict == Verdict::Unknown);
-    }
-    if (mechanism == Mechanism::Static && errors.leak) {
-      const verify::Report report = verifyBriefly(project, Property::NonDisclosure, mechanism);
-      tally.add("with a leak that has a witness", report.results[0].verdict == Verdict::Violated);
-      tally.add("with a leak, yet secure", report.results[0].verdict == Verdict::Holds);
     }
   }
   return "";
@@ -69,6 +107,10 @@ TEST(Soundness, WhatTheCheckerAcceptsIsNeverViolated) {
   EXPECT_GT(tally.share("with an unconfined flow", "programs"), 0.05);
   EXPECT_LT(tally.share("promises left unknown", "promises"), 0.25);
   EXPECT_GT(tally.share("with a leak that has a witness", "with a leak"), 0.35);
+  EXPECT_GT(tally.share("with an unconfined flow that has a witness", "with an unconfined flow"),
+            0.2);
+  for (const auto& [kind, text] : kConstructs)
+    EXPECT_GT(tally.share(kind, "accepted"), 0.03) << kind;
 }
 
 struct NeededDemand {
@@ -76,6 +118,8 @@ struct NeededDemand {
   const char* name;
   /// Leaks, and breaks no other demand. It follows `thread main at lax`.
   const char* leak;
+  /// The first random program that exposed it; a change to the generator or the rules may move it.
+  std::uint64_t seed = 0;
 };
 
 // In the order of `Demand`. `slow ()` takes longer if the secret is true.
@@ -127,13 +171,16 @@ TEST(Weakening, EveryDemandIsNeeded) {
 TEST(Weakening, RandomProgramsExposeEveryMissingDemand) {
   constexpr std::uint64_t kMostPrograms = 200'000;
   std::vector<NeededDemand> unexposed(std::begin(kNeededDemands), std::end(kNeededDemands));
+  std::erase_if(unexposed, [](const NeededDemand& needed) {
+    return !leakMissedWithout(needed.demand, generateProgram(needed.seed)).empty();
+  });
   for (std::uint64_t seed = 0; seed < kMostPrograms && !unexposed.empty(); ++seed) {
-    const std::string program = generateProgram(seed, {.maxThreads = 1});
+    const std::string program = generateProgram(seed);
     const Errors errors(Project(program), Mechanism::Static);
     if (!errors.leak && !errors.mismatch) continue;
     std::erase_if(unexposed, [&](const NeededDemand& needed) {
       const bool exposed = !leakMissedWithout(needed.demand, program).empty();
-      if (exposed) std::cout << "  " << needed.name << ": program " << seed + 1 << "\n";
+      if (exposed) std::cout << "  " << needed.name << " now has the seed " << seed << "\n";
       return exposed;
     });
   }

@@ -26,6 +26,11 @@ TEST(VerifyText, MatchesTheSnapshot) {
            "domain far\nvar pin : int @ High = 0\nthread main at strict =\n  vault := !pin > 9\n",
            "var hook : (unit -[writes public]-> unit) @ High = fun () -> ()\n"
            "thread main at lax =\n  !hook ()\n",
+           "thread main at strict =\n  secret := false; // too late\n  notice := !secret\n",
+           "thread main at strict =\n  let a = !secret in\n  let b = !vault in\n  notice := b == b "
+           "&& a\n",
+           "def post () = notice := true\nthread main at audited =\n  flow Release in\n    post "
+           "()\n",
        }) {
     shown += std::string("======\n") + body + "------\n" + verify::renderText(verifyBody(body));
   }
@@ -42,6 +47,18 @@ TEST(VerifyText, ShortensLongRunsAndKeepsControlCharactersOut) {
   const std::string text = verify::renderText(report);
   EXPECT_NE(text.find("more steps"), std::string::npos);
   EXPECT_EQ(text.find('\x1b'), std::string::npos);
+}
+
+TEST(VerifyText, NamesOtherFilesAndShowsThePartOfALongLineThatMatters) {
+  std::string padding;
+  for (int count = 0; count < 40; ++count) padding += "\"é//\"; ";
+  const Project project(
+      "import \"prelude.dsec\"\nimport \"lib.dsec\"\n"
+      "thread main at strict = tell !secret\n"
+      "//- /lib.dsec\nimport \"prelude.dsec\"\ndef tell x = " +
+      padding + "notice := x // public\n");
+  expectSnapshot("tests/verify/snapshots/two-files.txt",
+                 verify::renderText(verify::verifyProgram(project.workspace, project.main), 80));
 }
 
 TEST(VerifyJson, GivesBothRunsWithTheirMarks) {
@@ -65,6 +82,20 @@ TEST(VerifyOptions, OneThreadIsVerifiedAlone) {
   EXPECT_EQ(verdictsOf(verifyBody(body, {.thread = "good"})), "holds holds holds");
   EXPECT_EQ(verdictsOf(verifyBody(body, {.thread = "bad"})), "violated holds violated");
   EXPECT_EQ(verifyBody(body, {.thread = "ugly"}).refusal, "there is no thread `ugly`");
+}
+
+TEST(VerifyOptions, ADomainOfUnknownPolicyCanBeGivenOne) {
+  const Project project(
+      "import \"prelude.dsec\"\ndomain far\nthread main at far = flow Release in notice := "
+      "!secret");
+  const Workspace& workspace = project.workspace;
+  verify::Options options;
+  EXPECT_EQ(verdictsOf(verify::verifyProgram(workspace, project.main, options)),
+            "holds violated violated");
+  options.allows[Symbol{project.declNamed("far")}] =
+      *workspace.parsePolicy(project.main, "Release");
+  EXPECT_EQ(verdictsOf(verify::verifyProgram(workspace, project.main, options)),
+            "holds holds holds");
 }
 
 TEST(VerifyOptions, AProgramThatCannotRunIsRefused) {

@@ -204,14 +204,24 @@ class MistakeExplainer {
     return error;
   }
 
+  /// A write in a condition is more likely the body, with no keyword before it.
+  [[nodiscard]] bool conditionWrites(Token opener) const {
+    if ((wanted_ != TokenKind::Then && wanted_ != TokenKind::Do) || !onlyInserts()) return false;
+    Token token = opener;
+    while (token.kind != TokenKind::Assign && token.span.end < previous_.span.end) {
+      token = nextCodeToken(mistake_.text, token.span.end);
+    }
+    return token.kind == TokenKind::Assign;
+  }
+
   [[nodiscard]] LocalDiagnostic missingKeyword(Token opener) const {
     const std::string name =
         opener.kind == TokenKind::Bar ? "an arm of a `match`" : mistake_.quote(opener);
     LocalDiagnostic error = expecting(fmt::format("{} needs {}", name, wantedText()), wantedText());
     error.help = fmt::format("write `{}`", formOf(opener.kind));
-    if (mistake_.onOneLine(opener, {.span = error.span})) return error;
+    if (mistake_.onOneLine(opener, {.span = error.span}) && !conditionWrites(opener)) return error;
 
-    // The lines after a forgotten keyword can pass for arguments, so it is missed only later.
+    // What follows a forgotten keyword can pass for arguments, so it is missed only later.
     const bool placeIsKnown = !atEnd() && mistake_.cured && onlyInserts() && foundStartsLine() &&
                               mistake_.repair.inserted.size() == 1;
     if (placeIsKnown || wanted_ == TokenKind::End) {

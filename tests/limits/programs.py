@@ -62,6 +62,16 @@ def levels_in_one_thread(n):
     )
 
 
+def bits_matched(n):
+    """A complete match, where the plain way to tell tries each combination of `n` booleans."""
+    arms = (
+        ", ".join(value if part == chosen else "_" for part in range(n))
+        for chosen in reversed(range(n))
+        for value in ("true", "false")
+    )
+    return "def f bits = match bits with\n" + "".join(f"| ({arm}) -> ()\n" for arm in arms) + "end"
+
+
 def padded(size):
     code = f"{MAIN} {LEAK}\n"
     room = size - len(PRELUDE.encode()) - len(code)
@@ -132,6 +142,19 @@ LONG = {
     ),
     "principals": (2000, principals),
     "levels_in_one_thread": (2000, levels_in_one_thread),
+    "needed_flows": (10_000, nest(MAIN, f"flow Release in {LEAK};\n", "()", "", SECOND_LEAK)),
+    "unused_flows": (10_000, nest(MAIN, "flow Release in ();\n", "()", "", SECOND_LEAK)),
+    "flows_in_a_def": (10_000, nest("def f g =", "flow Release in g ();\n", "()", "", SECOND_LEAK)),
+    "spawns": (10_000, nest(MAIN, "spawn at lax do vault := !secret;\n", LEAK)),
+    "stored_functions": (
+        10_000,
+        nest(
+            f"{MAIN} let r = ref @ public (fun () -> {LEAK}) in",
+            "r := (fun () -> !r ()); !r ();\n",
+            "()",
+        ),
+    ),
+    "tuple_parts": (10_000, nest(f"{MAIN} (", "true, ", LEAK, "", ")")),
     "file_size": (32 * MIB, padded),
 }
 
@@ -152,6 +175,23 @@ NESTED = {
     "patterns": nest(f"{MAIN} match [] with |", "_ :: ", "_", "", f"-> () | _ -> {LEAK} end"),
     "types": nest(f"{MAIN} ([] : int", "", "", " list", f"); {LEAK}"),
     "parameters": nest("def f", "_ ", f"= {LEAK}"),
+}
+
+# Each has as many errors of one code as its size.
+MISTAKEN = {
+    "leaks_in_one_thread": ("illegal-flow", nest(MAIN, f"{LEAK};\n", "()")),
+    "leaks_on_one_line": ("illegal-flow", nest(MAIN, f"{LEAK}; ", "()")),
+    "leaks_through_one_chain": (
+        "illegal-flow",
+        chain(WRITE, "def f<i> () = f<h> ()\nthread t<i> at lax = if !secret then f<i> ()", ""),
+    ),
+    "unconfined_flows": (
+        "unconfined-flow",
+        nest("thread main at strict =", "flow Audit in ();\n", "()"),
+    ),
+    "unknown_names": ("unknown-name", chain("", "def name<i> () = nmae<i>", "")),
+    "duplicate_names": ("duplicate-name", nest("def same = 0\n", "def same = 0\n", "")),
+    "broken_declarations": ("syntax-error", chain("", "def f<i> () = if (1 then", "")),
 }
 
 # Each has a type or an effect of exponential size, which sharing may or may not tame.
@@ -177,6 +217,7 @@ EXPLOSIVE = {
         40,
         chain("def f0 x = [x]", "def f<i> x = f<h> (f<h> x)", f"{MAIN} f<n> 1; {LEAK}"),
     ),
+    "doubling_cases": (60, bits_matched),
     "doubling_policies": (
         60,
         chain(
@@ -206,6 +247,7 @@ def then_another_leak(write):
 BELOW = [Program(name, write, size) for name, (size, write) in LONG.items()] + [
     Program(f"nested_{name}", write, DEEP) for name, write in NESTED.items()
 ]
+REPEATED = [Program(name, write, 5000, ([code],)) for name, (code, write) in MISTAKEN.items()]
 PAST = [
     *(
         Program(f"too_many_{name}", then_another_leak(write), FAR, (REFUSED,))

@@ -3,10 +3,11 @@
 import os
 import sys
 import unittest
+from collections import Counter
 from pathlib import Path
 
 from capped import cap, check
-from programs import BELOW, LEAK, MAIN, MIB, PAST, PRELUDE
+from programs import BELOW, LEAK, MAIN, MIB, PAST, PRELUDE, REPEATED
 
 sys.path.append(str(Path(__file__).parents[1] / "server"))
 from client import BIN, RICH, ServerTest  # noqa: E402
@@ -23,6 +24,12 @@ class Limits:
         for program in BELOW:
             with self.subTest(program.name):
                 self.assertEqual(self.errors_of(program.text()), ["illegal-flow"])
+
+    def test_each_of_many_mistakes_is_reported(self):
+        for program in REPEATED:
+            with self.subTest(program.name):
+                errors = self.errors_of(program.text())
+                self.assertEqual(Counter(errors), {program.outcomes[0][0]: program.size})
 
     def test_past_a_limit_is_an_error_that_hides_no_other(self):
         for program in PAST:

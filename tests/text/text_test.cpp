@@ -65,6 +65,15 @@ TEST(Columns, ConvertClampAndRoundDown) {
   EXPECT_EQ(columnToBytes(kLine, 99, ColumnUnit::CodePoint), 8U);
 }
 
+TEST(Columns, ConvertAfterAnyRunOfAscii) {
+  for (std::uint32_t run = 0; run < 20; ++run) {
+    const std::string line = std::string(run, 'a') + "😀 and the rest";
+    EXPECT_EQ(columnFromBytes(line, run, ColumnUnit::Utf16), run);
+    EXPECT_EQ(columnFromBytes(line, run + 14, ColumnUnit::Utf16), run + 12);
+    EXPECT_EQ(columnToBytes(line, run + 11, ColumnUnit::CodePoint), run + 14);
+  }
+}
+
 TEST(Lines, EndAtLfCrlfAndCr) {
   EXPECT_EQ(laterLineStarts("a\nb\r\nc\r\rd"), (std::vector<std::uint32_t>{2, 5, 7, 8}));
   EXPECT_EQ(countLineEnds("\n\r"), 2U);

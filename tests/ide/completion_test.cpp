@@ -229,6 +229,7 @@ TEST(Completion, ResolvesTypesAndDocumentation) {
   checkResolving("def f () = flow $0", "Tell",
                  "policy Tell = {doctor < patient} | Tells the patient.");
   checkResolving("def f () = let price = \"free\" in pr$0", "price", "price : string");
+  checkResolving("def (count : int) = co$0", "count", "count : int");
   checkResolving("def f () = let name = \"x\" in if $0", "name", "name : string");
 }
 

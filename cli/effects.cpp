@@ -69,6 +69,20 @@ TableRow effectRow(const Workspace& workspace, const ide::EffectEntry& entry,
           ide::showEffect(workspace, entry), std::move(admitting)};
 }
 
+std::string effectTable(const Workspace& workspace, FileId file) {
+  const std::size_t domainCount = workspace.domains(file).size();
+  std::vector<TableRow> rows{{"line", "code", "declares", "admitted by"}};
+  for (const ide::EffectEntry& entry : ide::listEffects(workspace, file)) {
+    rows.push_back(effectRow(workspace, entry, domainCount));
+    for (const ide::EffectEntry& reached : ide::spawnsReachedBy(workspace, entry)) {
+      TableRow& row = rows.emplace_back(effectRow(workspace, reached, domainCount));
+      row[0].clear();
+      row[1] += ", in " + reached.name;
+    }
+  }
+  return rows.size() > 1 ? renderTable(rows) : "This file has no def, thread or spawn.\n";
+}
+
 class EffectsCommand : public Command {
  public:
   void declare(Options& options) override {
@@ -90,12 +104,7 @@ class EffectsCommand : public Command {
       }
       printJson({{"effects", std::move(list)}});
     } else {
-      const std::size_t domainCount = workspace.domains(root.file).size();
-      std::vector<TableRow> rows{{"line", "code", "declares", "admitted by"}};
-      for (const auto& entry : ide::listEffects(workspace, root.file)) {
-        rows.push_back(effectRow(workspace, entry, domainCount));
-      }
-      print(rows.size() > 1 ? renderTable(rows) : "This file has no def, thread or spawn.\n");
+      print(effectTable(workspace, root.file));
     }
     return session.mentionErrors(root);
   }

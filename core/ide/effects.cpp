@@ -72,6 +72,25 @@ std::vector<EffectEntry> listEffects(const Workspace& workspace, FileId file) {
   return entries;
 }
 
+std::vector<EffectEntry> spawnsReachedBy(const Workspace& workspace, const EffectEntry& thread) {
+  const auto holderOf = [&](const Location& place) {
+    return DeclRef{place.file, workspace.source(place.file).placeAt(place.range.start).decl};
+  };
+  std::vector<EffectEntry> entries;
+  if (thread.kind != EffectEntry::Kind::Thread || !thread.effect) return entries;
+  const DeclRef ref = holderOf(thread.location);
+  for (const Migration& migration : migrationsOf(workspace, ref)) {
+    if (migration.effect.empty() || holderOf(migration.spawn) == ref) continue;
+    entries.push_back({.kind = EffectEntry::Kind::Spawn,
+                       .name = std::string(workspace.decl(holderOf(migration.spawn)).name()),
+                       .location = migration.spawn,
+                       .effect = migration.effect,
+                       .domain = migration.to,
+                       .admittedBy = workspace.admitting(ref.file, migration.effect)});
+  }
+  return entries;
+}
+
 std::string showEffect(const Workspace& workspace, FileId file, const Declassification& effect) {
   return workspace.showPolicy(file, workspace.lattice().allPairs(effect));
 }

@@ -31,6 +31,10 @@ std::vector<EffectEntry> listEffects(const Workspace& workspace, FileId file);
 std::vector<EffectEntry> effectsIn(const Workspace& workspace, DeclRef ref,
                                    const Inspection& inspection);
 
+/// The spawns in other declarations that a thread reaches, with the effect that they have there:
+/// one for each pair of domains, and none that declares nothing.
+std::vector<EffectEntry> spawnsReachedBy(const Workspace& workspace, const EffectEntry& thread);
+
 /// The domain that a use names, if it names one.
 std::optional<Symbol> domainNamed(const Workspace& workspace, DeclRef ref, UseId use);
 

@@ -75,7 +75,8 @@ class PathsTest(ProgramTest):
         self.assertEqual(self.found("-", "-", stdin=CLEAN), [])
 
     def test_a_name_that_looks_like_an_option(self):
-        self.assertIn("--> -a.dsec:2", self.dsec("check", "--", self.save("-a.dsec", LEAK), status=1))
+        self.save("-a.dsec", LEAK)
+        self.assertIn("--> -a.dsec:2", self.dsec("check", "--", "-a.dsec", status=1))
 
     def test_what_cannot_be_read(self):
         os.mkfifo(self.folder / "pipe.dsec")

@@ -71,12 +71,13 @@ class EffectsTest(ProgramTest):
         self.assertEqual(
             self.dsec("effects", "-", stdin=TRAVELLER),
             """\
-line  code                   declares                    admitted by
-2     def publish            Release                     lax
-3     def send               {}                          every domain
-3       spawn at lax         what its arguments declare  every domain, arguments permitting
-4     thread main at strict  {}                          every domain
-5       spawn at audited     Audit                       lax, audited
+line  code                     declares                    admitted by
+2     def publish              Release                     lax
+3     def send                 {}                          every domain
+3       spawn at lax           what its arguments declare  every domain, arguments permitting
+4     thread main at strict    {}                          every domain
+        spawn at lax, in send  Release                     lax
+5       spawn at audited       Audit                       lax, audited
 """,
         )
         self.assertIn("no def", self.dsec("effects", "prelude.dsec"))

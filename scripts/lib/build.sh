@@ -9,6 +9,8 @@ configure() {
   local folder=$1
   shift
   has cmake || fail "CMake 3.22 or later is needed"
+  # Make would finish each library before it starts the next. A configured folder keeps its tool.
+  if has ninja; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
   if has ccache; then
     export CMAKE_C_COMPILER_LAUNCHER=ccache CMAKE_CXX_COMPILER_LAUNCHER=ccache
   fi
@@ -20,6 +22,22 @@ compile() {
   local folder=$1
   shift
   CCACHE_BASEDIR=$ROOT cmake --build "$folder" --parallel "$JOBS" ${1:+--target "$@"} >&2
+}
+
+need_sanitizers() {
+  need_build_packages
+  need_test_packages
+  need_packages clang-14 libclang-rt-14-dev llvm-14 mold
+  need_test_python
+}
+
+# The sanitizers of clang 14 cannot cope with the widest address randomisation of recent kernels.
+without_aslr() {
+  if setarch --addr-no-randomize true 2>/dev/null; then
+    setarch --addr-no-randomize "$@"
+  else
+    "$@"
+  fi
 }
 
 # Brings both programs and the parser library up to date, in silence if they already are.

@@ -26,19 +26,25 @@ quietly() {
 # A short digest of standard input.
 digest() { cksum | cut -d' ' -f1; }
 
-# cached NAME INSTALLER: calls INSTALLER in an empty $CACHE/NAME, unless it once succeeded there.
-cached() {
-  local folder=$CACHE/$1
-  [[ -e $folder/.complete ]] && return
+# in_turn NAME COMMAND...: runs the command in a subshell, once no other script has the lock NAME.
+in_turn() {
   mkdir -p "$CACHE"
   (
     if has flock; then flock 9; fi
-    [[ -e $folder/.complete ]] && exit
-    say "Installing $1 in $CACHE"
-    rm -rf "$folder"
-    mkdir "$folder"
-    cd "$folder" || exit
-    "$2" >&2
-    touch .complete
-  ) 9>"$folder.lock"
+    "${@:2}" 9>&-
+  ) 9>"$CACHE/$1.lock"
 }
+
+fill_cache() {
+  local folder=$CACHE/$1
+  [[ -e $folder/.complete ]] && return
+  say "Installing $1 in $CACHE"
+  rm -rf "$folder"
+  mkdir "$folder"
+  cd "$folder" || return
+  "$2" >&2
+  touch .complete
+}
+
+# cached NAME INSTALLER: calls INSTALLER in an empty $CACHE/NAME, unless it once succeeded there.
+cached() { in_turn "$1" fill_cache "$@"; }

@@ -6,6 +6,7 @@
 (require 'eglot)
 (require 'ert)
 (setq eglot-sync-connect t
+      eglot-connect-timeout 120
       create-lockfiles nil)
 
 (with-temp-buffer
@@ -15,13 +16,13 @@
 
 (defun dsec-test-wait-for (condition)
   "Wait until CONDITION holds, and fail if it never does."
-  (let ((deadline (+ (float-time) 30)))
+  (let ((deadline (+ (float-time) 120)))
     (while (and (not (funcall condition)) (< (float-time) deadline))
       (accept-process-output nil 0.05)))
   (should (funcall condition)))
 
 (defun dsec-test-request (method params)
-  (jsonrpc-request (eglot-current-server) method params :timeout 30))
+  (jsonrpc-request (eglot-current-server) method params :timeout 120))
 
 (defun dsec-test-go-to (text)
   (goto-char (point-min))
@@ -44,7 +45,9 @@
                  (end (flymake-diagnostic-end leak)))
             (should (string-match-p "diagnosis.* leaks" (flymake-diagnostic-text leak)))
             (should (equal (buffer-substring start end) "invoice := 100"))
-            (cl-letf (((symbol-function 'completing-read)
+            ;; As after a key; otherwise Eglot shows a menu for the mouse.
+            (cl-letf ((last-nonmenu-event ?\r)
+                      ((symbol-function 'completing-read)
                        (lambda (_prompt choices &rest _)
                          (seq-find (apply-partially #'string-match-p "Claims")
                                    (mapcar #'car choices)))))

@@ -11,6 +11,13 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["DSEC_BUILD_DIR"])
 
 
+def compiler_settings():
+    """Those of this build, so that ccache recompiles only the source that differs in a clone."""
+    names = r"CMAKE_(GENERATOR|BUILD_TYPE|(C|CXX)_(COMPILER|COMPILER_LAUNCHER|FLAGS))|DSEC_WERROR"
+    lines = (BUILD / "CMakeCache.txt").read_text().splitlines()
+    return [line for line in lines if re.match(f"({names}):", line)]
+
+
 class Package(unittest.TestCase):
     def setUp(self):
         scratch = tempfile.TemporaryDirectory(prefix="dsec-package-")
@@ -80,11 +87,11 @@ class DebianPackage(Package):
 class GitClone(Package):
     def test_builds_the_plain_way_without_the_tools_of_the_tests(self):
         self.call("git", "clone", "--depth=1", ROOT.as_uri(), "clone")
-        # Unoptimised only to save time.
-        options = ["-DCMAKE_BUILD_TYPE=None"]
+        options = [f"-D{setting}" for setting in compiler_settings()]
         options += [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("GTest", "Python3")]
         self.call("cmake", "-S", "clone", "-B", "clone/build", *options)
-        self.call("cmake", "--build", "clone/build", "--parallel", "2")
+        clone = str(self.scratch / "clone")
+        self.call("cmake", "--build", "clone/build", "--parallel", "2", CCACHE_BASEDIR=clone)
         self.call("cmake", "--install", "clone/build", "--prefix", self.scratch / "prefix")
         self.call("rm", "-rf", "clone")
         self.assert_works(self.scratch / "prefix")

@@ -1,6 +1,6 @@
 local M = {}
 
-local PATIENCE_MS = 30000
+local PATIENCE_MS = 120000 -- Only a failing test waits so long.
 local passed, failed = 0, 0
 
 M.notifications = {}

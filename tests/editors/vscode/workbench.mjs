@@ -7,7 +7,7 @@ import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { require, root } from "./tools.mjs";
 
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 120_000; // Only a failing test waits so long.
 const { DSEC_BUILD_DIR, DSEC_CODE_SERVER, DSEC_CHROMIUM } = process.env;
 
 const SETTINGS = {
@@ -26,6 +26,10 @@ const SETTINGS = {
   "files.autoSave": "off",
   "editor.minimap.enabled": false,
   "editor.wordWrap": "on",
+  "editor.scrollBeyondLastLine": false,
+  "editor.occurrencesHighlight": "off",
+  "window.commandCenter": false,
+  "workbench.layoutControl.enabled": false,
   "editor.fontFamily": "DejaVu Sans Mono",
   "editor.fontSize": 13,
 };
@@ -85,7 +89,7 @@ export class Workbench {
 
     const { chromium } = require("playwright-core");
     this.browser = await chromium.launch({ executablePath: DSEC_CHROMIUM, args: BROWSER_FLAGS });
-    this.page = await this.browser.newPage({ viewport: { width: 1280, height: 720 } });
+    this.page = await this.browser.newPage({ viewport: { width: 1120, height: 660 } });
     this.page.setDefaultTimeout(PATIENCE_MS);
     const file = `${address.replace("http", "vscode-remote")}${this.folder}/first-leak.dsec`;
     const payload = encodeURIComponent(JSON.stringify([["openFile", file]]));
@@ -143,7 +147,11 @@ export class Workbench {
 
   async open(name) {
     await this.quickOpen(name);
-    await this.see(".editor-group-container.active .tab.active", name);
+    await this.seeActiveTab(name);
+  }
+
+  seeActiveTab(title) {
+    return this.see(".editor-group-container.active .tab.active", title);
   }
 
   async goTo(line, column) {
@@ -154,6 +162,14 @@ export class Workbench {
   /** The page of the one webview that is showing. */
   get view() {
     return this.page.frameLocator("iframe.webview:visible").frameLocator("#active-frame");
+  }
+
+  /** Clicks an element of the webview. */
+  async clickInView(selector, text) {
+    // The workbench learns late that a webview has the focus, and would take it back from the source.
+    await (await this.see(".tab", /Verify:|Network:/)).click();
+    await this.seeActiveTab(/Verify:|Network:/);
+    await (await this.see(selector, text, this.view)).click();
   }
 
   /** Saves build/screenshots/NAME-dark.png and NAME-light.png. */

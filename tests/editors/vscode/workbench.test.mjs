@@ -21,8 +21,8 @@ after(() => code.stop());
 
 let broken = false;
 function step(name, body) {
-  test(name, async () => {
-    assert.ok(!broken, "an earlier step failed");
+  test(name, async (context) => {
+    if (broken) return context.skip("an earlier step failed");
     try {
       await body();
     } catch (error) {
@@ -39,7 +39,11 @@ function placeOf(file, text) {
   return [index + 1, lines[index].indexOf(text) + 1];
 }
 
-const seeCursorOn = (file, text) => code.see(".statusbar-item", `Ln ${placeOf(file, text)[0]},`);
+async function seeCursorOn(file, text) {
+  await code.seeActiveTab(file);
+  await code.see(".statusbar-item", `Ln ${placeOf(file, text)[0]},`);
+}
+
 const seeInView = (selector, text) => code.see(selector, text, code.view);
 
 step("the installed programs bring their libraries", () => {
@@ -60,17 +64,26 @@ step("a leak gets a squiggle, and the hover explains it", async () => {
   await code.goTo(...placeOf("first-leak.dsec", ":= 100"));
   await code.command("Show or Focus Hover");
   await code.see(".monaco-hover", /diagnosis. leaks into .invoice/);
+  await code.screenshots("hover");
+  await code.page.keyboard.press("Escape");
+  await code.seeNo(".monaco-hover");
+});
+
+step("the problem leads to the read, and the thread has a hint", async () => {
+  await code.see(".view-line", /hospital.*declares/);
+  await code.command("Go to Next Problem (Error, Warning, Info)");
+  await code.see(".marker-widget", /first-leak.dsec.*read here/);
   await code.screenshots("leak");
   await code.page.keyboard.press("Escape");
+  await code.seeNo(".marker-widget");
 });
 
 step("the lens shows the leak's two runs, whose steps lead to the source", async () => {
-  await code.seeNo(".monaco-hover");
   await (await code.see(".codelens-decoration a", "Verify")).click();
   await seeInView("h2.violated", "non-disclosure");
   await seeInView(".step.unmatched", "invoice := 100");
   assert.equal(await code.view.locator(".runs").first().locator("th").count(), 2);
-  await (await seeInView(".step.parts", "diagnosis")).click();
+  await code.clickInView(".step.parts", "diagnosis");
   await seeCursorOn("first-leak.dsec", "if !diagnosis");
   await code.screenshots("witness");
 });
@@ -117,11 +130,11 @@ step("the network marks a refused migration, leads to it, and follows edits", as
   await seeInView(".domain", /hospital.*allows Claims/);
   await seeInView(".thread", "audit");
   await seeInView(".migration.undecided", "partner");
-  await (await seeInView(".migration.refused", "cloud lacks")).click();
+  await code.clickInView(".migration.refused", "cloud lacks");
   await seeCursorOn("agents.dsec", "spawn at cloud");
   await code.screenshots("network");
 
-  await (await seeInView(".domain", "cloud")).click();
+  await code.clickInView(".domain", "cloud");
   await seeCursorOn("agents.dsec", "domain cloud");
   await code.page.keyboard.press("End");
   await code.page.keyboard.insertText(" + Claims");

@@ -1,8 +1,8 @@
 // Usage: node package.mjs BUILD_FOLDER
 // Makes BUILD_FOLDER/dsec.vsix, with the programs built there, for this machine's platform.
 import { execFileSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 
@@ -32,10 +32,21 @@ const bundle = (entry, name, options) =>
     outfile: join(stage, "dist", name),
     bundle: true,
     target: "es2022",
+    metafile: true,
     ...options,
   });
-await bundle("src/extension.ts", "extension.js", { platform: "node", external: ["vscode"] });
 await bundle("src/webview/main.ts", "webview.js", { platform: "browser" });
+const { metafile } = await bundle("src/extension.ts", "extension.js", {
+  platform: "node",
+  external: ["vscode"],
+});
+
+// The notices of the bundled packages join those of the programs' libraries.
+const packageOf = (input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? [];
+for (const folder of new Set(Object.keys(metafile.inputs).flatMap(packageOf))) {
+  const notice = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+  cpSync(join(folder, notice), join(stage, "share/doc/dsec/notices", `${basename(folder)}.txt`));
+}
 
 const manifest = JSON.parse(readFileSync(join(source, "package.json"), "utf8"));
 delete manifest.devDependencies;

@@ -65,6 +65,17 @@ t.test("running a program with errors says why it cannot", function()
   end)
 end)
 
+if vim.lsp.inlay_hint then
+  t.test("a thread has its effect as a hint, and a secret has its own colour", function()
+    open_leak()
+    t.go_to("diagnosis > 0")
+    t.eventually(function()
+      t.contains(vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 })), "declares")
+      t.equal(vim.lsp.semantic_tokens.get_at_pos()[1].modifiers.confidential, true)
+    end)
+  end)
+end
+
 t.test("the health check finds the server and the parser", function()
   local report = t.health()
   t.contains(report, "dsec-ls 0.")

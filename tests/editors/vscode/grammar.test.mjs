@@ -35,7 +35,7 @@ const CASES = [
   ['def a = "«// if»"', "string.quoted.double"],
   ['def a = "x«\\"»y"', "constant.character.escape"],
   ['def a = "«\\q»"', "invalid.illegal.escape"],
-  ['def a = "never closed\n«def» b = 1', "storage.type"],
+  ['def a = "never closed\n«def» b = 1', "keyword.control.declaration"],
   ["def «größe» x = x", "entity.name.function"],
   ["def a = «éif»", "source"],
   ["def a = «flow_rate»", "source"],
@@ -52,7 +52,7 @@ const CASES = [
   ["thread t at «cloud» = ()", "entity.name.namespace.domain"],
   ["def f () = flow «Claims» in ()", "entity.name.function.policy"],
   ["def f () = flow «all» in ()", "constant.language"],
-  ["var f : int -[«reads» L]-> int @ L = g", "storage.modifier"],
+  ["var f : int -[«reads» L]-> int @ L = g", "keyword.control.modifier"],
   ["def f «reads» = 1", "source"],
   ["def f x = x «:=» 1", "keyword.operator"],
 ];
@@ -65,6 +65,6 @@ test("every word of the parser's grammar has a colour", () => {
   for (const { type } of words) {
     const inBound = ["reads", "writes", "termination", "position", "declares"].includes(type);
     const scope = scopeOf(inBound ? `-[«${type}» L]->` : `«${type}»`);
-    assert.match(scope, /^(keyword|storage|constant|support)\./, type);
+    assert.match(scope, /^(keyword|constant|support)\./, type);
   }
 });

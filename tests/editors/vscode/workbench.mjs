@@ -25,13 +25,13 @@ const SETTINGS = {
   "git.enabled": false,
   "files.autoSave": "off",
   "editor.minimap.enabled": false,
-  "editor.wordWrap": "on",
   "editor.scrollBeyondLastLine": false,
   "editor.occurrencesHighlight": "off",
   "window.commandCenter": false,
   "workbench.layoutControl.enabled": false,
   "editor.fontFamily": "DejaVu Sans Mono",
   "editor.fontSize": 13,
+  "terminal.integrated.gpuAcceleration": "off",
 };
 
 const BROWSER_FLAGS = [
@@ -70,7 +70,6 @@ export class Workbench {
   async start() {
     write(join(this.home, "data/User/settings.json"), JSON.stringify(SETTINGS));
     cpSync(join(root, "examples/first-leak.dsec"), join(this.folder, "first-leak.dsec"));
-    cpSync(join(import.meta.dirname, "agents.dsec"), join(this.folder, "agents.dsec"));
 
     // No dsec-ls on PATH: the extension must bring its own.
     const env = { HOME: this.home, PATH: "/usr/bin:/bin", EXTENSIONS_GALLERY: "{}" };
@@ -146,7 +145,8 @@ export class Workbench {
   }
 
   async open(name) {
-    await this.quickOpen(name);
+    // By its path, since a search may not know of a new file yet.
+    await this.quickOpen(join(this.folder, name), name);
     await this.seeActiveTab(name);
   }
 
@@ -172,18 +172,21 @@ export class Workbench {
     await (await this.see(selector, text, this.view)).click();
   }
 
-  /** Saves build/screenshots/NAME-dark.png and NAME-light.png. */
-  async screenshots(name) {
-    await this.page.mouse.move(0, 0);
+  /** Saves build/screenshots/NAME-dark.png and NAME-light.png, each after calling `prepare`. */
+  async screenshots(name, prepare) {
+    await (await this.see(".part.statusbar")).hover({ position: { x: 400, y: 10 } });
     for (const [colorScheme, theme] of [
       ["dark", "vs-dark"],
       ["light", "vs"],
     ]) {
       await this.page.emulateMedia({ colorScheme });
       await this.see(`.monaco-workbench.${theme}`);
+      // Confidential vars turn bold when the server's tokens arrive, which a new theme asks for again.
+      await this.see(".view-line .mtkb", "diagnosis");
       if (await this.page.locator("iframe.webview:visible").count()) {
         await this.see(`body.vscode-${colorScheme}`, undefined, this.view);
       }
+      await prepare?.();
       await this.screenshot(`${name}-${colorScheme}`);
     }
   }

@@ -44,6 +44,21 @@ async function seeCursorOn(file, text) {
   await code.see(".statusbar-item", `Ln ${placeOf(file, text)[0]},`);
 }
 
+async function dismissHover() {
+  await code.page.keyboard.press("Escape");
+  await code.seeNo(".monaco-hover");
+}
+
+async function seeHover(name, place, text) {
+  await code.screenshots(name, async () => {
+    await dismissHover();
+    await code.goTo(...placeOf("first-leak.dsec", place));
+    await code.command("Show or Focus Hover");
+    await code.see(".monaco-hover", text);
+  });
+  await dismissHover();
+}
+
 const seeInView = (selector, text) => code.see(selector, text, code.view);
 
 step("the installed programs bring their libraries", () => {
@@ -61,12 +76,7 @@ step("the installed programs bring their libraries", () => {
 step("a leak gets a squiggle, and the hover explains it", async () => {
   await code.see(".squiggly-error");
   await code.see(".codelens-decoration", "Verify");
-  await code.goTo(...placeOf("first-leak.dsec", ":= 100"));
-  await code.command("Show or Focus Hover");
-  await code.see(".monaco-hover", /diagnosis. leaks into .invoice/);
-  await code.screenshots("hover");
-  await code.page.keyboard.press("Escape");
-  await code.seeNo(".monaco-hover");
+  await seeHover("hover", ":= 100", /diagnosis. leaks into .invoice/);
 });
 
 step("the problem leads to the read, and the thread has a hint", async () => {
@@ -100,13 +110,7 @@ step("a quick fix clears the error, and dates the witness", async () => {
   await code.command("View: Close Editors in Other Groups");
 });
 
-step("the hover shows the effect", async () => {
-  await code.goTo(...placeOf("first-leak.dsec", "billing at"));
-  await code.command("Show or Focus Hover");
-  await code.see(".monaco-hover", /Claims[^]*hospital/);
-  await code.screenshots("effect");
-  await code.page.keyboard.press("Escape");
-});
+step("the hover shows the effect", () => seeHover("effect", "billing at", /Claims[^]*hospital/));
 
 step("running shows the store", async () => {
   await code.command("dsec: Run Program");
@@ -115,7 +119,39 @@ step("running shows the store", async () => {
   await code.command("View: Toggle Panel Visibility");
 });
 
+step("the snippet is a program, which can be renamed in and formatted", async () => {
+  code.write("new.dsec", "");
+  await code.open("new.dsec");
+  await code.command("Snippets: Insert Snippet");
+  await code.pick("program");
+  await code.see(".codelens-decoration", "Verify");
+  await code.page.keyboard.press("Escape");
+
+  await code.goTo(1, "principal o".length);
+  await code.page.keyboard.press("F2");
+  await (await code.see(".rename-input")).fill("alice");
+  await code.page.keyboard.press("Enter");
+  await code.see(".view-line", /@\salice/);
+
+  await code.goTo(1, 1);
+  await code.page.keyboard.insertText("def   one=1\n");
+  await code.command("Format Document");
+  await code.see(".view-line", /^def\sone\b.*\s=\s1$/);
+  await code.see(".statusbar-item", "dsec: static");
+  await code.seeNo(".squiggly-error");
+  await code.command("View: Revert and Close Editor");
+});
+
+step("dsec.json has a schema", async () => {
+  code.write("dsec.json", '{"mechanism": "static", "mechanisms": "dynamic"}');
+  await code.open("dsec.json");
+  await code.see(".squiggly-warning");
+  await code.command("View: Close Editor");
+  code.write("dsec.json", "{}");
+});
+
 step("the status bar shows the mechanism, and changes it", async () => {
+  code.write("agents.dsec", readFileSync(join(import.meta.dirname, "agents.dsec")));
   await code.open("agents.dsec");
   await code.see(".squiggly-error");
   await (await code.see(".statusbar-item", "dsec: static")).click();
@@ -154,6 +190,14 @@ step("a workspace chooses the server only once it is trusted", async () => {
   await code.until(ownServerRan);
   await code.open("agents.dsec");
   await code.see(".squiggly-warning");
+});
+
+step("a terminal has the command line", async () => {
+  await code.command("Terminal: Create New Terminal");
+  await code.see(".xterm-rows", "clinic");
+  await code.page.keyboard.type("dsec check first-leak.dsec\n");
+  await code.see(".xterm-rows", "error[illegal-flow]");
+  await code.command("View: Toggle Panel Visibility");
 });
 
 step("a missing server is reported, with what to do", async () => {

@@ -20,7 +20,7 @@ function drawEffect(effect: string): HTMLElement {
 function drawDomain({ name, allows, location }: Domain): HTMLElement {
   const policy =
     allows === null
-      ? line("muted", "policy known at run time")
+      ? line("muted", "decides at run time")
       : line("", "allows ", allows === EMPTY_POLICY ? "nothing" : code(allows));
   return place(location, "card domain", line("name", name), policy);
 }

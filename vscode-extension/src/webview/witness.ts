@@ -13,7 +13,7 @@ function prose(text: string): Child[] {
 function drawStep(step: Step, alone: boolean): HTMLElement {
   const marks = {
     parts: "The runs part here",
-    unmatched: alone ? "The domain does not allow this" : "The other run cannot match this",
+    unmatched: alone ? "The domain does not allow this" : "No match in the other run",
   };
   const file = step.file.slice(step.file.lastIndexOf("/") + 1);
   return link(

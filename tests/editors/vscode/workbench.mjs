@@ -16,6 +16,8 @@ const SETTINGS = {
   "extensions.autoCheckUpdates": false,
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
+  // An earlier command may move the focus late.
+  "workbench.quickOpen.closeOnFocusLost": false,
   "workbench.activityBar.location": "hidden",
   "window.autoDetectColorScheme": true,
   "chat.commandCenter.enabled": false,
@@ -95,6 +97,7 @@ export class Workbench {
     await this.page.goto(`${address}/?folder=${this.folder}&payload=${payload}`);
     await this.see(".view-line", "principal");
     await this.command("View: Toggle Primary Side Bar Visibility");
+    await this.seeNo(".part.sidebar");
   }
 
   async stop() {
@@ -130,9 +133,10 @@ export class Workbench {
 
   /** Types in the open quick pick, and takes its first entry once that is the expected one. */
   async pick(typed, entry = typed) {
-    await (await this.see(".quick-input-box input")).fill(typed);
+    const input = await this.see(".quick-input-box input");
+    await input.fill(typed);
     await this.see(".quick-input-list .monaco-list-row.focused", entry);
-    await this.page.keyboard.press("Enter");
+    await input.press("Enter");
   }
 
   async quickOpen(typed, entry) {
@@ -148,6 +152,16 @@ export class Workbench {
     // By its path, since a search may not know of a new file yet.
     await this.quickOpen(join(this.folder, name), name);
     await this.seeActiveTab(name);
+  }
+
+  async discard(name) {
+    await this.command("View: Revert and Close Editor");
+    await this.seeNo(`.tab:has-text("${name}")`);
+  }
+
+  async closePanel() {
+    await this.command("View: Toggle Panel Visibility");
+    await this.seeNo(".part.panel");
   }
 
   seeActiveTab(title) {

@@ -108,6 +108,7 @@ step("a quick fix clears the error, and dates the witness", async () => {
   await code.seeNo(".squiggly-error");
   await seeInView(".notice", "The source has changed");
   await code.command("View: Close Editors in Other Groups");
+  await code.seeNo("iframe.webview");
 });
 
 step("the hover shows the effect", () => seeHover("effect", "billing at", /Claims[^]*hospital/));
@@ -116,7 +117,7 @@ step("running shows the store", async () => {
   await code.command("dsec: Run Program");
   await code.see(".output-view .view-line", /invoice.*100/);
   await code.screenshot("run");
-  await code.command("View: Toggle Panel Visibility");
+  await code.closePanel();
 });
 
 step("the snippet is a program, which can be renamed in and formatted", async () => {
@@ -139,15 +140,18 @@ step("the snippet is a program, which can be renamed in and formatted", async ()
   await code.see(".view-line", /^def\sone\b.*\s=\s1$/);
   await code.see(".statusbar-item", "dsec: static");
   await code.seeNo(".squiggly-error");
-  await code.command("View: Revert and Close Editor");
+  await code.discard("new.dsec");
 });
 
 step("dsec.json has a schema", async () => {
   code.write("dsec.json", '{"mechanism": "static", "mechanisms": "dynamic"}');
   await code.open("dsec.json");
   await code.see(".squiggly-warning");
-  await code.command("View: Close Editor");
+  await code.see(".notification-toast", /Cannot use .*dsec.json/);
+  await code.discard("dsec.json");
   code.write("dsec.json", "{}");
+  await code.command("Notifications: Clear All Notifications");
+  await code.seeNo(".notification-toast");
 });
 
 step("the status bar shows the mechanism, and changes it", async () => {
@@ -197,7 +201,8 @@ step("a terminal has the command line", async () => {
   await code.see(".xterm-rows", "clinic");
   await code.page.keyboard.type("dsec check first-leak.dsec\n");
   await code.see(".xterm-rows", "error[illegal-flow]");
-  await code.command("View: Toggle Panel Visibility");
+  await code.page.keyboard.type("exit 0\n");
+  await code.seeNo(".xterm-rows");
 });
 
 step("a missing server is reported, with what to do", async () => {

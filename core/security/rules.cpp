@@ -7,6 +7,7 @@
 
 #include "core/security/instantiate.h"
 #include "core/security/name_types.h"
+#include "core/security/read_sets.h"
 
 namespace dsec {
 namespace {
@@ -20,7 +21,8 @@ class FlowRules {
         typing_(analysis.group[member]),
         decl_(typing_.decl()),
         member_(analysis.members[member]),
-        names_(analysis, member, free) {
+        names_(analysis, member, free),
+        sets_(analysis.solver) {
     if (analysis.options.keepsDetails) member_.details.exprs.assign(decl_.exprs.size(), kNone);
   }
 
@@ -40,17 +42,17 @@ class FlowRules {
  private:
   struct Context {
     NodeId effects = kNone;  ///< Of the enclosing function or thread; receives W and the demands.
-    NodeId guard = kNone;    ///< The reads that must flow to every write here.
+    Guard guard;
     PolicyId inForce = kNoPolicy;
     PolicyId tested = kNoPolicy;
   };
   struct Result {
     TypeId type = kPlain;
-    NodeId reads = kNone;  ///< R
-    NodeId waits = kNone;  ///< T, which is always part of R.
+    Reads reads = kNone;  ///< R
+    Reads waits = kNone;  ///< T, which is always part of R.
   };
-  struct Guard {
-    NodeId reads;
+  struct Premise {
+    Reads reads;
     Demand rule;
   };
 
@@ -64,45 +66,41 @@ class FlowRules {
     return solver_.step({kind, demand, typing_.firstSite + id});
   }
 
-  NodeId marked(NodeId reads, ExprId id, Step::Kind kind, Demand demand = Demand::None) {
-    if (!solver_.isTracing() || reads == kNone) return reads;
-    return solver_.derive(reads, {.step = stepAt(id, kind, demand)});
-  }
-
-  NodeId guarding(ExprId id, Guard guard) {
-    if (guard.rule == analysis_.options.weakened) return kNone;
-    return marked(guard.reads, id, Step::Kind::Guard, guard.rule);
+  Reads guarding(ExprId id, Premise premise) {
+    if (premise.reads == kNone || premise.rule == analysis_.options.weakened) return kNone;
+    return sets_.after(premise.reads, stepAt(id, Step::Kind::Guard, premise.rule));
   }
 
   /// `reads → W(what is walked in the returned context)`.
-  Context under(Context context, ExprId id, Guard guard) {
-    context.guard = solver_.unite(guarding(id, guard), context.guard);
+  Context under(Context context, ExprId id, Premise premise) {
+    context.guard = sets_.extend(context.guard, guarding(id, premise));
     return context;
   }
 
   /// The construct's own demands on its writes, then those of the constructs around it.
   template <typename MakeWrites>
-  void demand(const Context& context, ExprId id, std::initializer_list<Guard> own,
+  void demand(const Context& context, ExprId id, std::initializer_list<Premise> own,
               MakeWrites makeWrites) {
-    NodeId reads = kNone;
-    for (const Guard guard : own) reads = solver_.unite(reads, guarding(id, guard));
-    if (reads == kNone && context.guard == kNone) return;
+    Reads reads = kNone;
+    for (const Premise premise : own) reads = sets_.unite(reads, guarding(id, premise));
+    if (reads == kNone && ReadSets::isEmpty(context.guard)) return;
     const NodeId writes = makeWrites();
-    solver_.demand(reads, writes, context.effects, kNone, decl_.exprs[id].kind != ExprKind::Apply);
-    solver_.demand(context.guard, writes, context.effects);
+    const bool isDirect = decl_.exprs[id].kind != ExprKind::Apply;
+    solver_.demand(sets_.nodeOf(reads), writes, context.effects, kNone, isDirect);
+    sets_.demand(context.guard, writes, context.effects);
   }
 
   void write(const Context& context, ExprId id, Atom cell, Trail trail,
-             std::initializer_list<Guard> own) {
+             std::initializer_list<Premise> own) {
     const Item item{.kind = Item::Kind::Write, .sink = cell, .site = siteOf(id)};
     solver_.add(context.effects, item, {kNone, trail});
     demand(context, id, own, [&] { return solver_.nodeWith(item, {kNone, trail}); });
   }
 
-  NodeId read(const Context& context, Atom source, Trail trail) {
+  Reads read(const Context& context, Atom source, Trail trail) {
     const Item item{.source = source, .inForce = context.inForce};
     solver_.add(context.effects, item, {trail});
-    return solver_.nodeWith(item, {trail});
+    return sets_.of(solver_.nodeWith(item, {trail}));
   }
 
   /// The level of a cell, and a trail that starts at this access to it.
@@ -116,13 +114,13 @@ class FlowRules {
   }
 
   /// R goes into T.
-  Result awaited(ExprId id, NodeId reads) {
-    return {kPlain, reads, marked(reads, id, Step::Kind::Wait)};
+  Result awaited(ExprId id, Reads reads) {
+    return {kPlain, reads, sets_.after(reads, stepAt(id, Step::Kind::Wait))};
   }
 
   void include(Result& whole, const Result& part) {
-    whole.reads = solver_.unite(whole.reads, part.reads);
-    whole.waits = solver_.unite(whole.waits, part.waits);
+    whole.reads = sets_.unite(whole.reads, part.reads);
+    whole.waits = sets_.unite(whole.waits, part.waits);
   }
 
   /// One of several expressions that give `whole` its value.
@@ -148,7 +146,7 @@ class FlowRules {
   std::pair<TypeId, NodeId> enclosed(ExprId body, PolicyId inForce) {
     const NodeId effects = solver_.node();
     const Result result = walk(body, {.effects = effects, .inForce = inForce});
-    solver_.connect(result.waits, effects, {Transfer::Kind::ReadsAsWaits});
+    solver_.connect(sets_.nodeOf(result.waits), effects, {Transfer::Kind::ReadsAsWaits});
     return {result.type, effects};
   }
 
@@ -158,7 +156,7 @@ class FlowRules {
     const ExprId cell = decl_.children(id)[0];
     const Result operand = walk(cell, context);
     const auto [level, trail] = access(id, typing_.exprs[cell], Step::Kind::Read);
-    return {types_.part(operand.type, 0), solver_.unite(read(context, level, trail), operand.reads),
+    return {types_.part(operand.type, 0), sets_.unite(read(context, level, trail), operand.reads),
             operand.waits};
   }
 
@@ -213,7 +211,7 @@ class FlowRules {
   /// `if`, `&&` and `||`.
   Result conditional(ExprId id, const Context& context) {
     const auto parts = decl_.children(id);
-    const NodeId condition = walk(parts[0], context).reads;
+    const Reads condition = walk(parts[0], context).reads;
     Result whole = awaited(id, condition);
     whole.type = types_.fresh(typing_.exprs[id]);
     const Context inside = under(context, id, {condition, Demand::IfCondition});
@@ -232,7 +230,7 @@ class FlowRules {
   Result let(ExprId id, const Context& context) {
     const Expr& expr = decl_.exprs[id];
     const auto parts = decl_.children(id);
-    NodeId reads = kNone;
+    Reads reads = kNone;
     const auto bindValue = [&] {
       if (expr.kind == ExprKind::LetRec) {
         recursive(expr.pattern, parts[0]);
@@ -271,7 +269,7 @@ class FlowRules {
     const Result callee = walk(parts[0], context);
     const Result argument = walk(parts[1], under(context, id, {callee.waits, Demand::ApplyOrder}));
     types_.convert(argument.type, types_.part(callee.type, 0), siteOf(parts[1]));
-    Result whole = awaited(id, solver_.unite(callee.reads, argument.reads));
+    Result whole = awaited(id, sets_.unite(callee.reads, argument.reads));
     whole.type = types_.part(callee.type, 1);
 
     const NodeId body = types_[callee.type].node;
@@ -283,8 +281,8 @@ class FlowRules {
     demand(context, id,
            {{argument.reads, Demand::ApplyArgument}, {callee.reads, Demand::ApplyFunction}},
            [&] { return solver_.derive(body, call(Transfer::Kind::Writes)); });
-    const NodeId reads = solver_.derive(body, call(Transfer::Kind::Reads));
-    include(whole, {kPlain, reads, solver_.derive(body, call(Transfer::Kind::Waits))});
+    const Reads reads = sets_.select(body, call(Transfer::Kind::Reads));
+    include(whole, {kPlain, reads, sets_.select(body, call(Transfer::Kind::Waits))});
     return whole;
   }
 
@@ -292,12 +290,11 @@ class FlowRules {
     const auto parts = decl_.children(id);
     // Each round comes after the one before, so the guard is filled in once both parts are known.
     const NodeId guard = solver_.node();
-    solver_.connect(context.guard, guard);
-    context.guard = guard;
-    const NodeId condition = walk(parts[0], context).reads;
+    context.guard = sets_.extend(context.guard, sets_.of(guard));
+    const Reads condition = walk(parts[0], context).reads;
     const Result body = walk(parts[1], context);
-    solver_.connect(guarding(id, {condition, Demand::WhileCondition}), guard);
-    solver_.connect(guarding(id, {body.waits, Demand::WhileBody}), guard);
+    solver_.connect(sets_.nodeOf(guarding(id, {condition, Demand::WhileCondition})), guard);
+    solver_.connect(sets_.nodeOf(guarding(id, {body.waits, Demand::WhileBody})), guard);
     Result whole = awaited(id, condition);
     include(whole, body);
     return whole;
@@ -305,7 +302,7 @@ class FlowRules {
 
   Result allowed(ExprId id, const Context& context) {
     const auto branches = decl_.children(id);
-    const NodeId position =
+    const Reads position =
         read(context, {Atom::Kind::Position, 0}, stepAt(id, Step::Kind::Position));
     Result whole = awaited(id, position);
     whole.type = types_.fresh(typing_.exprs[id]);
@@ -428,7 +425,7 @@ class FlowRules {
     }
     const Result result = ruleFor(id, own);
     if (own.effects != context.effects) {
-      solver_.connect(result.waits, own.effects, {Transfer::Kind::ReadsAsWaits});
+      solver_.connect(sets_.nodeOf(result.waits), own.effects, {Transfer::Kind::ReadsAsWaits});
     }
     member_.details.exprs[id] = result.type;
     return result;
@@ -481,6 +478,7 @@ class FlowRules {
   const Decl& decl_;
   Analysis::Member& member_;
   NameTypes names_;
+  ReadSets sets_;
   ExprId boundary_ = kNone;  ///< The last of the `fun`s that a def starts with.
 };
 

@@ -55,14 +55,6 @@ NodeId Solver::nodeWith(const Item& item, Trails trails) {
   return holder;
 }
 
-NodeId Solver::unite(NodeId left, NodeId right) {
-  if (left == kNone || left == right) return right;
-  if (right == kNone) return left;
-  const NodeId both = derive(left, {});
-  connect(right, both);
-  return both;
-}
-
 NodeId Solver::derive(NodeId from, const Transfer& transfer) {
   if (from == kNone) return kNone;
   const NodeId derived = node();

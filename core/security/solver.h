@@ -27,7 +27,7 @@ class Solver {
 
   NodeId node();
   NodeId nodeWith(const Item& item, Trails trails);
-  NodeId unite(NodeId left, NodeId right);
+
   void add(NodeId node, Item item, Trails trails = {});
   void connect(NodeId from, NodeId to, const Transfer& transfer = {});
   /// A new node with what passes from `from`.

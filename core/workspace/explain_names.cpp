@@ -163,6 +163,11 @@ std::string nearestTo(const Workspace& workspace, DeclRef ref, UseId use) {
   return nearest.best();
 }
 
+/// U+0300 to U+037F, nearly all of which are accents, by the first byte of their encoding.
+bool hasCombiningMark(std::string_view name) {
+  return name.find_first_of("\xCC\xCD") != std::string_view::npos;
+}
+
 std::string helpForWrongKind(const Workspace& workspace, Symbol symbol, Role role) {
   const DeclKind kind = workspace.decl(symbol.owner).kind;
   if (kind == DeclKind::Level && role == Role::Principal) {
@@ -220,6 +225,9 @@ Problem explainUnknownName(const Workspace& workspace, DeclRef ref, UseId use, b
   const std::string nearest = suggests ? nearestTo(workspace, ref, use) : "";
   words.help = nearest.empty() ? "declare it, or import the file that does"
                                : fmt::format("did you mean {}?", ticked(nearest));
+  if (!nearest.empty() && hasCombiningMark(name) != hasCombiningMark(nearest)) {
+    words.notes.emplace_back("one of the two writes an accent as a character of its own");
+  }
   for (const FileId provider : workspace.database()[ref.file].providers) {
     if (const std::optional<Symbol> beyond =
             suggests ? workspace.resolve(provider, name) : std::nullopt) {

@@ -65,7 +65,7 @@ std::vector<std::string> printableLines(std::string_view text) {
 
 std::string renderMarkdown(const Hover& hover) {
   std::string text = "```dsec\n" + printable(hover.signature) + "\n```\n";
-  if (!hover.facts.empty()) text += "\n";
+  if (!hover.facts.empty()) text += '\n';
   for (const std::string& fact : hover.facts) text += "- " + factAsMarkdown(printable(fact)) + "\n";
   if (!hover.documentation.empty()) text += "\n---\n\n";
   for (std::string& line : printableLines(hover.documentation)) {
@@ -78,9 +78,9 @@ std::string renderMarkdown(const Hover& hover) {
 
 std::string renderPlainText(const Hover& hover) {
   std::string text = printable(hover.signature);
-  if (!hover.facts.empty()) text += "\n";
+  if (!hover.facts.empty()) text += '\n';
   for (const std::string& fact : hover.facts) text += "\n" + printable(fact);
-  if (!hover.documentation.empty()) text += "\n";
+  if (!hover.documentation.empty()) text += '\n';
   for (const std::string& line : printableLines(hover.documentation)) text += "\n" + line;
   return text;
 }

@@ -127,7 +127,7 @@ std::vector<TextEdit> wrap(const Subject& subject, ExprId expr, const std::strin
   if (before.span.end == span.begin && isReservedWord(before.kind)) opening.insert(0, " ");
   if (enclosesBody) opening += " (";
   if (breaks) opening += lineEndOf(source) + *indentation + step;
-  if (!breaks && !enclosesBody) opening += " ";
+  if (!breaks && !enclosesBody) opening += ' ';
 
   std::vector<TextEdit> edits{{{start, start}, std::move(opening)}};
   for (std::uint32_t line = start.line + 1; breaks && line <= end.line; ++line) {

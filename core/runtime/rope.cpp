@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/text/columns.h"
+#include "core/text/utf8.h"
 
 namespace dsec::runtime {
 namespace {
@@ -95,8 +95,9 @@ std::string prefixOf(const Object& string, std::size_t limit) {
     text += piece;
     reader.skip(piece.size());
   }
-  const auto bytes = static_cast<std::uint32_t>(std::min(limit, text.size()));
-  text.resize(columnToBytes(text, bytes, ColumnUnit::Utf8));
+  std::size_t end = std::min(limit, text.size());
+  while (end > 0 && isContinuationByte(text[end])) --end;
+  text.resize(end);
   return text;
 }
 

@@ -53,6 +53,8 @@ def blocks_of(page: str) -> Iterator[Block]:
 
 
 def matches(shown: str, actual: str) -> bool:
+    """Marks are ignored in quoted source, since a reader need not have typed them."""
+    shown, actual = (re.sub(MARK.pattern, "", text, flags=re.M) for text in (shown, actual))
     pattern = "".join(
         r"(?:.*\n)*?"
         if line.strip() == "..."

@@ -50,9 +50,10 @@ TEST(Output, AValueThatIsVastOnlyBySharingIsCutShort) {
     var after : int @ public = 7
     def copies k x = if k == 0 then [] else x :: copies (k - 1) x
     def double k s = if k == 0 then s else double (k - 1) (s ^ s)
-    thread main at lax = vast := copies 1000 (double 26 "é"))");
+    thread main at lax = vast := copies 1000 (double 20 ("x" ^ double 6 "é")))");
   const Datum& vast = result.store.at(result.store.size() - 2).value;
   EXPECT_EQ(vast.parts.back().kind, Datum::Kind::Omitted);
+  EXPECT_FALSE(vast.parts.front().text.ends_with('\xC3')) << "cut inside a character";
   EXPECT_EQ(valueOf(result, "after"), "7");
 }
 

@@ -10,8 +10,8 @@
 namespace dsec::runtime {
 
 std::size_t lengthOf(const Object& string);
-Value concatenate(Heap& heap, Value left, Value right);
-bool sameText(const Object& left, const Object& right);
+[[gnu::noinline]] Value concatenate(Heap& heap, Value left, Value right);
+[[gnu::noinline]] bool sameText(const Object& left, const Object& right);
 /// At most `limit` bytes from the start, and no part of a character.
 std::string prefixOf(const Object& string, std::size_t limit);
 

@@ -15,10 +15,12 @@ class Tracer {
   Tracer(const Program& program, Naming& naming, const std::function<void(const TraceEvent&)>& sink)
       : program_(program), naming_(naming), sink_(sink) {}
 
+  // Not to be inlined into the interpreter, which takes in all else that it calls.
+
   /// After a Read, Write or Create.
-  void access(TraceEvent::Kind kind, std::uint64_t step, const Thread& thread, SiteId site,
-              const Object& cell);
-  void test(std::uint64_t step, const Thread& thread, SiteId site, bool answer);
+  [[gnu::noinline]] void access(TraceEvent::Kind kind, std::uint64_t step, const Thread& thread,
+                                SiteId site, const Object& cell);
+  [[gnu::noinline]] void test(std::uint64_t step, const Thread& thread, SiteId site, bool answer);
   void migration(std::uint64_t step, const Thread& thread, SiteId site, ThreadName started);
   void refusal(std::uint64_t step, const Thread& thread, const Refusal& refusal);
 

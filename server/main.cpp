@@ -30,7 +30,8 @@ int parseAndServe(int argc, char** argv) {
   int port = 0;
   std::string pipePath;
   std::string logPath;
-  CLI::Option* stdio = parser.add_flag("--stdio", "Talk over stdin and stdout (the default)");
+  CLI::Option* stdio =
+      parser.add_flag("--stdio")->description("Talk over stdin and stdout (the default)");
   CLI::Option* socket =
       parser.add_option("--socket,--port", port, "Connect to a client on this machine's PORT")
           ->option_text("PORT")

@@ -34,12 +34,12 @@ need_packages() {
 }
 
 need_build_packages() {
-  need_packages g++ make ninja-build cmake pkg-config libtree-sitter-dev libfmt-dev \
+  need_packages g++ make ninja-build ccache cmake pkg-config libtree-sitter-dev libfmt-dev \
     nlohmann-json3-dev libasio-dev libcli11-dev
 }
 
 need_test_packages() {
-  need_packages libgtest-dev libgmock-dev librapidcheck-dev ccache git file dpkg-dev
+  need_packages libgtest-dev libgmock-dev librapidcheck-dev git file dpkg-dev
 }
 
 need_editor_packages() {

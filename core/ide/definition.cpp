@@ -44,7 +44,7 @@ std::optional<Definition> definition(const Workspace& workspace, FileId file, Po
                    decl.patterns[referent->local].span);
     }
     case Referent::Kind::TypeVariable: {
-      const Span first = occurrencesInFile(workspace, *referent, file).front().mention.span;
+      const Span first = nearbyOccurrences(workspace, *referent).front().mention.span;
       return found(referent->asked, first, first);
     }
     case Referent::Kind::Unknown: break;

@@ -92,7 +92,7 @@ std::vector<Highlight> highlights(const Workspace& workspace, FileId file, Posit
   const std::optional<Referent> referent = referentAt(workspace, file, position);
   if (!referent) return constructHighlights(workspace.source(file), position);
   std::vector<Highlight> found;
-  for (const Occurrence& occurrence : occurrencesInFile(workspace, *referent, file)) {
+  for (const Occurrence& occurrence : nearbyOccurrences(workspace, *referent)) {
     found.push_back({workspace.locate(occurrence.decl, occurrence.mention.span).range,
                      highlightKindOf(occurrence.mention.access)});
   }

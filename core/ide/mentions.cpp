@@ -57,16 +57,40 @@ std::vector<Mention> withDroppedNames(const Decl& decl, const std::vector<Mentio
   return all;
 }
 
-/// The declarations of `file` that may mention the referent, in source order.
-std::vector<DeclId> declarationsToSearch(const Workspace& workspace, const Referent& referent,
-                                         FileId file) {
-  if (referent.kind == Referent::Kind::Local || referent.kind == Referent::Kind::TypeVariable) {
-    return file == referent.asked.file ? std::vector{referent.asked.decl} : std::vector<DeclId>();
-  }
-  const SourceFile& source = workspace.source(file);
+std::vector<DeclId> declarationsSpelling(const SourceFile& source, std::string_view name) {
   std::vector<DeclId> found;
   for (const DeclId id : source.declarations()) {
-    if (source.decl(id).text.find(referent.name) != std::string::npos) found.push_back(id);
+    if (source.decl(id).text.find(name) != std::string::npos) found.push_back(id);
+  }
+  return found;
+}
+
+std::vector<Occurrence> occurrencesAmong(const Workspace& workspace, const Referent& referent,
+                                         FileId file, const std::vector<DeclId>& declarations) {
+  using enum Referent::Kind;
+  const bool usesMeanIt =
+      referent.kind == Unknown ||
+      (referent.kind == TopLevel && workspace.resolve(file, referent.name) == referent.symbol);
+  const auto refersToIt = [&](DeclRef ref, const Mention& mention) {
+    switch (mention.kind) {
+      case Mention::Kind::Declared:
+        return referent.kind == TopLevel && referent.symbol == Symbol{ref, mention.id};
+      case Mention::Kind::Global: return usesMeanIt;
+      case Mention::Kind::TypeVariable: return referent.kind == TypeVariable;
+      default: return referent.kind == Local && referent.local == mention.id;
+    }
+  };
+  std::vector<Occurrence> found;
+  for (const DeclId id : declarations) {
+    const DeclRef ref{file, id};
+    const Decl& decl = workspace.decl(ref);
+    for (const Mention& mention : mentionsIn(decl)) {
+      if (decl.textOf(mention.span) != referent.name || !refersToIt(ref, mention)) continue;
+      const bool introduces = mention.kind == Mention::Kind::Declared ||
+                              mention.kind == Mention::Kind::Binding ||
+                              (referent.kind == TypeVariable && found.empty());
+      found.push_back({ref, mention, introduces});
+    }
   }
   return found;
 }
@@ -127,43 +151,35 @@ std::optional<Referent> referentAt(const Workspace& workspace, FileId file, Posi
   return std::nullopt;
 }
 
-std::vector<Occurrence> occurrencesInFile(const Workspace& workspace, const Referent& referent,
-                                          FileId file) {
-  using enum Referent::Kind;
-  const bool usesMeanIt =
-      referent.kind == Unknown ||
-      (referent.kind == TopLevel && workspace.resolve(file, referent.name) == referent.symbol);
-  const auto refersToIt = [&](DeclRef ref, const Mention& mention) {
-    switch (mention.kind) {
-      case Mention::Kind::Declared:
-        return referent.kind == TopLevel && referent.symbol == Symbol{ref, mention.id};
-      case Mention::Kind::Global: return usesMeanIt;
-      case Mention::Kind::TypeVariable: return referent.kind == TypeVariable;
-      default: return referent.kind == Local && referent.local == mention.id;
-    }
-  };
-  std::vector<Occurrence> found;
-  for (const DeclId id : declarationsToSearch(workspace, referent, file)) {
-    const DeclRef ref{file, id};
-    const Decl& decl = workspace.decl(ref);
-    for (const Mention& mention : mentionsIn(decl)) {
-      if (decl.textOf(mention.span) != referent.name || !refersToIt(ref, mention)) continue;
-      const bool introduces = mention.kind == Mention::Kind::Declared ||
-                              mention.kind == Mention::Kind::Binding ||
-                              (referent.kind == TypeVariable && found.empty());
-      found.push_back({ref, mention, introduces});
+std::vector<Occurrence> nearbyOccurrences(const Workspace& workspace, const Referent& referent) {
+  const FileId file = referent.asked.file;
+  std::vector<DeclId> declarations{referent.asked.decl};
+  if (referent.kind == Referent::Kind::TopLevel) {
+    if (referent.symbol.owner.file == file) declarations.push_back(referent.symbol.owner.decl);
+    for (const DeclRef user : workspace.usersOf(referent.symbol)) {
+      if (user.file == file) declarations.push_back(user.decl);
     }
   }
-  return found;
+  const SourceFile& source = workspace.source(file);
+  std::sort(declarations.begin(), declarations.end(), [&](DeclId left, DeclId right) {
+    return source.startOf(left) < source.startOf(right);
+  });
+  declarations.erase(std::unique(declarations.begin(), declarations.end()), declarations.end());
+  return occurrencesAmong(workspace, referent, file, declarations);
 }
 
 std::vector<Occurrence> allOccurrences(const Workspace& workspace, const Referent& referent) {
-  if (referent.kind != Referent::Kind::TopLevel) {
-    return occurrencesInFile(workspace, referent, referent.asked.file);
+  if (referent.kind == Referent::Kind::Local || referent.kind == Referent::Kind::TypeVariable) {
+    return nearbyOccurrences(workspace, referent);
   }
+  const std::vector<FileId> files = referent.kind == Referent::Kind::TopLevel
+                                        ? filesThatSee(workspace, referent.symbol.owner.file)
+                                        : std::vector{referent.asked.file};
   std::vector<Occurrence> all;
-  for (const FileId file : filesThatSee(workspace, referent.symbol.owner.file)) {
-    const std::vector<Occurrence> found = occurrencesInFile(workspace, referent, file);
+  for (const FileId file : files) {
+    // The workspace's index has no name that recovery dropped, so the text is searched.
+    const std::vector<Occurrence> found = occurrencesAmong(
+        workspace, referent, file, declarationsSpelling(workspace.source(file), referent.name));
     all.insert(all.end(), found.begin(), found.end());
   }
   return all;

@@ -53,9 +53,9 @@ struct Occurrence {
   bool introduces = false;  ///< The declaration, the binding, or a type variable's first mention.
 };
 
-/// In source order.
-std::vector<Occurrence> occurrencesInFile(const Workspace& workspace, const Referent& referent,
-                                          FileId file);
+/// In the file of the name, in source order, at a cost that does not grow with the file. Unknown
+/// and dropped names are certain to be found only in the name's own declaration.
+std::vector<Occurrence> nearbyOccurrences(const Workspace& workspace, const Referent& referent);
 /// In all known files, by path and then in source order.
 std::vector<Occurrence> allOccurrences(const Workspace& workspace, const Referent& referent);
 

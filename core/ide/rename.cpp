@@ -153,7 +153,8 @@ class RenameJudge {
     }
     // A use that means nothing now would silently come to mean this.
     for (const FileId file : files) {
-      const std::vector<Occurrence> uses = occurrencesInFile(workspace_, {.name = newName_}, file);
+      const std::vector<Occurrence> uses =
+          allOccurrences(workspace_, {.asked = {file}, .name = newName_});
       if (!uses.empty()) return captured(uses.front().decl, uses.front().mention.span);
     }
     return std::nullopt;

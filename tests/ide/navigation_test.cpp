@@ -120,6 +120,8 @@ TEST(Highlights, TellReadsFromWrites) {
   checkHighlights("var «x» : int @ public = 0\ndef f g = «‹write›x$0» := !«‹read›x»; g «x»");
   checkHighlights("def f «c» = («‹write›c» : int ref @ public) := !(«‹read›c$0»)");
   checkHighlights("import \"a.dsec\"\ndef f = «g$0»\n//- /a.dsec\ndef g = 1\n");
+  checkHighlights("def a = «g»\ndef «g» = 1\ndef b = («g» +\ndef c = «g$0»");
+  checkHighlights("def f () = «unknown» «unknown$0»");
 }
 
 TEST(Highlights, ShowTheKeywordsOfOneConstruct) {

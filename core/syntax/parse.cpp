@@ -73,9 +73,21 @@ void warnOfHiddenCharacters(Decl& decl) {
   }
 }
 
+/// The runtime corrupts its heap when one node gets 65,536 children, which only comments can cause.
+/// Our trees leave them out anyway.
+std::string withoutManyComments(std::string text) {
+  constexpr std::size_t kTooShortForThat = std::size_t{1} << 16U;
+  if (text.size() < kTooShortForThat || text.find("//") == std::string::npos) return text;
+  for (Token token = nextToken(text, 0); token.kind != TokenKind::EndOfText;
+       token = nextToken(text, token.span.end)) {
+    if (token.isComment()) std::fill_n(text.begin() + token.span.begin, token.span.size(), ' ');
+  }
+  return text;
+}
+
 SyntaxTree treeOf(std::string_view text, const std::vector<Repair>& repairs, TreeParser& parser) {
   const RepairedText repaired(text, repairs);
-  SyntaxTree tree = parser.parse(repaired.text());
+  SyntaxTree tree = parser.parse(withoutManyComments(repaired.text()));
   if (repairs.empty()) return tree;
   for (SyntaxNode& node : tree) {
     node.span = {repaired.originalOffset(node.span.begin), repaired.originalOffset(node.span.end)};

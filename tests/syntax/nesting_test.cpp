@@ -76,5 +76,16 @@ TEST(NestingLimit, LengthIsNotDepth) {
   }
 }
 
+TEST(NestingLimit, AnyNumberOfCommentsMayStandAnywhere) {
+  const std::string comments = repeated("//\n", 70000);
+  for (const std::string& text : {"def f = 1" + comments, "def f =" + comments + "1",
+                                  repeated("///\n", 70000) + "def f = 1"}) {
+    const auto decl = parseDeclaration(text);
+    EXPECT_TRUE(decl->diagnostics.empty());
+    EXPECT_EQ(decl->textOf(decl->exprs.at(decl->body).span), "1");
+  }
+  EXPECT_EQ(parseDeclaration("def f = (1 +" + comments + ")")->diagnostics.size(), 1U);
+}
+
 }  // namespace
 }  // namespace dsec

@@ -1,5 +1,7 @@
 // What an editor draws over the text.
 
+#include <fmt/format.h>
+
 #include <array>
 
 #include "core/ide/inlay_hints.h"
@@ -14,7 +16,7 @@ namespace {
 Json answerInlayHints(Request& request) {
   constexpr int kTypeHint = 1;
   const ide::InlayHintOptions options{request.settings.effectHints, request.settings.typeHints};
-  return arrayOf(
+  return request.longList(
       ide::inlayHints(request.workspace, request.file, request.range(), options, request.stop),
       [&](const ide::InlayHint& hint) {
         Json json;
@@ -28,47 +30,87 @@ Json answerInlayHints(Request& request) {
 }
 
 Json answerLenses(Request& request) {
-  Json lenses = Json::array();
-  if (!request.settings.codeLens) return lenses;
+  struct Lens {
+    const ide::ThreadLens& thread;
+    std::string_view title;
+    std::string_view command;
+  };
+  if (!request.settings.codeLens) return Json::array();
   const std::string uri = request.project.uriOf(request.file);
-  for (const ide::ThreadLens& lens : ide::threadLenses(request.workspace, request.file)) {
-    const Json arguments = Json::array({{{"uri", uri}, {"thread", lens.thread}}});
-    for (const auto& [title, command] :
-         {std::pair("Run", kRunCommand), {"Verify", kVerifyCommand}}) {
-      Json& json = lenses.emplace_back();
-      json["range"] = request.json(lens.range);
-      json["command"] = {{"title", title}, {"command", command}, {"arguments", arguments}};
+  const std::vector<ide::ThreadLens> threads = ide::threadLenses(request.workspace, request.file);
+  std::vector<Lens> lenses;
+  for (const ide::ThreadLens& thread : threads) {
+    lenses.push_back({thread, "Run", kRunCommand});
+    lenses.push_back({thread, "Verify", kVerifyCommand});
+  }
+  return request.longList(lenses, [&](const Lens& lens) {
+    Json json;
+    json["range"] = request.json(lens.thread.range);
+    Json& command = json["command"];
+    command["title"] = lens.title;
+    command["command"] = lens.command;
+    command["arguments"][0]["uri"] = uri;
+    command["arguments"][0]["thread"] = lens.thread.thread;
+    return json;
+  });
+}
+
+/// Five numbers for each token, with its place relative to the last.
+class TokenEncoder {
+ public:
+  explicit TokenEncoder(Request& request) : request_(request) {}
+
+  void add(const ide::SemanticToken& token) {
+    const std::uint32_t line = token.range.start.line;
+    const std::uint32_t start = request_.translator.column(request_.file, token.range.start);
+    const std::uint32_t end = request_.translator.column(request_.file, token.range.end);
+    for (const std::uint32_t number :
+         {line - lastLine_, line == lastLine_ ? start - lastStart_ : start, end - start,
+          static_cast<std::uint32_t>(token.type), std::uint32_t{token.modifiers}}) {
+      if (!numbers_.empty()) numbers_ += ',';
+      const fmt::format_int digits(number);
+      numbers_.append(digits.data(), digits.size());
+    }
+    lastLine_ = line;
+    lastStart_ = start;
+  }
+
+  [[nodiscard]] Json result() const {
+    return verbatim(fmt::format(R"({{"data":[{}]}})", numbers_));
+  }
+
+ private:
+  Request& request_;
+  std::string numbers_;
+  std::uint32_t lastLine_ = 0;
+  std::uint32_t lastStart_ = 0;
+};
+
+// A few declarations at a time, so that a newer edit need not wait for the whole file.
+Json answerAllTokens(Request& request) {
+  constexpr std::size_t kStride = 64;
+  const SourceFile& source = request.workspace.source(request.file);
+  const std::span<const DeclId> decls = source.declarations();
+  const auto startOf = [&](std::size_t index) {
+    return index < decls.size() ? source.startOf(decls[index]) : Position{kNone, kNone};
+  };
+  TokenEncoder encoder(request);
+  for (std::size_t first = 0; first < decls.size() && !request.stop(); first += kStride) {
+    const Range part{startOf(first), startOf(first + kStride)};
+    for (const auto& token : ide::semanticTokens(request.workspace, request.file, part)) {
+      encoder.add(token);
     }
   }
-  return lenses;
+  return encoder.result();
 }
 
-Json tokensJson(Request& request, std::optional<Range> range) {
-  constexpr std::size_t kNumbersPerToken = 5;
-  const auto tokens = ide::semanticTokens(request.workspace, request.file, range);
-  Json::array_t data;
-  data.reserve(kNumbersPerToken * tokens.size());
-  std::uint32_t lastLine = 0;
-  std::uint32_t lastStart = 0;
-  for (const ide::SemanticToken& token : tokens) {
-    const std::uint32_t line = token.range.start.line;
-    const std::uint32_t start = request.translator.column(request.file, token.range.start);
-    const std::uint32_t end = request.translator.column(request.file, token.range.end);
-    data.emplace_back(line - lastLine);
-    data.emplace_back(line == lastLine ? start - lastStart : start);
-    data.emplace_back(end - start);
-    data.emplace_back(token.type);
-    data.emplace_back(token.modifiers);
-    lastLine = line;
-    lastStart = start;
+Json answerTokensInRange(Request& request) {
+  TokenEncoder encoder(request);
+  for (const auto& token : ide::semanticTokens(request.workspace, request.file, request.range())) {
+    encoder.add(token);
   }
-  Json json;
-  json["data"] = std::move(data);
-  return json;
+  return encoder.result();
 }
-
-Json answerAllTokens(Request& request) { return tokensJson(request, std::nullopt); }
-Json answerTokensInRange(Request& request) { return tokensJson(request, request.range()); }
 
 void announceAnnotations(const Capabilities& /*can*/, Json& capabilities) {
   const Json legend{{"tokenTypes", ide::kSemanticTypeNames},

@@ -39,6 +39,18 @@ Json actionJson(Request& request, const ide::QuickFix& fix, std::string_view kin
   return action;
 }
 
+/// An editor asks by itself whenever the cursor rests on a diagnostic. Trying a fix that reaches
+/// much of a large program would leave all of that for the next edit to check again, so such a fix
+/// is offered only when the user asks.
+StopRequested stopForFixes(const Request& request) {
+  constexpr int kAutomatic = 2;
+  constexpr std::size_t kMaxChecks = 1000;
+  if (valueAt(request.params, {"context", "triggerKind"}) != kAutomatic) return request.stop;
+  return [&request, last = request.workspace.checkCount() + kMaxChecks] {
+    return request.stop() || request.workspace.checkCount() > last;
+  };
+}
+
 Json answerCodeActions(Request& request) {
   Json actions = Json::array();
   const Range range = request.range();
@@ -58,7 +70,8 @@ Json answerCodeActions(Request& request) {
   std::optional<ide::QuickFix> all;
   try {
     if (wantsFixes) {
-      fixes = ide::quickFixes(request.workspace, request.file, range, mechanismOf, request.stop);
+      fixes = ide::quickFixes(request.workspace, request.file, range, mechanismOf,
+                              stopForFixes(request));
     }
     if (wantsFixAll && request.workspace.update(request.file, request.stop)) {
       all = ide::fixAll(request.workspace, request.file, mechanismOf, request.stop);

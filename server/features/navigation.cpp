@@ -30,17 +30,19 @@ Json answerDefinition(Request& request) {
 
 Json answerReferences(Request& request) {
   const bool declaration = valueAt(request.params, {"context", "includeDeclaration"}) == true;
-  return arrayOf(ide::references(request.workspace, request.file, request.position(), declaration),
-                 [&](const Location& location) { return request.translator.location(location); });
+  return request.longList(
+      ide::references(request.workspace, request.file, request.position(), declaration),
+      [&](const Location& location) { return request.translator.location(location); });
 }
 
 Json answerHighlights(Request& request) {
   constexpr std::array kKinds{1, 2, 3};  // Text, Read, Write
-  return arrayOf(ide::highlights(request.workspace, request.file, request.position()),
-                 [&](const ide::Highlight& highlight) {
-                   return Json{{"range", request.json(highlight.range)},
-                               {"kind", kKinds.at(static_cast<std::size_t>(highlight.kind))}};
-                 });
+  return request.longList(ide::highlights(request.workspace, request.file, request.position()),
+                          [&](const ide::Highlight& highlight) {
+                            return Json{
+                                {"range", request.json(highlight.range)},
+                                {"kind", kKinds.at(static_cast<std::size_t>(highlight.kind))}};
+                          });
 }
 
 Json answerLinks(Request& request) {
@@ -54,7 +56,7 @@ Json answerLinks(Request& request) {
 Json answerFolds(Request& request) {
   std::vector<ide::Fold> folds = ide::folds(request.workspace, request.file);
   folds.resize(std::min(folds.size(), request.can.foldingLimit));
-  return arrayOf(folds, [](const ide::Fold& fold) {
+  return request.longList(folds, [](const ide::Fold& fold) {
     Json json;
     json["startLine"] = fold.firstLine;
     json["endLine"] = fold.lastLine;

@@ -29,6 +29,19 @@ struct Request {
   Position position() { return translator.readPosition(file, params.at("position")); }
   Range range() { return translator.readRange(file, params.at("range")); }
   Json json(Range range) { return translator.range(file, range); }
+
+  /// Like `arrayOf`, for a whole result that grows with the file: it holds one item at a time as a
+  /// tree, and gives way to a newer edit.
+  template <typename Items, typename Convert>
+  Json longList(const Items& items, Convert convert) {
+    std::string list = "[";
+    for (const auto& item : items) {
+      if (stop()) break;
+      if (list.size() > 1) list += ',';
+      list += serialise(convert(item));
+    }
+    return verbatim(list += ']');
+  }
 };
 
 struct Handler {

@@ -44,35 +44,46 @@ Json outlineJson(Request& request, const ide::OutlineItem& item) {
   return json;
 }
 
-Json symbolTree(Request& request, const std::vector<ide::OutlineItem>& items, int depth) {
+Json symbolTree(Request& request, const ide::OutlineItem& item, int depth) {
   constexpr int kMaxDepth = 50;
-  return arrayOf(items, [&](const ide::OutlineItem& item) {
-    Json json = outlineJson(request, item);
-    if (!item.children.empty() && depth < kMaxDepth) {
-      json["children"] = symbolTree(request, item.children, depth + 1);
-    }
-    return json;
-  });
+  Json json = outlineJson(request, item);
+  if (!item.children.empty() && depth < kMaxDepth) {
+    json["children"] = arrayOf(item.children, [&](const ide::OutlineItem& child) {
+      return symbolTree(request, child, depth + 1);
+    });
+  }
+  return json;
 }
 
-void listSymbols(Request& request, const std::vector<ide::OutlineItem>& items,
-                 const std::string& container, Json& list) {
+struct ListedSymbol {
+  const ide::OutlineItem& item;
+  std::string_view container;
+};
+
+void listSymbols(const std::vector<ide::OutlineItem>& items, std::string_view container,
+                 std::vector<ListedSymbol>& list) {
   for (const ide::OutlineItem& item : items) {
-    Json json{{"name", item.name},
-              {"kind", symbolKind(item.kind, request.can.documentSymbolKinds)},
-              {"location", request.translator.location(item.location)}};
-    if (!container.empty()) json["containerName"] = container;
-    list.push_back(std::move(json));
-    listSymbols(request, item.children, item.name, list);
+    list.push_back({item, container});
+    listSymbols(item.children, item.name, list);
   }
 }
 
 Json answerDocumentSymbols(Request& request) {
   const std::vector<ide::OutlineItem> items = ide::documentSymbols(request.workspace, request.file);
-  if (request.can.symbolTrees) return symbolTree(request, items, 0);
-  Json list = Json::array();
-  listSymbols(request, items, "", list);
-  return list;
+  if (request.can.symbolTrees) {
+    return request.longList(
+        items, [&](const ide::OutlineItem& item) { return symbolTree(request, item, 0); });
+  }
+  std::vector<ListedSymbol> list;
+  listSymbols(items, "", list);
+  return request.longList(list, [&](const ListedSymbol& symbol) {
+    Json json;
+    json["name"] = symbol.item.name;
+    json["kind"] = symbolKind(symbol.item.kind, request.can.documentSymbolKinds);
+    json["location"] = request.translator.location(symbol.item.location);
+    if (!symbol.container.empty()) json["containerName"] = symbol.container;
+    return json;
+  });
 }
 
 Json answerWorkspaceSymbols(Request& request) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <iterator>
 
 #include "core/ide/completion.h"
 #include "core/ide/hover.h"
@@ -57,29 +58,27 @@ int completionKind(CompletionKind kind, const std::vector<int>& known) {
   }
 }
 
-/// A list has many items, so each carries as little as it can. `data` is what resolving it needs:
-/// the file, the line, the column in bytes, and the core's kind.
-Json completionJson(Request& request, const ide::CompletionItem& item, std::size_t rank,
-                    Range replaced) {
-  constexpr int kSnippetFormat = 2;
+/// A list has many items and is wanted at each keystroke, so each is written without a tree.
+/// `data` is what resolving it needs: the file, the line, the column in bytes, and the core's kind.
+void writeCompletion(Request& request, const ide::CompletionItem& item, std::size_t rank,
+                     Position cursor, std::string_view editRange, std::string& json) {
+  const auto out = std::back_inserter(json);
+  fmt::format_to(out, R"({{"label":{},"kind":{},"sortText":"{:04}")", jsonString(item.label),
+                 completionKind(item.kind, request.can.completionKinds), rank);
+  if (!item.detail.empty()) json.append(R"(,"detail":)").append(jsonString(item.detail));
   const bool asSnippet = request.can.snippets && !item.snippet.empty();
-  Json::object_t json;
-  json["label"] = item.label;
-  json["kind"] = completionKind(item.kind, request.can.completionKinds);
-  json["sortText"] = fmt::format("{:04}", rank);
-  if (!item.detail.empty()) json["detail"] = item.detail;
-  if (asSnippet) json["insertTextFormat"] = kSnippetFormat;
+  if (asSnippet) json += R"(,"insertTextFormat":2)";
   const std::string& text = asSnippet ? item.snippet : item.text;
-  if (request.can.completionEditRange) {
-    if (text != item.label) json["textEditText"] = text;
-  } else {
-    json["textEdit"]["range"] = request.json(replaced);
-    json["textEdit"]["newText"] = text;
+  if (!request.can.completionEditRange) {
+    fmt::format_to(out, R"(,"textEdit":{{"range":{},"newText":{}}})", editRange, jsonString(text));
+  } else if (text != item.label) {
+    json.append(R"(,"textEditText":)").append(jsonString(text));
   }
   if (item.kind <= CompletionKind::Domain) {
-    json["data"] = Json::array_t{request.file, replaced.end.line, replaced.end.column, item.kind};
+    fmt::format_to(out, R"(,"data":[{},{},{},{}])", request.file, cursor.line, cursor.column,
+                   static_cast<int>(item.kind));
   }
-  return json;
+  json += '}';
 }
 
 Json answerCompletion(Request& request) {
@@ -90,16 +89,17 @@ Json answerCompletion(Request& request) {
   std::erase_if(list.items, [&](const ide::CompletionItem& item) {
     return item.kind == CompletionKind::Snippet && !request.can.snippets;
   });
-  std::size_t rank = 0;
-  Json json;
-  json["isIncomplete"] = list.incomplete;
+  const std::string editRange = serialise(request.json(list.replaced));
+  std::string json = fmt::format(R"({{"isIncomplete":{},)", list.incomplete);
   if (request.can.completionEditRange) {
-    json["itemDefaults"]["editRange"] = request.json(list.replaced);
+    json += fmt::format(R"("itemDefaults":{{"editRange":{}}},)", editRange);
   }
-  json["items"] = arrayOf(list.items, [&](const ide::CompletionItem& item) {
-    return completionJson(request, item, rank++, list.replaced);
-  });
-  return json;
+  json += R"("items":[)";
+  for (std::size_t rank = 0; rank < list.items.size(); ++rank) {
+    if (rank > 0) json += ',';
+    writeCompletion(request, list.items[rank], rank, list.replaced.end, editRange, json);
+  }
+  return verbatim(json += "]}");
 }
 
 Json answerResolveCompletion(Request& request) {

@@ -96,7 +96,19 @@ ParsedJson parseJson(std::string text) {
   return {Json::parse(text, nullptr, /*allow_exceptions=*/false), !fits};
 }
 
+Json verbatim(std::string_view serialised) {
+  return Json::binary({serialised.begin(), serialised.end()});
+}
+
+std::string jsonString(std::string_view text) {
+  const bool isPlain = std::all_of(text.begin(), text.end(), [](char byte) {
+    return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';
+  });
+  return isPlain ? ('"' + std::string(text) + '"') : serialise(text);
+}
+
 std::string serialise(const Json& value) {
+  if (value.is_binary()) return {value.get_binary().begin(), value.get_binary().end()};
   return value.dump(-1, ' ', /*ensure_ascii=*/false, Json::error_handler_t::replace);
 }
 

@@ -21,6 +21,11 @@ struct ParsedJson {
 /// edit. Each becomes a character that takes up as many columns.
 ParsedJson parseJson(std::string text);
 std::string serialise(const Json& value);
+/// A whole result that is serialised already, because as a tree it would take many times the time
+/// and memory. It cannot be part of another value.
+Json verbatim(std::string_view serialised);
+/// `text` as a JSON string.
+std::string jsonString(std::string_view text);
 
 /// The value at the end of a path of keys; null if it, or any object on the way, is absent.
 const Json& valueAt(const Json& root, std::initializer_list<std::string_view> path);

@@ -139,6 +139,11 @@ class Editor:
             for forward in (True, False)
         ]
 
+    def ask_about_whole_file(self) -> None:
+        """What an editor asks by itself once a file is open."""
+        for feature in ("semanticTokens/full", "documentSymbol", "codeLens", "foldingRange"):
+            self.request(f"textDocument/{feature}", {"textDocument": {"uri": self.uri}})
+
     def megabytes(self, field: str) -> float:
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         return int(status.split(f"{field}:")[1].split()[0]) * 1024 / 1e6

@@ -32,6 +32,10 @@ def require(condition, where, problem):
         raise MismatchError(f"{where}: {problem}")
 
 
+def ends_of(where):
+    return [(where[side]["line"], where[side]["character"]) for side in ("start", "end")]
+
+
 def check_object(value, cls, where):
     require(isinstance(value, dict), where, f"expected a {cls.__name__}")
     members = members_of(cls)
@@ -49,8 +53,13 @@ def check_object(value, cls, where):
     for key, field in members.items():
         require(key in value or field.default is not attrs.NOTHING, where, f"{key} is missing")
     if cls is types.Range:
-        start, end = ((value[side]["line"], value[side]["character"]) for side in ("start", "end"))
+        start, end = ends_of(value)
         require(start <= end, where, "the range ends before it starts")
+    if cls in (types.DocumentSymbol, types.CallHierarchyItem):
+        # The protocol demands these in words, and VS Code throws the whole answer away otherwise.
+        require(value["name"].strip(), where, "the name is empty")
+        (start, end), (first, last) = ends_of(value["range"]), ends_of(value["selectionRange"])
+        require(start <= first and last <= end, where, "the selection lies outside the range")
 
 
 def check_union(value, choices, where):

@@ -17,6 +17,7 @@ from client import (
     range_of,
     span,
     with_edits,
+    workload,
 )
 
 LIBRARY = IMPORT + "/// Copies *it* <b>over</b>.\ndef copy source target = target := !source\n"
@@ -134,6 +135,12 @@ class TypingTest(FeatureTest):
         self.assertEqual(self.ask_at("completion", "n <|", context=typed)["items"], [])
         self.assertTrue(self.ask_at("completion", "n <|", context={"triggerKind": 1})["items"])
 
+    def test_completions_that_need_escapes(self):
+        self.save('li"b\té.dsec', "")
+        self.begin(POOR, 'import "li"')
+        items = self.ask_at("completion", '"li|')["items"]
+        self.assertIn('li\\"b\\té.dsec', [item["textEdit"]["newText"] for item in items])
+
     def test_snippets_only_where_offered(self):
         self.begin(RICH, "thr")
         items = self.ask_at("completion", "thr|")["items"]
@@ -184,6 +191,17 @@ class EditingTest(FeatureTest):
         [action] = self.actions(only=["source.fixAll"])
         fixed = with_edits(text, edits_by_uri(action["edit"])[self.main])
         self.assertEqual(fixed, LEAK + "thread idle at lax = board := true\n")
+
+    def test_a_fix_that_is_costly_to_try_waits_until_the_user_asks(self):
+        users = "".join(f"def reset{n} () = notice := false\n" for n in range(1500))
+        for text, offered_unasked in [(LEAK, True), (LEAK + users, False)]:
+            self.begin(RICH, text)
+            asked, unasked = (
+                [action["title"] for action in self.actions(triggerKind=kind)] for kind in (1, 2)
+            )
+            [raising] = [title for title in asked if "Raise" in title]
+            self.assertEqual(raising in unasked, offered_unasked)
+            self.assertEqual(unasked[0], asked[0])
 
     def test_fixes_as_commands(self):
         client = self.begin({"workspace": {"applyEdit": True}}, IMPORT + "def a () = !secrte")
@@ -272,6 +290,11 @@ class SeeingSecurityTest(FeatureTest):
         self.assertNotEqual(tokens["Release"][0], tokens["lax"][0])
         some = self.decoded(self.ask("semanticTokens/range", range=span(6, 0, 7, 0)))
         self.assertEqual((some["board"], "secret" in some), (tokens["board"], False))
+
+    def test_all_tokens_of_a_long_file_are_those_of_its_whole_range(self):
+        self.begin(RICH, workload(400) + 'def é = "😀" def b = é // both\n' * 70)
+        whole = self.ask("semanticTokens/range", range=span(0, 0, 999, 0))
+        self.assertEqual(self.ask("semanticTokens/full"), whole)
 
     def test_the_network_follows_the_edits(self):
         client = self.begin(RICH, MIGRATION + "domain unknown\n")

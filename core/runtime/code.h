@@ -75,6 +75,10 @@ struct Instruction {
   std::uint32_t c = 0;
 };
 
+/// The b and c of Add down to Equal, and the cell of Read and Write, may be this plus the number of
+/// a constant. That spares a third of the instructions of a typical loop.
+inline constexpr std::uint32_t kConstantOperand = 1U << 31U;
+
 using Register = std::uint32_t;
 using FunctionId = std::uint32_t;
 using SiteId = std::uint32_t;

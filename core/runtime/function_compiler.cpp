@@ -158,6 +158,23 @@ class FunctionCompiler {
     return target;
   }
 
+  /// Like `operand`, for an instruction that can also take a constant.
+  std::uint32_t operandOrConstant(ExprId id, Register spare = kNone) {
+    const Expr& expr = decl_.exprs[id];
+    if (expr.kind == ExprKind::Int) {
+      return kConstantOperand + linker_.constant(Value::integer(expr.value));
+    }
+    if (expr.kind == ExprKind::Global) {
+      const DeclRef named = linker_.resolve(function_.decl, expr.use).owner;
+      if (isVar(named)) return kConstantOperand + linker_.cellConstant(named);
+    }
+    return operand(id, spare);
+  }
+
+  [[nodiscard]] bool isVar(DeclRef named) const {
+    return linker_.workspace().decl(named).kind == DeclKind::Var;
+  }
+
   // Values.
 
   void load(Value value, Register target) {
@@ -198,21 +215,23 @@ class FunctionCompiler {
   }
 
   void unary(Op op, ExprId id, Register target) {
-    const Register value = operand(child(id, 0), target);
+    const std::uint32_t value =
+        op == Op::Read ? operandOrConstant(child(id, 0), target) : operand(child(id, 0), target);
     out_.emit(op, target, value, site(id));
   }
 
   void binary(ExprId id, Register target) {
     const Operator op = decl_.exprs[id].op;
-    Register left = operand(child(id, 0), target);
-    Register right = operand(child(id, 1), left == target ? kNone : target);
+    std::uint32_t left = op == Operator::Cons ? operand(child(id, 0), target)
+                                              : operandOrConstant(child(id, 0), target);
+    std::uint32_t right = operandOrConstant(child(id, 1), left == target ? kNone : target);
     if (op == Operator::Greater || op == Operator::GreaterEqual) std::swap(left, right);
     out_.emit(instructionFor(op), target, left, right);
     if (op == Operator::NotEqual) out_.emit(Op::Not, target, target);
   }
 
   void assign(ExprId id) {
-    const Register cell = operand(child(id, 0));
+    const std::uint32_t cell = operandOrConstant(child(id, 0));
     const Register content = operand(child(id, 1));
     out_.emit(Op::Write, cell, content, site(id));
   }
@@ -243,7 +262,7 @@ class FunctionCompiler {
 
   void global(ExprId id, Register target) {
     const DeclRef named = linker_.resolve(function_.decl, decl_.exprs[id].use).owner;
-    if (linker_.workspace().decl(named).kind == DeclKind::Var) {
+    if (isVar(named)) {
       out_.emit(Op::Constant, target, linker_.cellConstant(named));
       return;
     }

@@ -89,13 +89,13 @@ class Interpreter {
       case Op::Field: return set(it, at(it.b).object->slots()[it.c]);
       case Op::Global: return global(it);
       case Op::Define: world_.defs[it.b] = at(it.a); return true;
-      case Op::Add: return set(it, wrapped(bitsOf(at(it.b)) + bitsOf(at(it.c))));
-      case Op::Subtract: return set(it, wrapped(bitsOf(at(it.b)) - bitsOf(at(it.c))));
-      case Op::Multiply: return set(it, wrapped(bitsOf(at(it.b)) * bitsOf(at(it.c))));
-      case Op::Divide: return set(it, quotient(at(it.b), at(it.c)));
-      case Op::Remainder: return set(it, remainderOf(at(it.b), at(it.c)));
-      case Op::Less: return set(it, Value::boolean(at(it.b).number < at(it.c).number));
-      case Op::LessEqual: return set(it, Value::boolean(at(it.b).number <= at(it.c).number));
+      case Op::Add: return set(it, wrapped(bitsOf(operand(it.b)) + bitsOf(operand(it.c))));
+      case Op::Subtract: return set(it, wrapped(bitsOf(operand(it.b)) - bitsOf(operand(it.c))));
+      case Op::Multiply: return set(it, wrapped(bitsOf(operand(it.b)) * bitsOf(operand(it.c))));
+      case Op::Divide: return set(it, quotient(operand(it.b), operand(it.c)));
+      case Op::Remainder: return set(it, remainderOf(operand(it.b), operand(it.c)));
+      case Op::Less: return compared(it, operand(it.b).number < operand(it.c).number);
+      case Op::LessEqual: return compared(it, operand(it.b).number <= operand(it.c).number);
       case Op::Equal: return equal(it);
       case Op::Negate: return set(it, wrapped(0 - bitsOf(at(it.b))));
       case Op::Not: return set(it, Value::boolean(at(it.b).number == 0));
@@ -149,8 +149,16 @@ class Interpreter {
     return !value || (set(it, *value) && jumpIf(true, it));
   }
 
+  /// Most comparisons are followed by a jump on their answer, which is taken without a dispatch.
+  bool compared(const Instruction& it, bool answer) {
+    set(it, Value::boolean(answer));
+    if (next_->op == Op::JumpUnless && next_->a == it.a) jumpIf(!answer, *next_++);
+    return true;
+  }
+
   bool equal(const Instruction& it) {
-    if (!at(it.b).isObject()) return set(it, Value::boolean(at(it.b).number == at(it.c).number));
+    if (!operand(it.b).isObject())
+      return compared(it, operand(it.b).number == operand(it.c).number);
     const Object& left = *at(it.b).object;
     const Object& right = *at(it.c).object;
     const std::size_t cost =
@@ -207,13 +215,13 @@ class Interpreter {
   }
 
   bool read(const Instruction& it) {
-    const Object& cell = *at(it.b).object;
+    const Object& cell = *operand(it.b).object;
     return step() && set(it, cell.slots()[0]) && traced(TraceEvent::Kind::Read, it, cell);
   }
 
   bool write(const Instruction& it) {
     if (!step()) return false;
-    Object& cell = *at(it.a).object;
+    Object& cell = *operand(it.a).object;
     copyValue(cell.slots()[0], at(it.b));
     world_.wrote = true;
     return traced(TraceEvent::Kind::Write, it, cell);
@@ -239,6 +247,9 @@ class Interpreter {
   }
 
   Value& at(Register index) { return registers_[index]; }
+  const Value& operand(std::uint32_t index) {
+    return index < kConstantOperand ? at(index) : constants_[index - kConstantOperand];
+  }
   bool set(const Instruction& it, const Value& value) {
     copyValue(at(it.a), value);
     return true;

@@ -40,6 +40,14 @@ TEST(Evaluation, Arithmetic) {
               "(true, false, true, false, false)");
 }
 
+TEST(Evaluation, NamesAndLiteralsAreOperandsAlike) {
+  expectValue("let x = 7 in (x - 2, 2 - x, x / x, 9 % x, 3 > x, x >= 7, 7 == x, 1 :: [x])",
+              "(5, -5, 1, 2, false, true, true, [1, 7])");
+  expectValue("let yes = true in (1 > 2; if yes then 1 else 0, if 2 < 1 && yes then 1 else 0)",
+              "(1, 0)");
+  expectValue("match out :: [out] with | a :: _ -> a := 3; !out | [] -> 0 end", "3");
+}
+
 TEST(Evaluation, GoesLeftToRight) {
   expectValue(R"((say "a" 1 > say "b" 2, [say "c" 3, say "d" 4], !log))",
               R"((false, [3, 4], "abcd"))");

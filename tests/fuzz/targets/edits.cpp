@@ -17,7 +17,7 @@ constexpr std::array kEditedPaths = {kMainPath, kLibraryPath, kPreludePath};
 
 /// Takes a space and a number off the front of `step`.
 std::size_t takeNumber(std::string_view& step) {
-  if (!step.empty()) step.remove_prefix(1);
+  if (step.starts_with(' ')) step.remove_prefix(1);
   std::size_t number = 0;
   step.remove_prefix(std::from_chars(step.data(), step.data() + step.size(), number).ptr -
                      step.data());

@@ -1,7 +1,3 @@
 add_executable(bare_parse bare_parse.cpp)
 target_link_libraries(bare_parse PRIVATE dsec_grammar PkgConfig::TreeSitter)
 set_target_properties(bare_parse PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
-
-add_custom_target(measure USES_TERMINAL
-  COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/measure ${PROJECT_BINARY_DIR})
-add_dependencies(measure dsec dsec-ls bare_parse)

@@ -22,9 +22,7 @@ IMPORT = 'import "prelude.dsec"\n'
 LEAK = IMPORT + "thread main at lax = notice := !secret\n"
 CLEAN = IMPORT + "thread main at lax = notice := true\n"
 # An error under `static`, and a warning under the other mechanisms.
-MIGRATION = (
-    IMPORT + "thread main at lax = spawn at strict do flow Release in notice := !secret\n"
-)
+MIGRATION = IMPORT + "thread main at lax = spawn at strict do flow Release in notice := !secret\n"
 PATIENCE = 120  # Seconds. Only a failing test waits so long.
 
 RICH = {
@@ -107,7 +105,9 @@ def with_edits(text, edits):
 def edits_by_uri(workspace_edit):
     if "changes" in workspace_edit:
         return workspace_edit["changes"]
-    return {each["textDocument"]["uri"]: each["edits"] for each in workspace_edit["documentChanges"]}
+    return {
+        each["textDocument"]["uri"]: each["edits"] for each in workspace_edit["documentChanges"]
+    }
 
 
 def codes(diagnostics):

@@ -35,7 +35,9 @@ class CommandsTest(ServerTest):
     def test_refusals_say_why(self):
         client = self.start()
         client.open(self.main, CLEAN)
-        self.assertIn("`lax`", client.refusal(EXECUTE, self.command("run", thread="lax"))["message"])
+        self.assertIn(
+            "`lax`", client.refusal(EXECUTE, self.command("run", thread="lax"))["message"]
+        )
         self.assertIn("dsec.fly", client.refusal(EXECUTE, self.command("fly"))["message"])
         client.change(self.main, {"text": LEAK})
         self.assertIn("line 2: `secret`", client.refusal(EXECUTE, self.command("run"))["message"])

@@ -89,7 +89,9 @@ class DiagnosticsTest(ServerTest):
         [lost] = client.change(self.main, {"range": "here", "text": "!secret"})
         self.assertEqual(lost["severity"], 1)
         self.assertIn("not checked", lost["message"])
-        self.assertEqual(client.refusal("textDocument/formatting", client.about(self.main))["code"], -32801)
+        self.assertEqual(
+            client.refusal("textDocument/formatting", client.about(self.main))["code"], -32801
+        )
         self.assertEqual(client.change(self.main, {"text": CLEAN}), [])
 
     def test_a_change_in_an_unreadable_message_is_no_pass(self):

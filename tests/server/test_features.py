@@ -103,7 +103,9 @@ class NavigationTest(FeatureTest):
         self.assertEqual(tree[1]["selectionRange"], range_of(PROGRAM, "main"))
         self.begin(POOR)
         flat = self.ask("documentSymbol")
-        self.assertEqual([(s["kind"], s["location"]["uri"]) for s in flat], [(12, self.main), (6, self.main)])
+        self.assertEqual(
+            [(s["kind"], s["location"]["uri"]) for s in flat], [(12, self.main), (6, self.main)]
+        )
         [found] = self.client.request("workspace/symbol", {"query": "cpy"})
         self.assertEqual((found["name"], found["location"]["uri"]), ("copy", self.library))
 
@@ -179,7 +181,10 @@ class EditingTest(FeatureTest):
             self.assertEqual(action["diagnostics"], shown)
             self.assertNotIn("isPreferred", action)
             fixed = self.start()
-            texts = {self.uri("prelude.dsec"): (self.root / "prelude.dsec").read_text(), self.main: LEAK}
+            texts = {
+                self.uri("prelude.dsec"): (self.root / "prelude.dsec").read_text(),
+                self.main: LEAK,
+            }
             for uri, text in texts.items():
                 edits = edits_by_uri(action["edit"]).get(uri, [])
                 self.assertEqual(fixed.open(uri, with_edits(text, edits)), [])
@@ -227,7 +232,9 @@ class EditingTest(FeatureTest):
         prepared = {"range": range_of(PROGRAM, "copy"), "placeholder": "copy"}
         self.assertEqual(self.ask_at("prepareRename", "copy"), prepared)
         for name in ["flow", "secret", "two words"]:
-            error = client.refusal("textDocument/rename", client.at(self.main, "copy", newName=name))
+            error = client.refusal(
+                "textDocument/rename", client.at(self.main, "copy", newName=name)
+            )
             self.assertEqual(error["code"], -32803)
             self.assertIn(name, error["message"])
 
@@ -243,7 +250,9 @@ class EditingTest(FeatureTest):
         options = {"tabSize": 8, "insertSpaces": False}
         whole = with_edits(text, self.ask("formatting", options=options))
         self.assertEqual(whole, 'def a = "😀" ^ "b"\r\ndef b = 2\r\n')
-        part = with_edits(text, self.ask("rangeFormatting", options=options, range=span(1, 1, 1, 2)))
+        part = with_edits(
+            text, self.ask("rangeFormatting", options=options, range=span(1, 1, 1, 2))
+        )
         self.assertEqual(part, 'def  a="😀"^"b"\r\ndef b = 2\r\n')
 
 
@@ -266,7 +275,9 @@ class SeeingSecurityTest(FeatureTest):
     def test_lenses(self):
         self.begin()
         lenses = self.ask("codeLens")
-        self.assertEqual([lens["command"]["command"] for lens in lenses], ["dsec.run", "dsec.verify"])
+        self.assertEqual(
+            [lens["command"]["command"] for lens in lenses], ["dsec.run", "dsec.verify"]
+        )
         self.assertEqual(lenses[0]["command"]["arguments"], [{"uri": self.main, "thread": "main"}])
         self.configure({"codeLens": False})
         self.assertEqual(self.ask("codeLens"), [])
@@ -279,7 +290,9 @@ class SeeingSecurityTest(FeatureTest):
             down, along, length, kind, bits = data[index : index + 5]
             line, start = line + down, along + (0 if down else start)
             units = PROGRAM.splitlines()[line].encode("utf-16-le")[2 * start : 2 * (start + length)]
-            modifiers = {name for bit, name in enumerate(legend["tokenModifiers"]) if bits >> bit & 1}
+            modifiers = {
+                name for bit, name in enumerate(legend["tokenModifiers"]) if bits >> bit & 1
+            }
             found[units.decode("utf-16-le")] = (legend["tokenTypes"][kind], modifiers)
         return found
 
@@ -300,14 +313,18 @@ class SeeingSecurityTest(FeatureTest):
         client = self.begin(RICH, MIGRATION + "domain unknown\n")
         network = client.request("dsec/network", {"uri": self.main})
         allows = {domain["name"]: domain["allows"] for domain in network["domains"]}
-        self.assertEqual(allows, {"lax": "Release", "audited": "Audit", "strict": "{}", "unknown": None})
+        self.assertEqual(
+            allows, {"lax": "Release", "audited": "Audit", "strict": "{}", "unknown": None}
+        )
         self.assertEqual([(t["name"], t["admitted"]) for t in network["threads"]], [("main", True)])
         location = {"uri": self.main, "range": range_of(MIGRATION, "spawn at strict")}
         move = {"thread": "main", "from": "lax", "to": "strict", "effect": "Release"}
         refusal = {"refused": True, "lacking": "Release", "location": location}
         self.assertEqual(network["migrations"], [move | refusal])
         client.replace(self.main, "strict", "lax")
-        self.assertFalse(client.request("dsec/network", {"uri": self.main})["migrations"][0]["refused"])
+        self.assertFalse(
+            client.request("dsec/network", {"uri": self.main})["migrations"][0]["refused"]
+        )
 
 
 class HalfTypedTest(FeatureTest):

@@ -16,7 +16,9 @@ class FramingTest(ServerTest):
     def symbols_request(self, client):
         request_id = client.expect("workspace/symbol")
         body = {"jsonrpc": "2.0", "id": request_id, "method": "workspace/symbol"}
-        return request_id, json.dumps({**body, "params": {"query": "é"}}, ensure_ascii=False).encode()
+        return request_id, json.dumps(
+            {**body, "params": {"query": "é"}}, ensure_ascii=False
+        ).encode()
 
     def test_headers_in_any_order_and_case(self):
         client = self.start()

@@ -17,7 +17,7 @@ from random_edits import FILES, random_session, shrunk
 CAPABILITIES = {**RICH, "general": {"positionEncodings": ["utf-32"]}}
 EVERYTHING = span(0, 0, 999, 0)
 AT_A_PLACE = ["hover", "definition", "documentHighlight", "signatureHelp"]
-OF_A_FILE = ["inlayHint", "semanticTokens/full", "documentSymbol", "codeLens", "codeAction"]
+OF_A_FILE = ["inlayHint", "semanticTokens/full", "documentSymbol", "codeLens"]
 
 
 def place_of(text, offset):
@@ -131,12 +131,14 @@ class Replay:
     def answers(self, client, seed):
         rng = random.Random(seed)
         client.settle()
-        # Outside a folder, references are also found in files that were open earlier.
-        features = AT_A_PLACE + ["references"] * self.in_folder
+        features = AT_A_PLACE * 3 + OF_A_FILE
+        if self.in_folder:
+            # Without one, these also draw on files that were open earlier.
+            features += ["references", "codeAction"]
         yield client.request("workspace/symbol", {"query": ""})
         for name, text in self.buffers.items():
             words = [word.start() for word in re.finditer(r"\w+", text)] or [0]
-            for feature in features * 3 + OF_A_FILE:
+            for feature in features:
                 place = place_of(text, rng.choice(words))
                 params = client.about(self.uri(name), position=place, range=EVERYTHING)
                 answer = client.request(f"textDocument/{feature}", params)
@@ -156,7 +158,7 @@ class Replay:
             try:
                 getattr(self, method)(*arguments)
             except (AssertionError, BrokenPipeError) as failure:
-                self.client.process.kill()
+                self.client.process.terminate()
                 return steps[: index + 1], failure
         self.client.end()
         return None

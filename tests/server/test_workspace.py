@@ -11,7 +11,10 @@ STATIC, OTHERWISE = ["unconfined-flow"], ["refused-migration"]
 
 class IndexingTest(ServerTest):
     def test_finds_files_but_skips_hidden_and_build_folders_and_loops(self):
-        found = {self.save(name, LEAK.replace("prelude", "../prelude")) for name in ["a/x.dsec", "b é/y.dsec"]}
+        found = {
+            self.save(name, LEAK.replace("prelude", "../prelude"))
+            for name in ["a/x.dsec", "b é/y.dsec"]
+        }
         for name in [".git/x.dsec", "build/x.dsec", "node_modules/x.dsec", "notes.txt"]:
             self.save(name, "def")
         (self.root / "a/loop").symlink_to(self.root)

@@ -3,6 +3,8 @@
 
 BUILD=${DSEC_BUILD_DIR:-$ROOT/build}
 export BUILD
+# So that a clone of the checkout, in any locale, can use its objects.
+export CCACHE_BASEDIR=$ROOT CCACHE_SLOPPINESS=locale
 
 # configure FOLDER [CMAKE ARGUMENT...]
 configure() {
@@ -21,7 +23,7 @@ configure() {
 compile() {
   local folder=$1
   shift
-  CCACHE_BASEDIR=$ROOT cmake --build "$folder" --parallel "$JOBS" ${1:+--target "$@"} >&2
+  cmake --build "$folder" --parallel "$JOBS" ${1:+--target "$@"} >&2
 }
 
 need_sanitizers() {

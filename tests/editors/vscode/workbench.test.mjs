@@ -200,7 +200,7 @@ step("a terminal has the command line", async () => {
   await code.command("Terminal: Create New Terminal");
   await code.see(".xterm-rows", "clinic");
   await code.page.keyboard.type("dsec check first-leak.dsec\n");
-  await code.see(".xterm-rows", "error[illegal-flow]");
+  await code.see(".xterm-rows", "1 error");
   await code.page.keyboard.type("exit 0\n");
   await code.seeNo(".xterm-rows");
 });

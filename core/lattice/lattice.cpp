@@ -166,18 +166,32 @@ PolicyId Lattice::unite(PolicyId left, PolicyId right) {
   });
 }
 
+bool Lattice::coversPair(PolicyId allowed, FlowPair pair) {
+  const auto pairs = pairsOf(allowed);
+  if (hasPair(pairs, pair) || hasPair(pairs, FlowPair{})) return true;
+  if (pair.from == kEveryone) return false;
+  const auto first = std::lower_bound(pairs.begin(), pairs.end(), FlowPair{pair.from, kEveryone});
+  if (first == pairs.end() || first->from != pair.from) return pair.from == pair.to;
+  const LevelId reached = readers(allowed, level({pair.from}));
+  const auto members = membersOf(reached);
+  return reached == kPublic || std::binary_search(members.begin(), members.end(), pair.to);
+}
+
+bool Lattice::covers(PolicyId allowed, PolicyId declared) {
+  if (allowed == declared || declared == kNoPolicy) return true;
+  // Remembering the answer for a few pairs costs more than finding it.
+  constexpr std::size_t kFewPairs = 32;
+  const auto pairs = pairsOf(declared);
+  if (pairs.size() > kFewPairs) return uncovered(allowed, declared) == kNoPolicy;
+  return std::all_of(pairs.begin(), pairs.end(),
+                     [&](FlowPair pair) { return coversPair(allowed, pair); });
+}
+
 PolicyId Lattice::uncovered(PolicyId allowed, PolicyId declared) {
   if (allowed == declared || declared == kNoPolicy) return kNoPolicy;
   return tables_->uncovered.get(allowed, declared, [&] {
-    const auto isCovered = [&](FlowPair pair) {
-      if (hasPair(pairsOf(allowed), pair)) return true;
-      if (pair.from == kEveryone) return false;
-      const LevelId reached = readers(allowed, level({pair.from}));
-      const auto members = membersOf(reached);
-      return reached == kPublic || std::binary_search(members.begin(), members.end(), pair.to);
-    };
     std::vector<FlowPair> left = tables_->policies[declared];
-    std::erase_if(left, isCovered);
+    std::erase_if(left, [&](FlowPair pair) { return coversPair(allowed, pair); });
     return policy(std::move(left));
   });
 }

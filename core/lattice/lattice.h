@@ -68,9 +68,7 @@ class Lattice {
   PolicyId unite(PolicyId left, PolicyId right);
   /// The pairs of `declared` that `allowed` does not cover.
   PolicyId uncovered(PolicyId allowed, PolicyId declared);
-  bool covers(PolicyId allowed, PolicyId declared) {
-    return uncovered(allowed, declared) == kNoPolicy;
-  }
+  bool covers(PolicyId allowed, PolicyId declared);
 
   PolicyId allPairs(const Declassification& effect);
   /// The pairs for which a domain that allows `allowed` does not admit `effect`.
@@ -81,6 +79,8 @@ class Lattice {
   [[nodiscard]] std::string showPolicy(PolicyId policy) const;
 
  private:
+  bool coversPair(PolicyId allowed, FlowPair pair);
+
   struct Tables;
   std::unique_ptr<Tables> tables_;
 };

@@ -5,10 +5,6 @@
 namespace dsec {
 namespace {
 
-/// Of the places where a local function does one and the same thing, so many are reported. Without
-/// a limit, a chain of local functions would have quadratically many.
-constexpr std::size_t kMostSitesOfOneItem = 64;
-
 /// Sorts the entries, and keeps `most` of each run that is equal but for its sites.
 void sortEntries(const Catalogue& catalogue, EffectScheme& scheme, std::size_t most) {
   if (scheme.entries.size() < 2) return;

@@ -219,8 +219,14 @@ void Solver::pass(const Edge& edge, Fact fact) {
                 weightOf(fact.item.tested, transfer.tested));
   Item item = fact.item;
   if (transfer.site != kNone) adoptSites(transfer, item);
-  if (!transform(transfer, item)) return;
+  if (!transform(transfer, item) || isOneSiteTooMany(edge, item)) return;
   add(edge.to, item, isTracing_ ? extend(transfer, fact, item) : Trails{});
+}
+
+bool Solver::isOneSiteTooMany(const Edge& edge, const Item& item) {
+  if (!isTracing_ || edge.transfer.elsewhere.position == kNone || item.kind != Item::Kind::Write)
+    return false;
+  return ++sitesOfWrite_[{edge.to, item.sink.bits()}] > kMostSitesOfOneItem;
 }
 
 bool Solver::transform(const Transfer& transfer, Item& item) {

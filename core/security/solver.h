@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -10,6 +11,10 @@ namespace dsec {
 
 /// A set of items. kNone is the empty set, and nothing is ever added to it.
 using NodeId = std::uint32_t;
+
+/// Of the places where a local function or spawned code does one and the same thing, so many are
+/// traced further. Otherwise a chain of either would have quadratically many.
+inline constexpr std::size_t kMostSitesOfOneItem = 64;
 
 /// Finds the least sets of items that satisfy inclusions. It knows nothing of the language's rules.
 class Solver {
@@ -96,6 +101,7 @@ class Solver {
   void advance(Cross& cross);
   void combine(const Cross& cross, std::uint32_t read, std::uint32_t write);
   void pass(const Edge& edge, Fact fact);
+  bool isOneSiteTooMany(const Edge& edge, const Item& item);
   bool transform(const Transfer& transfer, Item& item);
   void adoptSites(const Transfer& transfer, Item& item) const;
   Trails extend(const Transfer& transfer, const Fact& fact, const Item& result);
@@ -116,6 +122,7 @@ class Solver {
   std::vector<std::uint32_t> table_;
   std::size_t indexed_ = 0;
   TrailStore trails_;
+  std::map<std::pair<NodeId, std::uint32_t>, std::size_t> sitesOfWrite_;
 };
 
 }  // namespace dsec

@@ -1,5 +1,6 @@
 #include "core/security/analysis.h"
 
+#include "core/security/name_types.h"
 #include "core/security/rules.h"
 
 namespace dsec {
@@ -31,7 +32,7 @@ Analysis::Analysis(Catalogue& catalogue, const Shapes& shapes, std::span<const T
 void Analysis::analyseDeclarations() {
   const bool recurs = isRecursive(group);
   for (std::size_t index = 0; recurs && index < group.size(); ++index) {
-    members[index].type = types.fresh(group[index].shape);
+    members[index].type = recursiveType(types, group[index], group[index].decl().body);
   }
   for (std::size_t index = 0; index < group.size(); ++index) {
     const TypeId type = applyRules(*this, index);
@@ -55,6 +56,11 @@ void Analysis::analyseDeclarations() {
 void Analysis::analyseFragment(const Fragment& fragment, const FreeNames& free) {
   members[0].type = applyRulesToFragment(*this, fragment, free);
   solver.solve();
+}
+
+std::uint32_t Analysis::ownerOf(const Item& finding) const {
+  const Site site = finding.bound != kNone ? finding.valueSite : finding.site;
+  return site == kNone ? 0 : memberAt(group, site);
 }
 
 Scheme Analysis::summarise(TypeId type, ShapeId shape) {

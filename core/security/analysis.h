@@ -52,6 +52,8 @@ class Analysis {
   /// The summary of a value that was put together in `types`.
   Scheme summarise(TypeId type, ShapeId shape);
 
+  /// When tracing: the member in whose text a finding is marked.
+  [[nodiscard]] std::uint32_t ownerOf(const Item& finding) const;
   /// Only defs have one.
   [[nodiscard]] const Outline& outlineOf(std::size_t member) const { return outlines_[member]; }
   [[nodiscard]] Scheme schemeOf(std::size_t member) const {

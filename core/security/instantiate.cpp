@@ -95,10 +95,12 @@ class Instantiation {
             store.add({Step::Kind::IntoSink, Demand::None, use_.site, item, slot})};
   }
 
-  /// What happens in the text of a def is blamed on its name; a `requires`, on the call.
+  /// What happens in the text of a def is blamed on its name. A `requires`, and what an argument
+  /// does, wait for the call.
   void blameName(Item& item) const {
     const bool isRead = item.kind == Item::Kind::Read || item.kind == Item::Kind::Wait;
-    const bool awaitsCall = item.kind == Item::Kind::Requires && !item.isElsewhere();
+    const bool awaitsCall =
+        item.kind == Item::Kind::Call || (item.kind == Item::Kind::Requires && !item.isElsewhere());
     if (!isRead && !awaitsCall) item.site = site_;
     if (item.elsewhere.domain != kNone) item.spawnSite = site_;
     if (item.bound != kNone) item.valueSite = site_;

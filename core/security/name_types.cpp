@@ -4,6 +4,26 @@
 
 namespace dsec {
 
+TypeId parameterType(EffectTypes& types, const Typing& typing, PatternId id) {
+  const Pattern& pattern = typing.decl().patterns[id];
+  if (pattern.kind == Pattern::Kind::Annotated) return types.written(typing, pattern.type, false);
+  if (pattern.kind != Pattern::Kind::Tuple) return types.fresh(typing.patterns[id]);
+  std::vector<TypeId> parts;
+  for (const PatternId part : typing.decl().linked(pattern.parts)) {
+    parts.push_back(parameterType(types, typing, part));
+  }
+  return types.data(parts);
+}
+
+TypeId recursiveType(EffectTypes& types, const Typing& typing, ExprId value) {
+  const Expr& expr = typing.decl().exprs[value];
+  if (expr.kind == ExprKind::Annotated) return types.written(typing, expr.type, false);
+  if (expr.kind != ExprKind::Fun) return types.fresh(typing.exprs[value]);
+  const TypeId parameter = parameterType(types, typing, expr.pattern);
+  const TypeId result = recursiveType(types, typing, typing.decl().children(value)[0]);
+  return types.arrow(parameter, result, types.solver().node());
+}
+
 NameTypes::NameTypes(Analysis& analysis, std::size_t member, const Analysis::FreeNames* free)
     : analysis_(analysis),
       types_(analysis.types),
@@ -13,15 +33,6 @@ NameTypes::NameTypes(Analysis& analysis, std::size_t member, const Analysis::Fre
       free_(free),
       bindings_(decl_.patterns.size()) {
   if (details_ != nullptr) details_->patterns.assign(decl_.patterns.size(), kNone);
-}
-
-TypeId NameTypes::parameter(PatternId id) {
-  const Pattern& pattern = decl_.patterns[id];
-  if (pattern.kind == Pattern::Kind::Annotated) return types_.written(typing_, pattern.type, false);
-  if (pattern.kind != Pattern::Kind::Tuple) return types_.fresh(typing_.patterns[id]);
-  std::vector<TypeId> parts;
-  for (const PatternId part : decl_.linked(pattern.parts)) parts.push_back(parameter(part));
-  return types_.data(parts);
 }
 
 void NameTypes::bind(PatternId id, TypeId type, ExprId value) {

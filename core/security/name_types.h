@@ -8,13 +8,17 @@
 
 namespace dsec {
 
+/// The type at which a parameter receives its argument.
+TypeId parameterType(EffectTypes& types, const Typing& typing, PatternId id);
+/// The type at which a recursive value uses itself. It has the bounds that the value writes, so
+/// that a wrong argument is reported where it is passed.
+TypeId recursiveType(EffectTypes& types, const Typing& typing, ExprId value);
+
 /// The types of the names in one declaration: binding them, generalising them and using them.
 class NameTypes {
  public:
   NameTypes(Analysis& analysis, std::size_t member, const Analysis::FreeNames* free);
 
-  /// The type at which a parameter receives its argument.
-  TypeId parameter(PatternId id);
   /// `value` is to blame if a function in it exceeds a bound that the pattern writes.
   void bind(PatternId id, TypeId type, ExprId value);
   /// Makes the names of `pattern` polymorphic. `bindValue` analyses the value and binds them.

@@ -220,7 +220,7 @@ class FlowRules {
   }
 
   TypeId recursive(PatternId name, ExprId fun) {
-    const TypeId self = types_.fresh(typing_.exprs[fun]);
+    const TypeId self = recursiveType(types_, typing_, fun);
     names_.bind(name, self, fun);
     const TypeId type = walk(fun, {}).type;
     types_.convert(type, self, siteOf(fun));
@@ -358,7 +358,7 @@ class FlowRules {
   Result function(ExprId id) {
     const PatternId pattern = decl_.exprs[id].pattern;
     const ExprId body = decl_.children(id)[0];
-    const TypeId parameter = names_.parameter(pattern);
+    const TypeId parameter = parameterType(types_, typing_, pattern);
     names_.bind(pattern, parameter, id);
     if (decl_.exprs[body].kind == ExprKind::Fun) {
       return {types_.arrow(parameter, walk(body, {}).type, kNone)};

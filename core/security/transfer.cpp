@@ -10,16 +10,24 @@ bool flowsToAny(const Lattice& lattice, LevelId level, const std::vector<LevelId
                      [&](LevelId limit) { return lattice.flowsTo(level, limit); });
 }
 
+/// A caller's position flows to each `position` of the bound, so all their readers know it.
+LevelId judgedPosition(Lattice& lattice, const Bound& bound) {
+  std::vector<PrincipalId> readers;
+  for (const LevelId level : bound.position) {
+    const auto members = lattice.membersOf(level);
+    readers.insert(readers.end(), members.begin(), members.end());
+  }
+  return bound.position.empty() ? kPublic : lattice.level(std::move(readers));
+}
+
 bool permitsRead(Lattice& lattice, const Bound& bound, const Item& read) {
   if (read.source.kind() == Atom::Kind::Position) return !bound.position.empty();
   if (!read.source.isLevel()) return false;
   const PolicyId inForce = lattice.unite(read.inForce, bound.required);
   const LevelId readers = lattice.readers(inForce, read.source.id());
   if (read.source.kind() == Atom::Kind::BoundPosition) {
-    const auto suits = [&](LevelId position) {
-      return lattice.flowsTo(lattice.readers(inForce, position), read.source.id());
-    };
-    return std::any_of(bound.position.begin(), bound.position.end(), suits) &&
+    const LevelId position = lattice.readers(inForce, judgedPosition(lattice, bound));
+    return lattice.flowsTo(position, read.source.id()) &&
            (flowsToAny(lattice, readers, bound.position) ||
             flowsToAny(lattice, readers, bound.termination));
   }
@@ -116,7 +124,7 @@ bool passFit(Catalogue& catalogue, const Transfer& fit, Item& item) {
     case Item::Kind::Demand:
       if (item.isElsewhere()) return true;
       item.inForce = lattice.unite(item.inForce, bound.required);
-      settleAt(bound.position.empty() ? kPublic : bound.position[0], item);
+      settleAt(judgedPosition(lattice, bound), item);
       return true;
     case Item::Kind::Requires:
       if (item.isElsewhere()) return true;

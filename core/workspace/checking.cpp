@@ -207,9 +207,7 @@ class DeclChecker {
     traced.analyseDeclarations();
     if (traced.solver.isEmpty(traced.findings)) throw std::logic_error("tracing lost an error");
     traced.solver.forEachFact(traced.findings, [&](const Solver::Fact& fact) {
-      const Site site = fact.item.bound != kNone ? fact.item.valueSite : fact.item.site;
-      verdicts[site == kNone ? 0 : memberAt(group.typings, site)].findings.push_back(
-          {fact.item, fact.trails});
+      verdicts[traced.ownerOf(fact.item)].findings.push_back({fact.item, fact.trails});
     });
     return group.traceFrom(traced);
   }
@@ -220,19 +218,20 @@ class DeclChecker {
       return each.item.kind == Item::Kind::Migrates;
     };
     std::vector<Site> flows;
+    std::vector<bool> hasErrors(verdicts.size());
     for (std::size_t index = 0; index < verdicts.size(); ++index) {
       const Verdict& verdict = verdicts[index];
+      hasErrors[index] =
+          !std::all_of(verdict.findings.begin(), verdict.findings.end(), isMigration);
       // What a broken declaration would have needed is not known.
-      if (!verdict.unknown.empty() || !verdict.errors.empty() || group.names[index].usesBroken() ||
-          !std::all_of(verdict.findings.begin(), verdict.findings.end(), isMigration)) {
-        return;
-      }
+      if (!verdict.unknown.empty() || group.names[index].usesBroken()) return;
+      if (hasErrors[index] || !verdict.errors.empty()) continue;
       const std::vector<Expr>& exprs = group.typings[index].decl().exprs;
       for (ExprId id = 0; id < exprs.size(); ++id) {
         if (exprs[id].kind == ExprKind::Flow) flows.push_back(group.typings[index].firstSite + id);
       }
     }
-    for (const Site site : findUnusedFlows(analysis, schemes, flows)) {
+    for (const Site site : findUnusedFlows(analysis, schemes, flows, hasErrors)) {
       const std::uint32_t member = memberAt(group.typings, site);
       verdicts[member].unusedFlows.push_back(site - group.typings[member].firstSite);
     }

@@ -65,13 +65,58 @@ TypedGroup::TypedGroup(Database& database, DeclRef decl) : file(decl.file) {
                      [](const Typing& typing) { return typing.isIllTyped; })) {
       return;
     }
-    std::vector<std::optional<Verdict>> verdicts(members.size());
-    for (std::size_t index = 0; index < members.size(); ++index) {
-      if (!typings[index].isIllTyped && round < kMostTypingRounds) continue;
-      verdicts[index] = {names[index].unknown(), std::move(typings[index].errors)};
+    std::vector<std::optional<Verdict>> verdicts =
+        blame(state, database.catalogue.lattice, levelName);
+    for (std::size_t index = 0; round == kMostTypingRounds && index < members.size(); ++index) {
+      if (!verdicts[index]) verdicts[index] = {names[index].unknown()};
     }
     reject(state, std::move(verdicts));
   }
+}
+
+Resolved TypedGroup::resolveApart(const FileState& state, Lattice& lattice, std::uint32_t member,
+                                  std::span<const Meaning> assumed) const {
+  const auto used = state.names.usedBy(members[member]);
+  std::vector<Resolved::Target> targets(used.size());
+  for (UseId use = 0; use < used.size(); ++use) {
+    const std::uint32_t peer = names[member].peerOf(use);
+    const Meaning* meaning = names[member].meaningOf(use);
+    if (peer != kNone && !assumed.empty()) meaning = &assumed[peer];
+    targets[use] = {meaning, peer == member ? 0 : kNone};
+  }
+  return {names[member].decl(), std::move(targets), lattice};
+}
+
+// Unification blames whichever member it meets second. So the culprits are sought among those that
+// are wrong by themselves, then those that misuse what another is by itself.
+std::vector<std::optional<Verdict>> TypedGroup::blame(const FileState& state, Lattice& lattice,
+                                                      const LevelNamer& levelName) {
+  std::vector<std::optional<Verdict>> verdicts(members.size());
+  std::vector<TypeScheme> ownTypes(members.size());
+  std::vector<Meaning> assumed;
+  bool isFound = false;
+  for (int pass = 0; members.size() > 1 && pass < 2 && !isFound; ++pass) {
+    for (std::uint32_t member = 0; member < members.size(); ++member) {
+      const Resolved apart = resolveApart(state, lattice, member, assumed);
+      Shapes own(apart.decl().exprs.size());
+      Typing typing = std::move(inferShapes({&apart, 1}, own, levelName)[0]);
+      std::vector<CellLevelId> levels;
+      if (typing.isIllTyped) {
+        verdicts[member] = {names[member].unknown(), std::move(typing.errors)};
+        isFound = true;
+      } else if (pass == 0) {
+        ownTypes[member] = own.quantify(typing.shape, levels);
+      }
+    }
+    for (std::size_t member = assumed.size(); member < members.size(); ++member) {
+      assumed.push_back({.kind = DeclKind::Def, .type = &ownTypes[member]});
+    }
+  }
+  for (std::size_t member = 0; member < members.size() && !isFound; ++member) {
+    isFound = typings[member].isIllTyped;
+    if (isFound) verdicts[member] = {names[member].unknown(), std::move(typings[member].errors)};
+  }
+  return verdicts;
 }
 
 void TypedGroup::resolve(const FileState& state, Lattice& lattice) {

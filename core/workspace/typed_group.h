@@ -36,6 +36,11 @@ class TypedGroup {
 
  private:
   void resolve(const FileState& state, Lattice& lattice);
+  /// `assumed` gives what is known of each member's type, or is empty.
+  [[nodiscard]] Resolved resolveApart(const FileState& state, Lattice& lattice,
+                                      std::uint32_t member, std::span<const Meaning> assumed) const;
+  std::vector<std::optional<Verdict>> blame(const FileState& state, Lattice& lattice,
+                                            const LevelNamer& levelName);
   void rejectCyclesOfValues(const FileState& state);
   void reject(const FileState& state, std::vector<std::optional<Verdict>> verdicts);
 

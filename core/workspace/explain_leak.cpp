@@ -286,7 +286,7 @@ class LeakWords {
 
   [[nodiscard]] std::string secrecy() const {
     if (readers_ == kNobody) return "nobody may know it";
-    const std::string known = fmt::format("only {} may know it", peopleIn(lattice_, readers_));
+    std::string known = fmt::format("only {} may know it", peopleIn(lattice_, readers_));
     if (leak_.inForce == kNoPolicy) return known;
     return known + ", even under " + ticked(explainer_.policyText(leak_.inForce));
   }

@@ -171,7 +171,7 @@ bool hasCombiningMark(std::string_view name) {
 std::string helpForWrongKind(const Workspace& workspace, Symbol symbol, Role role) {
   const DeclKind kind = workspace.decl(symbol.owner).kind;
   if (kind == DeclKind::Level && role == Role::Principal) {
-    const std::string text = "pairs and sets are made of principals, not levels";
+    std::string text = "pairs and sets are made of principals, not levels";
     const std::optional<LevelId> level = workspace.levelOf(symbol);
     if (!level || *level == kPublic || *level == kNobody) return text;
     std::vector<std::string> members;

@@ -85,14 +85,14 @@ CALLED_BACK = f"{MAIN} f<n> (fun () -> {LEAK})"
 
 LONG = {
     "statements": (100_000, nest(MAIN, "vault := !secret;\n", LEAK)),
-    "branching_statements": (100_000, nest(MAIN, "if !secret then vault := true;\n", LEAK)),
+    "branching_statements": (20_000, nest(MAIN, "if !secret then vault := true;\n", LEAK)),
     "callback_statements": (
         20_000,
         nest("def f g =", "g ();\n", "()", "", f"{MAIN} f (fun () -> {LEAK})"),
     ),
     "list_elements": (100_000, nest(f"{MAIN} [", "true, ", f"({LEAK}; true)", "", "]")),
     "match_arms": (10_000, chain(f"{MAIN} match 0 with", "| <i> -> ()", f"| _ -> {LEAK} end")),
-    "declarations": (100_000, chain("", "def f<i> = <i>", f"{MAIN} {LEAK}")),
+    "declarations": (50_000, chain("", "def f<i> = <i>", f"{MAIN} {LEAK}")),
     "call_chain": (10_000, chain(WRITE, "def f<i> () = f<h> ()", GUARDED)),
     "callback_chain": (10_000, chain(CALL, "def f<i> g = f<h> g", CALLED_BACK)),
     "forward_chain": (

@@ -26,10 +26,11 @@ class Limits:
                 self.assertEqual(self.errors_of(program.text()), ["illegal-flow"])
 
     def test_each_of_many_mistakes_is_reported(self):
+        count = 500  # More would mostly time the client, which validates each diagnostic.
         for program in REPEATED:
             with self.subTest(program.name):
-                errors = self.errors_of(program.text())
-                self.assertEqual(Counter(errors), {program.outcomes[0][0]: program.size})
+                errors = self.errors_of(program.text(count))
+                self.assertEqual(Counter(errors), {program.outcomes[0][0]: count})
 
     def test_past_a_limit_is_an_error_that_hides_no_other(self):
         for program in PAST:

@@ -46,7 +46,8 @@ std::string messagesFault(std::string_view input) {
     framedAgain += server::framed(body);
     if (!nlohmann::json::accept(body)) return "this is not JSON: " + body;
     // With its quotes unescaped, neither can be an echo of the client's text.
-    for (const char* failure : {R"("code":-32603)", R"("message":"this file was not checked)"}) {
+    for (const char* failure :
+         {R"("code":-32603)", R"("message":"this file was not checked: the checker)"}) {
       if (body.find(failure) != std::string::npos) return "the server failed: " + body;
     }
   }

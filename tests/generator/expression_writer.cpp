@@ -21,25 +21,16 @@ ExpressionWriter::ExpressionWriter(Choices& choices, Setting& setting,
       secretWriteWeight_(choices.bias({2, 6, 30})) {
   using Self = ExpressionWriter;
   alternatives_ = {
-      {&Self::leaf, 3, true, false},
-      {&Self::read, 14, true, false},
-      {&Self::write, 14, true, true},
-      {&Self::construct, 10, true, false},
-      {&Self::operation, 4, false, false},
-      {&Self::sequence, 9, true, false},
-      {&Self::conditional, 6, true, false},
-      {&Self::test, 3, true, false},
-      {&Self::flow, 4, true, false},
-      {&Self::spawn, 4, true, true},
-      {&Self::loop, 2, true, true},
-      {&Self::binding, 5, true, false},
-      {&Self::localFunction, 3, false, false},
-      {&Self::recursion, 1, false, false},
-      {&Self::match, 2, false, false},
-      {&Self::application, 3, false, false},
-      {&Self::callByName, 16, false, false},
-      {&Self::callHelper, 4, false, false},
-      {&Self::annotation, 2, false, false},
+      {&Self::leaf, 3, true, false},         {&Self::read, 14, true, false},
+      {&Self::write, 14, true, true},        {&Self::construct, 10, true, false},
+      {&Self::operation, 4, false, false},   {&Self::sequence, 9, true, false},
+      {&Self::conditional, 6, true, false},  {&Self::test, 3, true, false},
+      {&Self::flow, 4, true, false},         {&Self::spawn, 4, true, true},
+      {&Self::loop, 2, true, true},          {&Self::binding, 5, true, false},
+      {&Self::localCell, 4, true, false},    {&Self::localFunction, 3, false, false},
+      {&Self::recursion, 1, false, false},   {&Self::match, 2, false, false},
+      {&Self::application, 3, false, false}, {&Self::callByName, 16, false, false},
+      {&Self::callHelper, 4, false, false},  {&Self::annotation, 2, false, false},
   };
   // A program that dwells on a few constructs combines them in more ways than an even mix does.
   for (Alternative& alternative : alternatives_) alternative.weight *= choices.bias({1, 4, 4, 12});
@@ -237,6 +228,18 @@ Phrase ExpressionWriter::binding(const SketchType& type, int depth) {
                                                    : expression(bound, depth))
           .within(Form::Statement);
   return {joined({"let ", pattern(bound), " = ", value, " in ", expression(type, depth + 1).text}),
+          Form::Open};
+}
+
+Phrase ExpressionWriter::localCell(const SketchType& type, int depth) {
+  const unsigned rich = firstOrder_ ? 0 : 1;
+  const std::size_t kind = choices_.weighted({4, 4 * rich, 2 * rich});
+  const SketchType content = kind == 0   ? basic(Kind::Bool)
+                             : kind == 1 ? setting_.functionType(0)
+                                         : setting_.type();
+  const SketchType cell = SketchType::ref(content, setting_.level());
+  const std::string value = construct(cell, depth - 2).text;
+  return {joined({"let ", pattern(cell), " = ", value, " in ", sequence(type, depth).text}),
           Form::Open};
 }
 

@@ -59,6 +59,7 @@ class ExpressionWriter {
   Phrase spawn(const SketchType& type, int depth);
   Phrase loop(const SketchType& type, int depth);
   Phrase binding(const SketchType& type, int depth);
+  Phrase localCell(const SketchType& type, int depth);
   Phrase localFunction(const SketchType& type, int depth);
   Phrase recursion(const SketchType& type, int depth);
   Phrase match(const SketchType& type, int depth);

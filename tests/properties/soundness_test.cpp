@@ -7,6 +7,7 @@
 
 #include "core/verify/verify.h"
 #include "tests/properties/harness.h"
+#include "tests/properties/mending.h"
 
 namespace dsec::test {
 namespace {
@@ -29,9 +30,9 @@ bool promises(const Errors& errors, Property property) {
 /// What an accepted program must contain, often enough, for the test to mean something. The
 /// generator names its function-valued vars `slot`, and gives only lists a bracket after a space.
 constexpr std::pair<const char*, const char*> kConstructs[] = {
-    {"accepted, with a `fun`", "fun "},         {"accepted, with a function from a var", "!slot"},
-    {"accepted, with a local cell", "(ref @ "}, {"accepted, with a list", " ["},
-    {"accepted, with a `spawn`", "spawn "},     {"accepted, with a `flow`", "flow "},
+    {"accepted, with a `fun`", "fun "},          {"accepted, with a function from a var", "!slot"},
+    {"accepted, with a local cell", "= ref @ "}, {"accepted, with a list", " ["},
+    {"accepted, with a `spawn`", "spawn "},      {"accepted, with a `flow`", "flow "},
     {"accepted, with an `allowed`", "allowed "}};
 
 /// Each run of a leak must show where it parts from the other, and one must end unmatched.
@@ -98,10 +99,17 @@ std::string brokenPromise(const std::string& program, Tally& tally) {
 
 TEST(Soundness, WhatTheCheckerAcceptsIsNeverViolated) {
   Tally tally;
-  expectNoCounterexample(programCount(), {},
-                         [&](const std::string& program) { return brokenPromise(program, tally); });
+  Tally afterMending;
+  expectNoCounterexample(programCount(), {}, [&](const std::string& program) -> std::string {
+    if (std::string fault = brokenPromise(program, tally); !fault.empty()) return fault;
+    const std::string other = mended(program);
+    const std::string fault = other == program ? "" : brokenPromise(other, afterMending);
+    return fault.empty() ? "" : "once mended to\n\n" + other + "\n" + fault;
+  });
   if (HasFailure()) return;
   tally.print();
+  std::cout << "and once mended:\n";
+  afterMending.print();
   EXPECT_GT(tally.share("accepted", "programs"), 0.25);
   EXPECT_GT(tally.share("with a leak", "programs"), 0.25);
   EXPECT_GT(tally.share("with an unconfined flow", "programs"), 0.05);
@@ -109,8 +117,9 @@ TEST(Soundness, WhatTheCheckerAcceptsIsNeverViolated) {
   EXPECT_GT(tally.share("with a leak that has a witness", "with a leak"), 0.35);
   EXPECT_GT(tally.share("with an unconfined flow that has a witness", "with an unconfined flow"),
             0.2);
-  for (const auto& [kind, text] : kConstructs)
-    EXPECT_GT(tally.share(kind, "accepted"), 0.03) << kind;
+  for (const auto& [kind, text] : kConstructs) {
+    EXPECT_GT(tally[kind] + afterMending[kind], programCount() / 50) << kind;
+  }
 }
 
 struct NeededDemand {
@@ -156,6 +165,10 @@ std::string leakMissedWithout(Demand demand, const std::string& program) {
   return report.results[0].verdict == Verdict::Violated ? renderText(report) : "";
 }
 
+bool exposes(const std::string& program, Demand demand) {
+  return !leakMissedWithout(demand, mended(program, {.weakened = demand})).empty();
+}
+
 TEST(Weakening, EveryDemandIsNeeded) {
   for (const NeededDemand& needed : kNeededDemands) {
     const std::string program = std::string("import \"prelude.dsec\"\n") +
@@ -172,15 +185,15 @@ TEST(Weakening, RandomProgramsExposeEveryMissingDemand) {
   constexpr std::uint64_t kMostPrograms = 200'000;
   std::vector<NeededDemand> unexposed(std::begin(kNeededDemands), std::end(kNeededDemands));
   std::erase_if(unexposed, [](const NeededDemand& needed) {
-    return !leakMissedWithout(needed.demand, generateProgram(needed.seed)).empty();
+    return exposes(generateProgram(needed.seed), needed.demand);
   });
   for (std::uint64_t seed = 0; seed < kMostPrograms && !unexposed.empty(); ++seed) {
     const std::string program = generateProgram(seed);
     const Errors errors(Project(program), Mechanism::Static);
     if (!errors.leak && !errors.mismatch) continue;
     std::erase_if(unexposed, [&](const NeededDemand& needed) {
-      const bool exposed = !leakMissedWithout(needed.demand, program).empty();
-      if (exposed) std::cout << "  " << needed.name << " now has the seed " << seed << "\n";
+      const bool exposed = exposes(program, needed.demand);
+      if (exposed) std::cout << "  " << needed.name << " now has the seed " << seed << std::endl;
       return exposed;
     });
   }

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "tests/support/project.h"
+
+namespace dsec::test {
+
+/// Cuts out or guards only the code that the checker objects to, where that keeps the types.
+///
+/// Random programs that pass by luck are mostly small. Mended ones are large and lie at the edge of
+/// what the checker accepts, which is where a leak that it overlooks would be.
+std::string mended(std::string program, WorkspaceOptions options = {});
+
+}  // namespace dsec::test

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "core/runtime/run.h"
 #include "core/text/phrases.h"
@@ -25,6 +26,32 @@ bool concerns(Property property, dsec::Code code) {
   const bool isUnconfined = code == dsec::Code::UnconfinedFlow;
   return code == dsec::Code::EffectMismatch || (isLeak && property != Property::Confinement) ||
          (isUnconfined && property != Property::NonDisclosure);
+}
+
+/// Whether every policy that can come into force, by a `flow` or by a stored function that may have
+/// one, is allowed wherever a thread can be. No value can then lead to an unconfined step.
+bool isConfinedEverywhere(const Machine& machine, FileId root) {
+  const Program& program = machine.program;
+  std::set<DomainId> inhabited;
+  std::set<PolicyId> declared;
+  for (const Program::Thread& thread : program.threads) inhabited.insert(thread.domain);
+  for (const Code& code : program.code) {
+    if (code.form == Form::Spawn) inhabited.insert(code.target);
+    if (code.form == Form::Flow) declared.insert(code.policy);
+  }
+  for (const FileId file : program.workspace.program(root)) {
+    for (const DeclId id : program.workspace.source(file).declarations()) {
+      for (const BoundItem& item : program.workspace.decl({file, id}).boundItems) {
+        if (item.kind != BoundItem::Kind::Declares) continue;
+        declared.insert(program.workspace.policyOf({file, id}, item.policy).value());
+      }
+    }
+  }
+  return std::all_of(inhabited.begin(), inhabited.end(), [&](DomainId domain) {
+    return std::all_of(declared.begin(), declared.end(), [&](PolicyId policy) {
+      return machine.lattice().covers(program.domains[domain].allows, policy);
+    });
+  });
 }
 
 /// Decides one property.
@@ -60,6 +87,10 @@ class Inquiry {
       "Some values, call stacks or sets of cells or levels grew too large to follow.";
 
   void search() {
+    if (result_.property == Property::Confinement && isConfinedEverywhere(machine_, root_)) {
+      result_.verdict = Verdict::Holds;
+      return;
+    }
     for (const Attempt& attempt : kAttempts) {
       const std::size_t values =
           std::max<std::size_t>(2, std::min(attempt.values, options_.maxValues));

@@ -131,6 +131,10 @@ Phrase ExpressionWriter::read(const SketchType& type, int depth) {
 
 Phrase ExpressionWriter::write(const SketchType& /*type*/, int depth) {
   const ScopeEntry cell = pickCell(cellsHolding(nullptr), secretWriteWeight_, depth);
+  // Where finding the cell takes steps, their order against those of the content matters.
+  if (cell.name.starts_with('(')) {
+    return {cell.name + " := (" + sequence(cell.type.parts[0], depth).text + ")", Form::Closed};
+  }
   // A plain value half of the time, or nearly every public write would be a direct leak.
   const Phrase content = choices_.percent(55) ? expression(cell.type.parts[0], depth)
                                               : leaf(cell.type.parts[0], depth);

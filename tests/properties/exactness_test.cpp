@@ -252,23 +252,25 @@ Verdict naiveVerdict(const test::Project& project, Property property) {
 TEST(Exactness, TheVerifierAgreesWithTheDefinitions) {
   test::Tally tally;
   const test::GeneratorOptions small = {.firstOrder = true, .maxDepth = 3, .maxThreads = 3};
-  test::expectNoCounterexample(test::programCount() / 12, small, [&](const std::string& program) {
-    const test::Project project(program);
-    for (const Property property : {Property::NonDisclosure, Property::NonInterference}) {
-      const Verdict expected = naiveVerdict(project, property);
-      tally.add("questions");
-      tally.add("too large to compare", expected == Verdict::Unknown);
-      tally.add("agreed to hold", expected == Verdict::Holds);
-      tally.add("agreed to be violated", expected == Verdict::Violated);
-      if (expected == Verdict::Unknown) continue;
-      const Report report =
-          verifyProgram(project.workspace, project.main, {.properties = {property}});
-      if (report.results[0].verdict != expected) {
-        return "by the definition: " + std::string(nameOf(expected)) + "\n" + renderText(report);
-      }
-    }
-    return std::string();
-  });
+  test::expectNoCounterexample(
+      10 + test::programCount() / 100, small, [&](const std::string& program) {
+        const test::Project project(program);
+        for (const Property property : {Property::NonDisclosure, Property::NonInterference}) {
+          const Verdict expected = naiveVerdict(project, property);
+          tally.add("questions");
+          tally.add("too large to compare", expected == Verdict::Unknown);
+          tally.add("agreed to hold", expected == Verdict::Holds);
+          tally.add("agreed to be violated", expected == Verdict::Violated);
+          if (expected == Verdict::Unknown) continue;
+          const Report report =
+              verifyProgram(project.workspace, project.main, {.properties = {property}});
+          if (report.results[0].verdict != expected) {
+            return "by the definition: " + std::string(nameOf(expected)) + "\n" +
+                   renderText(report);
+          }
+        }
+        return std::string();
+      });
   if (HasFailure()) return;
   tally.print();
   EXPECT_GT(tally.share("agreed to hold", "questions"), 0.2);

@@ -127,33 +127,36 @@ struct NeededDemand {
   const char* name;
   /// Leaks, and breaks no other demand. It follows `thread main at lax`.
   const char* leak;
-  /// The first random program that exposed it; a change to the generator or the rules may move it.
+  /// A random program that exposes it; a change to the generator or the rules may move it.
   std::uint64_t seed = 0;
 };
 
 // In the order of `Demand`. `slow ()` takes longer if the secret is true.
 constexpr NeededDemand kNeededDemands[] = {
     {Demand::AssignOrder, "AssignOrder", "= (slow (); vault) := (notice := true; true)"},
-    {Demand::AssignCell, "AssignCell", "= (if !secret then notice else board) := true"},
-    {Demand::AssignContent, "AssignContent", "= notice := !secret"},
-    {Demand::RefContent, "RefContent", "= ref @ public !secret"},
-    {Demand::SequenceOrder, "SequenceOrder", "= slow (); notice := true"},
-    {Demand::OperandOrder, "OperandOrder", "= (slow (), notice := true)"},
-    {Demand::IfCondition, "IfCondition", "= if !secret then notice := true"},
-    {Demand::LetBinding, "LetBinding", "= let s = !secret in notice := s"},
-    {Demand::MatchSubject, "MatchSubject", "= match !secret with | s -> notice := s end"},
-    {Demand::ApplyOrder, "ApplyOrder", "= (slow (); fun () -> ()) (notice := true)"},
+    {Demand::AssignCell, "AssignCell", "= (if !secret then notice else board) := true", 536},
+    {Demand::AssignContent, "AssignContent", "= notice := !secret", 51},
+    {Demand::RefContent, "RefContent", "= ref @ public !secret", 161},
+    {Demand::SequenceOrder, "SequenceOrder", "= slow (); notice := true", 117},
+    {Demand::OperandOrder, "OperandOrder", "= (slow (), notice := true)", 1285},
+    {Demand::IfCondition, "IfCondition", "= if !secret then notice := true", 22},
+    {Demand::LetBinding, "LetBinding", "= let s = !secret in notice := s", 641},
+    {Demand::MatchSubject, "MatchSubject", "= match !secret with | s -> notice := s end", 102},
+    {Demand::ApplyOrder, "ApplyOrder", "= (slow (); fun () -> ()) (notice := true)", 853},
     {Demand::ApplyFunction, "ApplyFunction",
-     "= (if !secret then (fun () -> notice := true) else (fun () -> ())) ()"},
-    {Demand::ApplyArgument, "ApplyArgument", "= (fun s -> notice := s) !secret"},
-    {Demand::WhileCondition, "WhileCondition", "= while !secret do notice := true"},
-    {Demand::WhileBody, "WhileBody", "= while true do (notice := true; slow ())"},
-    {Demand::AllowedPosition, "AllowedPosition", "@ High = allowed Release then notice := true"},
-    {Demand::SpawnLevel, "SpawnLevel", "= if !secret then spawn at lax do ()"},
-    {Demand::SpawnBody, "SpawnBody", "= if !secret then spawn at lax @ High do notice := true"},
+     "= (if !secret then (fun () -> notice := true) else (fun () -> ())) ()", 4},
+    {Demand::ApplyArgument, "ApplyArgument", "= (fun s -> notice := s) !secret", 384},
+    {Demand::WhileCondition, "WhileCondition", "= while !secret do notice := true", 382},
+    {Demand::WhileBody, "WhileBody", "= while true do (notice := true; slow ())", 4723},
+    {Demand::AllowedPosition, "AllowedPosition", "@ High = allowed Release then notice := true",
+     127},
+    {Demand::SpawnLevel, "SpawnLevel", "= if !secret then spawn at lax do ()", 4},
+    {Demand::SpawnBody, "SpawnBody", "= if !secret then spawn at lax @ High do notice := true",
+     518},
     {Demand::BoundPosition, "BoundPosition",
      "@ High = (fun () -> allowed Release then notice := true\n"
-     "          : unit -[position public, writes public]-> unit) ()"},
+     "          : unit -[position public, writes public]-> unit) ()",
+     1333},
 };
 static_assert(std::size(kNeededDemands) == static_cast<std::size_t>(Demand::BoundPosition));
 
@@ -166,7 +169,9 @@ std::string leakMissedWithout(Demand demand, const std::string& program) {
 }
 
 bool exposes(const std::string& program, Demand demand) {
-  return !leakMissedWithout(demand, mended(program, {.weakened = demand})).empty();
+  const std::string accepted = mended(program, {.weakened = demand});
+  return !leakMissedWithout(demand, accepted).empty() &&
+         !promises(Errors(Project(accepted), Mechanism::Static), Property::NonDisclosure);
 }
 
 TEST(Weakening, EveryDemandIsNeeded) {
@@ -179,8 +184,7 @@ TEST(Weakening, EveryDemandIsNeeded) {
   }
 }
 
-// The net itself must catch each weakening, with no help from the programs above. A program counts
-// against a demand only if the whole checker rejects it, so most need one check and no more.
+// The net itself must catch each weakening, with no help from the programs above.
 TEST(Weakening, RandomProgramsExposeEveryMissingDemand) {
   constexpr std::uint64_t kMostPrograms = 200'000;
   std::vector<NeededDemand> unexposed(std::begin(kNeededDemands), std::end(kNeededDemands));

@@ -126,7 +126,7 @@ TEST(VerifyOptions, WhatGrowsWithoutEndIsUnknown) {
     const verify::Report report =
         verifyBody(std::string(def) + "\nthread main at lax = vault := true; grow start",
                    {.maxStates = 2'000});
-    EXPECT_EQ(verdictsOf(report), "unknown unknown unknown") << def;
+    EXPECT_EQ(verdictsOf(report), "unknown holds unknown") << def;
   }
 }
 

@@ -218,6 +218,7 @@ TEST(NonDisclosure, ManyThreadsAndVarsAreDecided) {
 
 TEST(Confinement, ConcernsTheStepsThatCanHappen) {
   const std::string strict = "thread main at strict = ";
+  const std::string pin = "var pin : int @ High = 0\n";
   expectVerdicts(
       Property::Confinement,
       {{"a step under the policy", "violated", strict + "flow Audit in notice := true"},
@@ -226,6 +227,13 @@ TEST(Confinement, ConcernsTheStepsThatCanHappen) {
        {"any store", "violated", strict + "if !board then flow Audit in notice := true"},
        {"only the actual domain", "holds", mainThread("flow Release in notice := true")},
        {"a covered policy", "holds", mainThread("flow Audit in notice := true")},
+       {"any int, where every flow is allowed", "holds",
+        pin + mainThread("if !pin * 7 == 70 then flow Release in notice := true")},
+       {"but not where one is not", "unknown",
+        pin +
+            mainThread("if !pin * 7 == 70 then spawn at strict do flow Release in notice := true")},
+       {"nor where a cell's type permits one", "unknown",
+        strict + "!(ref @ public (fun () -> () : unit -[declares Audit]-> unit)) ()"},
        {"a stored function", "violated",
         "var f : (unit -[declares Audit]-> unit) @ public = fun () -> ()\n" + strict + "!f ()"}});
 }

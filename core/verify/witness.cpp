@@ -123,7 +123,7 @@ class LeakStory {
     const std::string name = attacker.play(machine_.stepper, round.attack.move, "", row);
     if (!round.answer) return;
     Move answer = *round.answer;
-    if (answer.thread == kNone) answer.thread = idleStepOf(defender, name, round);
+    if (answer.thread == kNone) answer = idleStepOf(defender, name, round);
     if (answer.thread == kNone) return;
     defender.play(machine_.stepper, answer, name, row);
 
@@ -141,16 +141,22 @@ class LeakStory {
 
   // The game forgets a thread that can do nothing visible, and stands still instead. The story is
   // clearer if that thread goes on, and the two are the same to the observer.
-  Term idleStepOf(Replay& run, const std::string& name, const Round& round) {
+  Move idleStepOf(Replay& run, const std::string& name, const Round& round) {
     const Replay::Thread* thread = run.named(name);
-    if (thread == nullptr) return kNone;
+    if (thread == nullptr ||
+        std::binary_search(round.defenders.begin(), round.defenders.end(), thread->state)) {
+      return {};
+    }
     const Redex& step = machine_.stepper.redex(thread->state);
-    const bool isHidden =
-        step.act == Act::Compute || step.act == Act::Test ||
-        (step.act == Act::Write && !machine_.lattice().flowsTo(step.level, leak_.observer));
-    const bool isForgotten =
-        !std::binary_search(round.defenders.begin(), round.defenders.end(), thread->state);
-    return isHidden && isForgotten ? thread->state : kNone;
+    if (step.act != Act::Read && step.act != Act::Create) {
+      return step.canStep() ? Move{thread->state, 0} : Move{};
+    }
+    // Only the attacker's own choice is known to suit the cell.
+    const Redex& attack = machine_.stepper.redex(round.attack.move.thread);
+    const bool isSame = step.act == attack.act &&
+                        machine_.erase(step.cell) == machine_.erase(attack.cell) &&
+                        step.code == attack.code;
+    return isSame ? Move{thread->state, round.attack.move.input} : Move{};
   }
 
   /// Marks the last difference in the thread that leaks or in an ancestor, or else the last of all.

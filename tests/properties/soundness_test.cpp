@@ -47,8 +47,12 @@ bool isWholeStory(const verify::Witness& witness) {
          count(0, Mark::Unmatched) + count(1, Mark::Unmatched) == 1;
 }
 
-/// Shows that the verifier can tell, by giving it what the checker rejects.
-std::string faultyWitness(const Project& project, const Errors& errors, Tally& tally) {
+std::string faultyWitness(const std::string& program, Tally& tally) {
+  const Project project(program);
+  const Errors errors(project, Mechanism::Static);
+  tally.add("programs");
+  tally.add("with a leak", errors.leak);
+  tally.add("with an unconfined flow", errors.unconfined);
   if (errors.unconfined) {
     const verify::Report report = verifyBriefly(project, Property::Confinement, Mechanism::Static);
     tally.add("with an unconfined flow that has a witness", report.results[0].witness.has_value());
@@ -80,7 +84,6 @@ std::string brokenPromise(const std::string& program, Tally& tally) {
       for (const auto& [kind, text] : kConstructs) {
         tally.add(kind, !errors.any() && program.find(text) != std::string::npos);
       }
-      if (std::string fault = faultyWitness(project, errors, tally); !fault.empty()) return fault;
     }
     for (const Property property : verify::Options().properties) {
       if (!promises(errors, property)) continue;
@@ -114,12 +117,21 @@ TEST(Soundness, WhatTheCheckerAcceptsIsNeverViolated) {
   EXPECT_GT(tally.share("with a leak", "programs"), 0.25);
   EXPECT_GT(tally.share("with an unconfined flow", "programs"), 0.05);
   EXPECT_LT(tally.share("promises left unknown", "promises"), 0.25);
-  EXPECT_GT(tally.share("with a leak that has a witness", "with a leak"), 0.35);
-  EXPECT_GT(tally.share("with an unconfined flow that has a witness", "with an unconfined flow"),
-            0.2);
   for (const auto& [kind, text] : kConstructs) {
     EXPECT_GT(tally[kind] + afterMending[kind], programCount() / 50) << kind;
   }
+}
+
+// A verifier that found nothing would pass the test above.
+TEST(Soundness, WhatTheCheckerRejectsOftenHasAWitness) {
+  Tally tally;
+  expectNoCounterexample(programCount() / 4, {},
+                         [&](const std::string& program) { return faultyWitness(program, tally); });
+  if (HasFailure()) return;
+  tally.print();
+  EXPECT_GT(tally.share("with a leak that has a witness", "with a leak"), 0.35);
+  EXPECT_GT(tally.share("with an unconfined flow that has a witness", "with an unconfined flow"),
+            0.2);
 }
 
 struct NeededDemand {
@@ -128,13 +140,13 @@ struct NeededDemand {
   /// Leaks, and breaks no other demand. It follows `thread main at lax`.
   const char* leak;
   /// A random program that exposes it; a change to the generator or the rules may move it.
-  std::uint64_t seed = 0;
+  std::uint64_t seed;
 };
 
 // In the order of `Demand`. `slow ()` takes longer if the secret is true.
 constexpr NeededDemand kNeededDemands[] = {
-    {Demand::AssignOrder, "AssignOrder", "= (slow (); vault) := (notice := true; true)"},
-    {Demand::AssignCell, "AssignCell", "= (if !secret then notice else board) := true", 536},
+    {Demand::AssignOrder, "AssignOrder", "= (slow (); vault) := (notice := true; true)", 5027},
+    {Demand::AssignCell, "AssignCell", "= (if !secret then notice else board) := true", 2662},
     {Demand::AssignContent, "AssignContent", "= notice := !secret", 51},
     {Demand::RefContent, "RefContent", "= ref @ public !secret", 161},
     {Demand::SequenceOrder, "SequenceOrder", "= slow (); notice := true", 117},

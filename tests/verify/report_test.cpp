@@ -29,6 +29,8 @@ TEST(VerifyText, MatchesTheSnapshot) {
            "thread main at strict =\n  secret := false; // too late\n  notice := !secret\n",
            "thread main at strict =\n  let a = !secret in\n  let b = !vault in\n  notice := b == b "
            "&& a\n",
+           "thread main at lax @ High =\n  vault := !board;\n  allowed Release then notice := "
+           "true\n",
            "def post () = notice := true\nthread main at audited =\n  flow Release in\n    post "
            "()\n",
        }) {

@@ -41,6 +41,9 @@ Phrase ExpressionWriter::expression(const SketchType& type, int depth) {
     const ScopeEntry cell = pickCell(cellsHolding(type.parts.data()), 10, depth);
     return {cell.name, Form::Atom};
   }
+  // A function's body is no shallower than the function, so the depth alone ends nothing.
+  constexpr std::size_t kMostPicks = 1'500;
+  if (choices_.position() > kMostPicks) depth = -2;
   std::vector<unsigned> weights;
   for (const Alternative& each : alternatives_) {
     const bool isAccess = each.rule == &ExpressionWriter::read ||

@@ -96,10 +96,11 @@ class ProgramWriter {
   }
 
   void declareThread() {
-    body_ += joined(
-        {"\nthread ", writer_.freshName("t"), " at ", setting_.place(), " =\n  ",
-         writer_.expression(choices_.percent(15) ? setting_.type() : SketchType{}, depth()).text,
-         "\n"});
+    const std::string head =
+        joined({"\nthread ", writer_.freshName("t"), " at ", setting_.place()});
+    const int most = depth();
+    const SketchType type = choices_.percent(15) ? setting_.type() : SketchType{};
+    body_ += head + " =\n  " + writer_.expression(type, most).text + "\n";
   }
 
   int depth() { return options_.maxDepth - static_cast<int>(choices_.weighted({1, 3, 4, 1})); }

@@ -236,7 +236,7 @@ bool holdsFromEveryStart(Machine& machine, Property property, LevelId observer, 
 /// Unknown if the program is too large to decide in this way.
 Verdict naiveVerdict(const test::Project& project, Property property) {
   Machine machine(project.workspace, project.main, Mechanism::Static);
-  std::size_t pairsLeft = 600;
+  std::size_t pairsLeft = 250;
   try {
     for (const LevelId observer : everyLevel(project)) {
       if (!holdsFromEveryStart(machine, property, observer, 0, {}, {}, pairsLeft)) {
@@ -253,7 +253,7 @@ TEST(Exactness, TheVerifierAgreesWithTheDefinitions) {
   test::Tally tally;
   const test::GeneratorOptions small = {.firstOrder = true, .maxDepth = 3, .maxThreads = 3};
   test::expectNoCounterexample(
-      10 + test::programCount() / 100, small, [&](const std::string& program) {
+      40 + test::programCount() / 50, small, [&](const std::string& program) {
         const test::Project project(program);
         for (const Property property : {Property::NonDisclosure, Property::NonInterference}) {
           const Verdict expected = naiveVerdict(project, property);

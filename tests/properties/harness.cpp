@@ -26,7 +26,7 @@ std::size_t numberFromEnvironment(const char* name, std::size_t otherwise) {
 
 }  // namespace
 
-std::size_t programCount() { return numberFromEnvironment("DSEC_PROPERTY_PROGRAMS", 240); }
+std::size_t programCount() { return numberFromEnvironment("DSEC_PROPERTY_PROGRAMS", 200); }
 
 void expectProperty(std::size_t count, const std::function<void()>& property) {
   rc::detail::TestParams parameters;

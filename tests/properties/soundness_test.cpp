@@ -198,7 +198,7 @@ TEST(Weakening, EveryDemandIsNeeded) {
 
 // The net itself must catch each weakening, with no help from the programs above.
 TEST(Weakening, RandomProgramsExposeEveryMissingDemand) {
-  constexpr std::uint64_t kMostPrograms = 200'000;
+  constexpr std::uint64_t kMostPrograms = 30'000;
   std::vector<NeededDemand> unexposed(std::begin(kNeededDemands), std::end(kNeededDemands));
   std::erase_if(unexposed, [](const NeededDemand& needed) {
     return exposes(generateProgram(needed.seed), needed.demand);

@@ -142,6 +142,8 @@ class ObserverSearch {
           }),
           alone(game, {.threadByThread = true, .headStart = headStart}, search.maxStates_,
                 search.meter_, search.gaps_) {}
+    Arena(const Arena&) = delete;
+    Arena& operator=(const Arena&) = delete;
 
     Game game;
     std::optional<HeadStart> races;  ///< Prepared by the first call of `headStart`.

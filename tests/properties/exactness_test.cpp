@@ -16,7 +16,7 @@
 namespace dsec::verify {
 namespace {
 
-struct TooManyPairs {};
+struct TooManyPairs : std::exception {};
 
 /// The largest bisimulation for one observer, among the pairs that one start can reach.
 class NaiveBisimulation {

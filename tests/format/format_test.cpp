@@ -104,8 +104,8 @@ std::string respaced(const std::string& text, std::span<const char* const> gaps,
   std::uint32_t read = 0;
   for (const Token& token : tokenize(text)) {
     const std::string_view rest = std::string_view(text).substr(read);
-    const bool inArrow = (rest.starts_with("[") && result.ends_with("-")) ||
-                         (rest.starts_with("->") && result.ends_with("]"));
+    const bool inArrow = (rest.starts_with('[') && result.ends_with('-')) ||
+                         (rest.starts_with("->") && result.ends_with(']'));
     if (inArrow || startsDeclaration(token.kind) || random() % 4 != 0) {
       result += rest.substr(0, token.span.begin - read);
     } else {

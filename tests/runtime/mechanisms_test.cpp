@@ -115,8 +115,8 @@ TEST(Mechanisms, FollowCellsMadeInPolymorphicCode) {
   )";
   for (const char* route : {
            "let r = empty () in r := [$]; ship (fun () -> run_all !r)",
-           "let (put, _) = channel () in put loud; "
-           "let (put, get) = channel () in put $; ship (fun () -> run_all (get ()))",
+           ("let (put, _) = channel () in put loud; "
+            "let (put, get) = channel () in put $; ship (fun () -> run_all (get ()))"),
            "let r = pong $ 3 in spawn at strict do let (f, _) = !r in f ()",
            "let r = box (box quiet) in !r := $; spawn at strict do !(!r) ()",
            "let r = box (fun f -> f ()) in spawn at strict do !r $",

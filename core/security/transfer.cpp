@@ -26,6 +26,7 @@ bool permitsRead(Lattice& lattice, const Bound& bound, const Item& read) {
   const PolicyId inForce = lattice.unite(read.inForce, bound.required);
   const LevelId readers = lattice.readers(inForce, read.source.id());
   if (read.source.kind() == Atom::Kind::BoundPosition) {
+    if (bound.position.empty()) return false;
     const LevelId position = lattice.readers(inForce, judgedPosition(lattice, bound));
     return lattice.flowsTo(position, read.source.id()) &&
            (flowsToAny(lattice, readers, bound.position) ||

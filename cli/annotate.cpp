@@ -3,9 +3,9 @@
 #include "cli/command.h"
 #include "cli/session.h"
 #include "core/ide/effects.h"
-#include "core/ide/printable.h"
 #include "core/syntax/tokens.h"
 #include "core/text/lines.h"
+#include "core/text/printable.h"
 
 namespace dsec::cli {
 namespace {
@@ -48,7 +48,7 @@ class AnnotateCommand : public Command {
       if (const auto comment = comments.find(number); comment != comments.end()) {
         line = std::string(withoutAnnotation(line)) + comment->second;
       }
-      print(isWatched ? ide::printable(line) + "\n" : line.append(lineEnd));
+      print(isWatched ? printable(line) + "\n" : line.append(lineEnd));
     }
     return session.mentionErrors(root);
   }

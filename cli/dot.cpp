@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "core/ide/printable.h"
+#include "core/text/printable.h"
 
 namespace dsec::cli {
 namespace {
@@ -16,7 +16,7 @@ std::string dotString(const std::vector<std::string>& lines) {
   std::string text;
   for (const std::string& line : lines) {
     if (!text.empty()) text += "\\n";
-    for (const char each : ide::printable(line)) {
+    for (const char each : printable(line)) {
       if (each == '"' || each == '\\') text += '\\';
       text += each;
       if (each == '&') text += "amp;";

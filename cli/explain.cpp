@@ -75,7 +75,7 @@ class ExplainCommand : public Command {
   }
 
   Exit run(Session& /*session*/) override {
-    const std::optional<Code> code = codeNamed(code_);
+    const std::optional<DiagnosticCode> code = codeNamed(code_);
     if (!code) {
       std::string known;
       for (const CodeInfo& info : allCodes()) {

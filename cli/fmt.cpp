@@ -5,9 +5,9 @@
 #include "cli/command.h"
 #include "cli/fmt_replace.h"
 #include "cli/session.h"
-#include "core/ide/format.h"
-#include "core/ide/printable.h"
+#include "core/ide/format/format.h"
 #include "core/text/encoding.h"
+#include "core/text/printable.h"
 
 namespace dsec::cli {
 namespace {
@@ -32,7 +32,7 @@ class FormatCommand : public Command {
 
  private:
   Exit formatFile(Session& session, const std::string& path) const {
-    const std::string name = ide::printable(session.displayPath(path));
+    const std::string name = printable(session.displayPath(path));
     const FileSystem::Contents contents = session.files().read(path);
     if (contents.status == FileSystem::Contents::Status::Unreadable) {
       return fail("read", name, contents.reason);
@@ -77,14 +77,14 @@ class FormatCommand : public Command {
     workspace.update(file);
     std::vector<Diagnostic> errors;
     for (Problem& problem : workspace.problems(file, Mechanism::Static)) {
-      const Code code = problem.diagnostic.code;
-      if (code == Code::SyntaxError || code == Code::LimitExceeded) {
+      const DiagnosticCode code = problem.diagnostic.code;
+      if (code == DiagnosticCode::SyntaxError || code == DiagnosticCode::LimitExceeded) {
         errors.push_back(std::move(problem.diagnostic));
       }
     }
     session.report(errors, Stream::Err);
     print(fmt::format("{}: the code with errors is left as it is\n",
-                      ide::printable(session.displayPath(path))),
+                      printable(session.displayPath(path))),
           Stream::Err);
     return Exit::Failure;
   }

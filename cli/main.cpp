@@ -13,7 +13,7 @@
 
 #include "cli/command.h"
 #include "cli/session.h"
-#include "core/ide/printable.h"
+#include "core/text/printable.h"
 #include "host/large_stack.h"
 
 namespace dsec::cli {
@@ -204,11 +204,11 @@ int reportingFailures(const std::function<int()>& body) {
   try {
     return body();
   } catch (const UsageError& error) {
-    print(fmt::format("error: {}\n", ide::printable(error.what())), Stream::Err);
+    print(fmt::format("error: {}\n", printable(error.what())), Stream::Err);
   } catch (const std::bad_alloc&) {
     print(kOutOfMemory, Stream::Err);
   } catch (const std::exception& error) {
-    print(fmt::format("error: the work was not finished: {}\n", ide::printable(error.what())),
+    print(fmt::format("error: the work was not finished: {}\n", printable(error.what())),
           Stream::Err);
   }
   return static_cast<int>(Exit::Unusable);

@@ -57,10 +57,11 @@ SarifJson sarifLocation(Session& session, const Location& location, std::string_
 }
 
 bool hasCodeFlow(const Diagnostic& diagnostic) {
-  const Code code = diagnostic.code;
+  const DiagnosticCode code = diagnostic.code;
   return !diagnostic.related.empty() &&
-         (code == Code::IllegalFlow || code == Code::MissingFlow || code == Code::UnconfinedFlow ||
-          code == Code::RefusedMigration || code == Code::EffectMismatch);
+         (code == DiagnosticCode::IllegalFlow || code == DiagnosticCode::MissingFlow ||
+          code == DiagnosticCode::UnconfinedFlow || code == DiagnosticCode::RefusedMigration ||
+          code == DiagnosticCode::EffectMismatch);
 }
 
 /// Whether a related place lies inside the call through which a leak's write is reached.

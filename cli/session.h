@@ -8,7 +8,7 @@
 
 #include "cli/command.h"
 #include "cli/output.h"
-#include "core/workspace/workspace.h"
+#include "core/database/workspace.h"
 #include "host/disk.h"
 #include "host/thread_executor.h"
 

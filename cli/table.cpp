@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/ide/printable.h"
+#include "core/text/printable.h"
 
 namespace dsec::cli {
 
@@ -13,7 +13,7 @@ std::string renderTable(const std::vector<TableRow>& rows) {
   for (const TableRow& row : rows) {
     widths.resize(std::max(widths.size(), row.size()));
     for (std::size_t column = 0; column < row.size(); ++column) {
-      const std::size_t width = ide::printedWidth(row[column]);
+      const std::size_t width = printedWidth(row[column]);
       if (width <= kWidestColumn) widths[column] = std::max(widths[column], width);
     }
   }
@@ -21,9 +21,8 @@ std::string renderTable(const std::vector<TableRow>& rows) {
   for (const TableRow& row : rows) {
     std::string line;
     for (std::size_t column = 0; column < row.size(); ++column) {
-      line += ide::printable(row[column]);
-      line.append(widths[column] - std::min(widths[column], ide::printedWidth(row[column])) + 2,
-                  ' ');
+      line += printable(row[column]);
+      line.append(widths[column] - std::min(widths[column], printedWidth(row[column])) + 2, ' ');
     }
     text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
   }

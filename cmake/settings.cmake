@@ -14,12 +14,16 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
-# Adds every .cpp file under FOLDER to TARGET.
+# Adds every .cpp file under FOLDER to TARGET. The files of one folder are compiled as one unit.
 function(dsec_add_folder target folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  get_filename_component(group ${folder} NAME)
   target_sources(${target} PRIVATE ${sources})
-  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+  foreach(source ${sources})
+    get_filename_component(parent ${source} DIRECTORY)
+    file(RELATIVE_PATH group ${PROJECT_SOURCE_DIR} ${parent})
+    string(MAKE_C_IDENTIFIER ${group} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${DSEC_UNITY} UNITY_BUILD_MODE GROUP)
 endfunction()
 

@@ -1,6 +1,7 @@
 add_library(dsec_core STATIC)
 # In dependency order: no layer includes one that is listed after it.
-foreach(layer text syntax lattice names types security workspace ide runtime verify)
+foreach(layer text syntax lattice names types security database diagnostics query admission ir
+              runtime verify ide)
   dsec_add_folder(dsec_core ${CMAKE_CURRENT_SOURCE_DIR}/${layer})
 endforeach()
 target_include_directories(dsec_core PUBLIC ${PROJECT_SOURCE_DIR})

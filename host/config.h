@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "core/database/file_system.h"
 #include "core/security/mechanism.h"
-#include "core/workspace/file_system.h"
 
 namespace dsec::host {
 

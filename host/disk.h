@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/workspace/file_system.h"
+#include "core/database/file_system.h"
 
 namespace dsec::host {
 

@@ -8,7 +8,7 @@
 #include <limits>
 #include <stdexcept>
 
-#include "core/ide/printable.h"
+#include "core/text/printable.h"
 #include "host/disk.h"
 #include "host/large_stack.h"
 #include "server/process/process.h"
@@ -70,7 +70,7 @@ int main(int argc, char** argv) {
     try {
       return dsec::server::parseAndServe(argc, argv);
     } catch (const std::exception& error) {
-      fmt::print(stderr, "error: {}\n", dsec::ide::printable(error.what()));
+      fmt::print(stderr, "error: {}\n", dsec::printable(error.what()));
       return 2;
     }
   });

@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/workspace/workspace.h"
+#include "core/database/workspace.h"
 
 namespace dsec::ide {
 

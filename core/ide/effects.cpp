@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/ide/doubt.h"
-#include "core/workspace/inspection.h"
+#include "core/ide/unknown_effects.h"
+#include "core/query/inspection.h"
 
 namespace dsec::ide {
 
@@ -58,7 +58,7 @@ std::vector<EffectEntry> effectsIn(const Workspace& workspace, DeclRef ref,
 }
 
 std::vector<EffectEntry> listEffects(const Workspace& workspace, FileId file) {
-  const std::set<DeclRef> doubted = declarationsInDoubt(workspace, file);
+  const std::set<DeclRef> doubted = declarationsOfUnknownEffect(workspace, file);
   std::vector<EffectEntry> entries;
   for (const DeclId id : workspace.source(file).declarations()) {
     const DeclRef ref{file, id};

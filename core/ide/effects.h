@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/workspace/inspection.h"
-#include "core/workspace/workspace.h"
+#include "core/database/workspace.h"
+#include "core/query/inspection.h"
 
 namespace dsec::ide {
 

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "core/ide/doubt.h"
 #include "core/ide/effects.h"
 #include "core/ide/header_end.h"
+#include "core/ide/unknown_effects.h"
 #include "core/ide/wording.h"
+#include "core/query/inspection.h"
 #include "core/syntax/tokens.h"
-#include "core/workspace/inspection.h"
 
 namespace dsec::ide {
 namespace {
@@ -142,7 +142,7 @@ std::vector<InlayHint> inlayHints(const Workspace& workspace, FileId file, Range
   const SourceFile& source = workspace.source(file);
   const SourceFile::Place first = source.placeAt(range.start);
   const SourceFile::Place last = source.placeAt(range.end);
-  const std::set<DeclRef> doubted = declarationsInDoubt(workspace, file);
+  const std::set<DeclRef> doubted = declarationsOfUnknownEffect(workspace, file);
   const std::span<const DeclId> ids = source.declarations();
   for (auto id = std::find(ids.begin(), ids.end(), first.decl); id != ids.end(); ++id) {
     if (stop && stop()) break;

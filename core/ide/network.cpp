@@ -4,9 +4,9 @@
 
 #include <map>
 
-#include "core/ide/doubt.h"
 #include "core/ide/effects.h"
-#include "core/workspace/inspection.h"
+#include "core/ide/unknown_effects.h"
+#include "core/query/inspection.h"
 
 namespace dsec::ide {
 namespace {
@@ -17,7 +17,7 @@ class NetworkBuilder {
       : workspace_(workspace),
         root_(root),
         mechanism_(mechanism),
-        doubted_(declarationsInDoubt(workspace, root)) {
+        doubted_(declarationsOfUnknownEffect(workspace, root)) {
     std::map<std::string_view, int> timesNamed;
     for (const Symbol domain : workspace.domains(root)) {
       const std::string_view name = workspace.nameOf(domain);

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/workspace/workspace.h"
+#include "core/database/workspace.h"
 
 namespace dsec::ide {
 

@@ -6,8 +6,8 @@
 #include <map>
 #include <vector>
 
-#include "core/ide/printable.h"
 #include "core/text/columns.h"
+#include "core/text/printable.h"
 
 namespace dsec::ide {
 namespace {

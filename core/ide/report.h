@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "core/database/workspace.h"
 #include "core/text/diagnostic.h"
-#include "core/workspace/workspace.h"
 
 namespace dsec::ide {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/ide/as_written.h"
-#include "core/ide/mentions.h"
+#include "core/ide/navigation/mentions.h"
 #include "core/syntax/tokens.h"
 
 namespace dsec::ide {

@@ -14,9 +14,9 @@ namespace dsec {
 
 /// Interned: two levels, or two policies with the same pairs, have the same id. The order of ids
 /// depends on history, so nothing that users see may be sorted by it.
-using PrincipalId = std::uint32_t;
-using LevelId = std::uint32_t;
-using PolicyId = std::uint32_t;
+using PrincipalId = Id<struct PrincipalTag>;
+using LevelId = Id<struct LevelTag>;
+using PolicyId = Id<struct PolicyTag>;
 
 /// `*` on the left of a pair, `public` on its right.
 inline constexpr PrincipalId kEveryone = 0;

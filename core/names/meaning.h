@@ -11,7 +11,7 @@ namespace dsec {
 struct Scheme;
 struct TypeScheme;
 
-using DomainId = std::uint32_t;
+using DomainId = Id<struct DomainTag>;
 
 /// All that the users of a top-level name can see of it. It holds no position, so they are checked
 /// again only when it changes.

@@ -11,7 +11,7 @@ void NameIndex::add(std::string_view text, const Meaning& meaning) {
 }
 
 void NameIndex::remove(std::string_view text, const Meaning& meaning) {
-  const auto removeFrom = [&](std::map<std::uint32_t, Names>& byValue, std::uint32_t value) {
+  const auto removeFrom = [&](auto& byValue, auto value) {
     const auto found = byValue.find(value);
     if (found == byValue.end()) return;
     found->second.erase(text);

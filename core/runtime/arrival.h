@@ -5,8 +5,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "core/admission/admission.h"
 #include "core/runtime/code.h"
-#include "core/workspace/admission.h"
 
 namespace dsec::runtime {
 

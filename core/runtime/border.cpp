@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "core/workspace/inspection.h"
+#include "core/query/inspection.h"
 
 namespace dsec::runtime {
 

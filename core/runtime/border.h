@@ -2,9 +2,9 @@
 
 #include <optional>
 
+#include "core/admission/admission.h"
 #include "core/runtime/arrival.h"
 #include "core/runtime/code.h"
-#include "core/workspace/admission.h"
 
 namespace dsec::runtime {
 

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "core/ide/printable.h"
+#include "core/text/printable.h"
 
 namespace dsec::runtime {
 namespace {
@@ -16,7 +16,7 @@ void appendQuoted(std::string_view text, std::string& out) {
     if (index != std::string_view::npos) escaped += '\\';
     escaped += index == std::string_view::npos ? each : kEscapes[index];
   }
-  out += '"' + ide::printable(escaped) + '"';
+  out += '"' + printable(escaped) + '"';
 }
 
 void appendDatum(const Datum& datum, std::string& out) {

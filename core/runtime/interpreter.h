@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "core/admission/admission.h"
 #include "core/runtime/thread.h"
-#include "core/workspace/admission.h"
 
 namespace dsec::runtime {
 

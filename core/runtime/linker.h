@@ -3,9 +3,9 @@
 #include <map>
 #include <tuple>
 
+#include "core/admission/admission.h"
 #include "core/runtime/code.h"
 #include "core/runtime/scopes.h"
-#include "core/workspace/admission.h"
 
 namespace dsec::runtime {
 

@@ -6,8 +6,8 @@
 #include <map>
 #include <string_view>
 
+#include "core/database/workspace.h"
 #include "core/runtime/datum.h"
-#include "core/workspace/workspace.h"
 
 namespace dsec::runtime {
 

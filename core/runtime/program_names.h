@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "core/workspace/workspace.h"
+#include "core/database/workspace.h"
 
 namespace dsec::runtime {
 

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/ide/printable.h"
 #include "core/text/columns.h"
+#include "core/text/printable.h"
 
 namespace dsec::runtime {
 namespace {
@@ -16,8 +16,7 @@ constexpr std::uint32_t kLongestValueShown = 2000;
 constexpr std::size_t kThreadsShown = 20;
 
 std::string placeOf(const Location& location, const FileNamer& fileName) {
-  return fmt::format("{}:{}", ide::printable(fileName(location.file)),
-                     location.range.start.line + 1);
+  return fmt::format("{}:{}", printable(fileName(location.file)), location.range.start.line + 1);
 }
 
 std::string counted(std::uint64_t count, std::string_view noun) {

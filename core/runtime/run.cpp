@@ -5,9 +5,9 @@
 
 namespace dsec::runtime {
 
-bool isSecurityError(Code code) {
-  return code == Code::IllegalFlow || code == Code::MissingFlow || code == Code::UnconfinedFlow ||
-         code == Code::EffectMismatch;
+bool isSecurityError(DiagnosticCode code) {
+  return code == DiagnosticCode::IllegalFlow || code == DiagnosticCode::MissingFlow ||
+         code == DiagnosticCode::UnconfinedFlow || code == DiagnosticCode::EffectMismatch;
 }
 
 std::vector<Diagnostic> obstacles(const Workspace& workspace, FileId root, Mechanism mechanism,

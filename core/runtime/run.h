@@ -13,8 +13,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/database/workspace.h"
 #include "core/runtime/datum.h"
-#include "core/workspace/workspace.h"
 
 namespace dsec::runtime {
 
@@ -89,7 +89,7 @@ struct RunResult {
 };
 
 /// Whether a program with this error can still be run unchecked.
-bool isSecurityError(Code code);
+bool isSecurityError(DiagnosticCode code);
 
 /// The errors, in all of the program of `root`, that keep it from running. With `unchecked`, those
 /// of the security rules do not. The workspace must be up to date for `root`.

@@ -4,8 +4,8 @@
 #include <unordered_set>
 #include <vector>
 
+#include "core/admission/admission.h"
 #include "core/runtime/code.h"
-#include "core/workspace/admission.h"
 
 namespace dsec::runtime {
 

@@ -37,7 +37,7 @@ void Analysis::analyseDeclarations() {
   for (std::size_t index = 0; index < group.size(); ++index) {
     const TypeId type = applyRules(*this, index);
     if (recurs) {
-      const Site body = group[index].firstSite + group[index].decl().body;
+      const GroupExprId body = group[index].firstSite + group[index].decl().body;
       types.convert(type, members[index].type, solver.siteIfTracing(body));
     } else {
       members[index].type = type;
@@ -59,7 +59,7 @@ void Analysis::analyseFragment(const Fragment& fragment, const FreeNames& free) 
 }
 
 std::uint32_t Analysis::ownerOf(const Item& finding) const {
-  const Site site = finding.bound != kNone ? finding.valueSite : finding.site;
+  const GroupExprId site = finding.bound != kNone ? finding.valueSite : finding.site;
   return site == kNone ? 0 : memberAt(group, site);
 }
 

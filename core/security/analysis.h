@@ -15,7 +15,7 @@ struct AnalysisOptions {
   bool keepsDetails = false;
   Demand weakened = Demand::None;
   /// Sorted: the `flow`s that are to put no policy in force.
-  std::span<const Site> idleFlows;
+  std::span<const GroupExprId> idleFlows;
 };
 
 /// The effects of one well-typed var, thread or group of defs, solved.

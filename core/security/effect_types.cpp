@@ -111,7 +111,7 @@ TypeId EffectTypes::written(const Typing& typing, TypeExprId id, bool isStored) 
                         : boundArrow(parts[0], parts[1], bound);
 }
 
-void EffectTypes::convert(TypeId from, TypeId to, Site value) {
+void EffectTypes::convert(TypeId from, TypeId to, GroupExprId value) {
   if (from == to) return;
   const EffectType source = types_[from];
   const EffectType target = types_[to];

@@ -73,7 +73,7 @@ class EffectTypes {
   TypeId written(const Typing& typing, TypeExprId id, bool isStored);
 
   /// A value of type `from` goes where `to` is expected. `value` is to blame if it exceeds a bound.
-  void convert(TypeId from, TypeId to, Site value);
+  void convert(TypeId from, TypeId to, GroupExprId value);
 
   [[nodiscard]] const Scope& scope() const { return scopes_.back(); }
   void enterScope();

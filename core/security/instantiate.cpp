@@ -73,7 +73,7 @@ class Instantiation {
       level = use_.levels[atom.id()].to;
     }
     atom = atomOf(types_.shapes(), level);
-    if (const Site origin = types_.shapes().originOf(level); origin != kNone) {
+    if (const GroupExprId origin = types_.shapes().originOf(level); origin != kNone) {
       trail =
           solver_.trails().join(trail, solver_.step({.kind = Step::Kind::Cell, .site = origin}));
     }
@@ -171,7 +171,7 @@ class Instantiation {
   const Instance& use_;
   const EffectScheme& scheme_;
   std::vector<TypeId>& slots_;
-  Site site_;
+  GroupExprId site_;
 };
 
 }  // namespace

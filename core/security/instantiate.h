@@ -12,7 +12,7 @@ struct Instance {
   const EffectScheme& scheme;
   ShapeId shape = Shapes::kUnit;
   std::span<const LevelInstance> levels;
-  Site site = kNone;
+  GroupExprId site = kNone;
   bool isLocal = false;
 };
 

@@ -39,7 +39,7 @@ bool normalise(Catalogue& catalogue, Item& item) {
     case Item::Kind::Demand:
       if (item.source.isLevel()) {
         item.source = Atom::level(item.source.id());
-        return !lattice.flowsTo(readers(), item.sink.isLevel() ? item.sink.id() : kPublic);
+        return !lattice.flowsTo(readers(), item.sink.isLevel() ? LevelId(item.sink.id()) : kPublic);
       }
       return item.source != item.sink && item.sink != Atom::level(kNobody);
     case Item::Kind::Requires: return !lattice.covers(item.inForce, item.pairs);

@@ -81,9 +81,9 @@ struct Item {
   BoundId bound = kNone;  ///< Turns the item into "this must be permitted by the bound".
 
   // Where an error would go. Set only when tracing, and never in the scheme of a def.
-  Site site = kNone;       ///< The write, `flow` or call.
-  Site spawnSite = kNone;  ///< The `spawn` that sends it elsewhere.
-  Site valueSite = kNone;  ///< The function that reaches `bound`.
+  GroupExprId site = kNone;       ///< The write, `flow` or call.
+  GroupExprId spawnSite = kNone;  ///< The `spawn` that sends it elsewhere.
+  GroupExprId valueSite = kNone;  ///< The function that reaches `bound`.
 
   [[nodiscard]] bool isElsewhere() const { return elsewhere.position != kNone; }
   /// Whether it depends on no argument and no position.

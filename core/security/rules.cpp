@@ -58,7 +58,7 @@ class FlowRules {
 
   // The vocabulary of the rules.
 
-  [[nodiscard]] Site siteOf(ExprId id) const {
+  [[nodiscard]] GroupExprId siteOf(ExprId id) const {
     return solver_.siteIfTracing(typing_.firstSite + id);
   }
 
@@ -106,7 +106,7 @@ class FlowRules {
   /// The level of a cell, and a trail that starts at this access to it.
   std::pair<Atom, Trail> access(ExprId id, ShapeId cell, Step::Kind kind) {
     const CellLevelId level = types_.shapes().levelOf(cell);
-    const Site origin = types_.shapes().originOf(level);
+    const GroupExprId origin = types_.shapes().originOf(level);
     const Trail trail = stepAt(id, kind);
     const Trail name =
         origin == kNone ? kNone : solver_.step({.kind = Step::Kind::Cell, .site = origin});

@@ -10,10 +10,10 @@ constexpr std::uint32_t kSmallNode = 8;
 
 std::size_t hashOfFact(NodeId node, const Item& item) {
   std::uint64_t hash = node;
-  for (const std::uint32_t part :
-       {static_cast<std::uint32_t>(item.kind), item.source.bits(), item.sink.bits(), item.pairs,
-        item.elsewhere.position, item.elsewhere.domain, item.elsewhere.origin, item.bound,
-        item.site, item.spawnSite, item.valueSite}) {
+  for (const std::uint32_t part : std::initializer_list<std::uint32_t>{
+           static_cast<std::uint32_t>(item.kind), item.source.bits(), item.sink.bits(), item.pairs,
+           item.elsewhere.position, item.elsewhere.domain, item.elsewhere.origin, item.bound,
+           item.site, item.spawnSite, item.valueSite}) {
     hash = (hash + part) * 0x9E3779B97F4A7C15ULL;
     hash ^= hash >> 32U;
   }
@@ -254,7 +254,7 @@ bool Solver::transform(const Transfer& transfer, Item& item) {
 // An error goes in the declaration whose check found it, also within a recursive group.
 void Solver::adoptSites(const Transfer& transfer, Item& item) const {
   if (!canBeBlamed(item)) return;
-  const auto isForeign = [&](Site site) {
+  const auto isForeign = [&](GroupExprId site) {
     return group_.size() > 1 && memberAt(group_, site) != memberAt(group_, transfer.site);
   };
   if (item.site == kNone || isForeign(item.site)) item.site = transfer.site;

@@ -56,7 +56,9 @@ class Solver {
   [[nodiscard]] bool isEmpty(NodeId node) const { return nodes_[node].factCount == 0; }
 
   [[nodiscard]] bool isTracing() const { return isTracing_; }
-  [[nodiscard]] Site siteIfTracing(Site site) const { return isTracing_ ? site : kNone; }
+  [[nodiscard]] GroupExprId siteIfTracing(GroupExprId site) const {
+    return isTracing_ ? site : kNone;
+  }
   Trail step(const Step& step) { return isTracing_ ? trails_.add(step) : kNone; }
   TrailStore& trails() { return trails_; }
   Budget& budget() { return budget_; }

@@ -38,7 +38,7 @@ struct Step {
 
   Kind kind = Kind::Join;
   Demand demand = Demand::None;
-  Site site = kNone;
+  GroupExprId site = kNone;
   std::uint32_t first = kNone;
   std::uint32_t second = kNone;
 };

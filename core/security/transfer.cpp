@@ -37,7 +37,7 @@ bool permitsRead(Lattice& lattice, const Bound& bound, const Item& read) {
 }
 
 bool permitsWrite(const Lattice& lattice, const Bound& bound, Atom sink) {
-  const LevelId written = sink.isLevel() ? sink.id() : kPublic;
+  const LevelId written = sink.isLevel() ? LevelId(sink.id()) : kPublic;
   return std::any_of(bound.writes.begin(), bound.writes.end(),
                      [&](LevelId limit) { return lattice.flowsTo(limit, written); });
 }

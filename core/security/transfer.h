@@ -25,8 +25,8 @@ struct Transfer {
   PolicyId tested = kNoPolicy;
   Elsewhere elsewhere;
   BoundId bound = kNone;
-  Site site = kNone;       ///< For the items that have none in this declaration.
-  Site spawnSite = kNone;  ///< For those that it sends elsewhere.
+  GroupExprId site = kNone;       ///< For the items that have none in this declaration.
+  GroupExprId spawnSite = kNone;  ///< For those that it sends elsewhere.
   Trail step = kNone;
   Trail spawnStep = kNone;
 };

@@ -32,7 +32,7 @@ class UnusedFlowSearch {
         steps_(kStepsForUnusedFlows + kRerunsOfAnySize * checked.solver.budget().spent()) {}
 
   // Less policy only ever adds errors, so flows that can go together can each go alone.
-  void search(std::span<const Site> flows) {
+  void search(std::span<const GroupExprId> flows) {
     if (flows.empty() || spent_ > steps_) return;
     if (canAllGo(flows)) {
       unused.insert(unused.end(), flows.begin(), flows.end());
@@ -42,10 +42,10 @@ class UnusedFlowSearch {
     }
   }
 
-  std::vector<Site> unused;
+  std::vector<GroupExprId> unused;
 
  private:
-  bool canAllGo(std::span<const Site> flows) {
+  bool canAllGo(std::span<const GroupExprId> flows) {
     // Only tracing tells whose an error is.
     const bool traces = std::find(hasErrors_.begin(), hasErrors_.end(), true) != hasErrors_.end();
     Analysis trial(
@@ -90,9 +90,9 @@ class UnusedFlowSearch {
 
 }  // namespace
 
-std::vector<Site> findUnusedFlows(Analysis& checked, std::span<const Scheme> schemes,
-                                  std::span<const Site> candidates,
-                                  const std::vector<bool>& hasErrors) {
+std::vector<GroupExprId> findUnusedFlows(Analysis& checked, std::span<const Scheme> schemes,
+                                         std::span<const GroupExprId> candidates,
+                                         const std::vector<bool>& hasErrors) {
   UnusedFlowSearch search(checked, schemes, hasErrors);
   search.search(candidates);
   return std::move(search.unused);

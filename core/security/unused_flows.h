@@ -13,8 +13,8 @@ namespace dsec {
 ///
 /// It tries by analysing anew, many flows at once where it can. After a bounded amount of work it
 /// gives up on the rest, which can cost warnings but no error.
-std::vector<Site> findUnusedFlows(Analysis& checked, std::span<const Scheme> schemes,
-                                  std::span<const Site> candidates,
-                                  const std::vector<bool>& hasErrors);
+std::vector<GroupExprId> findUnusedFlows(Analysis& checked, std::span<const Scheme> schemes,
+                                         std::span<const GroupExprId> candidates,
+                                         const std::vector<bool>& hasErrors);
 
 }  // namespace dsec

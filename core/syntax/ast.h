@@ -18,8 +18,8 @@ namespace dsec {
 using ExprId = std::uint32_t;
 using PatternId = std::uint32_t;
 using TypeExprId = std::uint32_t;
-using LevelExprId = std::uint32_t;
-using PolicyExprId = std::uint32_t;
+using LevelExprId = Id<struct LevelExprTag>;
+using PolicyExprId = Id<struct PolicyExprTag>;
 using UseId = std::uint32_t;
 
 /// No tree in a `Decl` is deeper than a small multiple of this.

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/syntax/lower.h"
-#include "core/syntax/repair.h"
+#include "core/syntax/recovery/repair.h"
 #include "core/syntax/source_file.h"
 #include "core/text/lines.h"
 #include "core/text/utf8.h"
@@ -61,7 +61,7 @@ void warnOfHiddenCharacters(Decl& decl) {
     const bool reorders = isBidirectionalControl(point.value);
     if (!reorders && !looksLikeLineEnd(point.value)) continue;
     decl.diagnostics.push_back(
-        {.code = Code::HiddenCharacter,
+        {.code = DiagnosticCode::HiddenCharacter,
          .span = {offset, offset + point.size},
          .title = fmt::format("the invisible character U+{:04X} can make this line look different "
                               "from what it is",
@@ -122,8 +122,9 @@ std::shared_ptr<const Decl> reparseDeclaration(std::string text, TreeParser& par
           {.span = first.span, .title = "this declaration cannot be parsed"});
     }
   }
-  decl.broken = std::any_of(decl.diagnostics.begin(), decl.diagnostics.end(),
-                            [](const auto& each) { return each.code != Code::DuplicateName; });
+  decl.broken = std::any_of(decl.diagnostics.begin(), decl.diagnostics.end(), [](const auto& each) {
+    return each.code != DiagnosticCode::DuplicateName;
+  });
   warnOfHiddenCharacters(decl);
   return made;
 }

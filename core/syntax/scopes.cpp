@@ -13,7 +13,7 @@ void LocalScopes::bindFrom(PatternId first) {
     const Binding& made = bindings_.back();
     if (made.shadowed == kNone || made.shadowed < first) continue;
     decl_.diagnostics.push_back(
-        {.code = Code::DuplicateName,
+        {.code = DiagnosticCode::DuplicateName,
          .span = decl_.patterns[id].span,
          .title = fmt::format("`{}` is bound twice in this pattern", made.name),
          .help = "rename one of them, or write `_` for a part that you do not need",

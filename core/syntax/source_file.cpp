@@ -22,7 +22,7 @@ std::shared_ptr<const Decl> oversizedDeclaration(std::string_view text) {
   decl->broken = true;
   decl->text = text;
   decl->diagnostics.push_back(
-      {.code = Code::LimitExceeded,
+      {.code = DiagnosticCode::LimitExceeded,
        .title = fmt::format("this file is larger than {} MiB", kMaxSourceBytes >> 20U),
        .help = "split it into several files, and `import` them"});
   return decl;

@@ -13,7 +13,7 @@ namespace dsec {
 
 enum class Severity : std::uint8_t { Error, Warning };
 
-enum class Code : std::uint8_t {
+enum class DiagnosticCode : std::uint8_t {
   SyntaxError,
   ImportError,
   UnknownName,
@@ -33,15 +33,15 @@ enum class Code : std::uint8_t {
 };
 
 struct CodeInfo {
-  Code code;
+  DiagnosticCode code;
   std::string_view name;
   Severity severity;
   std::string_view summary;
 };
 
 std::span<const CodeInfo> allCodes();
-const CodeInfo& infoOf(Code code);
-std::optional<Code> codeNamed(std::string_view name);
+const CodeInfo& infoOf(DiagnosticCode code);
+std::optional<DiagnosticCode> codeNamed(std::string_view name);
 
 struct Related {
   Location location;
@@ -51,7 +51,7 @@ struct Related {
 
 /// All strings are plain text, with source code between backticks.
 struct Diagnostic {
-  Code code = Code::SyntaxError;
+  DiagnosticCode code = DiagnosticCode::SyntaxError;
   Location location;
   std::string title;
   std::string label;             ///< What happens at `location`; may be empty.
@@ -73,7 +73,7 @@ struct LocalDiagnostic {
     bool operator==(const Label&) const = default;
   };
 
-  Code code = Code::SyntaxError;
+  DiagnosticCode code = DiagnosticCode::SyntaxError;
   Span span;
   std::string title;
   std::string label;

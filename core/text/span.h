@@ -2,15 +2,13 @@
 
 #include <compare>
 #include <cstdint>
-#include <limits>
 #include <string>
+
+#include "core/text/id.h"
 
 namespace dsec {
 
-/// The value of any index or id that refers to nothing.
-inline constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
-
-using FileId = std::uint32_t;
+using FileId = Id<struct FileTag>;
 
 /// Bytes of one declaration's text, so that an edit elsewhere moves no span.
 struct Span {

@@ -20,7 +20,7 @@ class MismatchWords {
   }
 
   TypeError write() {
-    TypeError error{{.code = Code::TypeMismatch,
+    TypeError error{{.code = DiagnosticCode::TypeMismatch,
                      .span = mismatch_.span,
                      .title = fmt::format("expected {}, found {}", needed_, found_)}};
     describeNeed(error.diagnostic);
@@ -165,7 +165,7 @@ TypeError explainMissingCases(Span span, ExprId match, std::vector<std::string> 
   shown.reserve(missing.size());
   for (const std::string& pattern : missing) shown.push_back(ticked(pattern));
   const std::string cases = missing[0] == "_" ? "some values" : listed(shown);
-  TypeError error{{.code = Code::IncompleteMatch, .span = span}, kNone, match};
+  TypeError error{{.code = DiagnosticCode::IncompleteMatch, .span = span}, kNone, match};
   if (match == kNone) {
     error.diagnostic.title = "this pattern misses " + cases;
     error.diagnostic.help = "bind a name here, and `match` on it with an arm for each case";

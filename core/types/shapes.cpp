@@ -286,7 +286,7 @@ void Shapes::write(ShapeId shape, TypeScheme& scheme, std::vector<CellLevelId>& 
       level.image = static_cast<std::uint32_t>(levels.size());
       levels.push_back(findLevel(node.level));
     }
-    part.value = part.hasLevelVariable ? level.image : level.constant;
+    part.value = part.hasLevelVariable ? level.image : std::uint32_t{level.constant};
   }
   for (std::uint32_t index = 0; index < node.count; ++index) {
     write(links_[node.first + index], scheme, levels, variables);

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t kMostTypeErrors = 100;
 
-Typing blankTyping(const Resolved& names, Site firstSite) {
+Typing blankTyping(const Resolved& names, GroupExprId firstSite) {
   const Decl& decl = names.decl();
   return {.names = &names,
           .firstSite = firstSite,
@@ -61,7 +61,7 @@ class ShapeInference {
     if (decl_.kind != DeclKind::Def || decl_.policy == kNone || typing_.isIllTyped) return;
     const ShapeKind kind = shapes_.kind(typing_.shape);
     if (kind == ShapeKind::Arrow || kind == ShapeKind::Variable) return;
-    report({{.code = Code::TypeMismatch,
+    report({{.code = DiagnosticCode::TypeMismatch,
              .span = decl_.policies[decl_.policy].span,
              .title = ticked(decl_.name()) + " is no function, so it cannot have `requires`",
              .help = "remove the `requires`, or give it a parameter, such as `()`"}});
@@ -69,7 +69,7 @@ class ShapeInference {
 
  private:
   void report(TypeError error) {
-    typing_.isIllTyped |= error.diagnostic.code != Code::IncompleteMatch;
+    typing_.isIllTyped |= error.diagnostic.code != DiagnosticCode::IncompleteMatch;
     typing_.errors.push_back(std::move(error));
   }
 
@@ -101,7 +101,7 @@ class ShapeInference {
   void requireValue() {
     const ExprId computation = firstComputation(decl_, decl_.body);
     if (computation == kNone) return;
-    report({{.code = Code::NotAValue,
+    report({{.code = DiagnosticCode::NotAValue,
              .span = decl_.exprs[computation].span,
              .title = ticked(decl_.name()) + " must be given a value",
              .label = "this would have to be computed, and only threads compute",
@@ -136,7 +136,7 @@ class ShapeInference {
     const auto [place, isNew] = writtenVariables_.try_emplace(decl_.textOf(span), kNone);
     if (!isNew) return place->second;
     if (decl_.kind == DeclKind::Var && fragment_ == nullptr && writtenVariables_.size() == 1) {
-      report({{.code = Code::TypeMismatch,
+      report({{.code = DiagnosticCode::TypeMismatch,
                .span = span,
                .title = "a `var` cannot have the type variable " + ticked(decl_.textOf(span)),
                .label = "what one thread stores, another could read at a different type",
@@ -214,7 +214,7 @@ class ShapeInference {
       if (const std::uint32_t peer = typing_.names->peerOf(expr.use); peer != kNone) {
         shape = peers_[peer].shape;
       } else if (const Meaning* meaning = typing_.names->meaningOf(expr.use)) {
-        const Site origin = meaning->kind == DeclKind::Var ? typing_.firstSite + id : kNone;
+        const GroupExprId origin = meaning->kind == DeclKind::Var ? typing_.firstSite + id : kNone;
         shape = shapes_.instantiate(*meaning->type, levels, origin);
       }
     } else if (typing_.patterns[expr.pattern] != kNone) {
@@ -417,7 +417,7 @@ std::string unnamedLevel(LevelId /*level*/) { return "…"; }
 
 }  // namespace
 
-std::uint32_t memberAt(std::span<const Typing> group, Site site) {
+std::uint32_t memberAt(std::span<const Typing> group, GroupExprId site) {
   const auto next = std::partition_point(
       group.begin(), group.end(), [&](const Typing& member) { return member.firstSite <= site; });
   return static_cast<std::uint32_t>(next - group.begin()) - 1;
@@ -454,11 +454,11 @@ std::vector<Typing> inferShapes(std::span<const Resolved> group, Shapes& shapes,
                                 const LevelNamer& levelName) {
   std::vector<Typing> typings;
   typings.reserve(group.size());
-  Site firstSite = 0;
+  GroupExprId firstSite = 0;
   for (const Resolved& member : group) {
     typings.push_back(blankTyping(member, firstSite));
     typings.back().shape = shapes.variable();
-    firstSite += static_cast<Site>(member.decl().exprs.size());
+    firstSite += static_cast<GroupExprId>(member.decl().exprs.size());
   }
   for (Typing& typing : typings) ShapeInference(typing, shapes, levelName, typings).declaration();
   shapes.defaultComparablesToInt();

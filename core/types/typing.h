@@ -12,7 +12,7 @@
 namespace dsec {
 
 /// An expression of a recursive group: its id, counted on from those of the members before it.
-using Site = std::uint32_t;
+using GroupExprId = std::uint32_t;
 
 struct TypeError {
   LocalDiagnostic diagnostic;
@@ -24,7 +24,7 @@ struct TypeError {
 /// The shapes in one declaration; kNone for what inference did not reach.
 struct Typing {
   const Resolved* names = nullptr;
-  Site firstSite = 0;
+  GroupExprId firstSite = 0;
   ShapeId shape = kNone;
   std::vector<ShapeId> exprs;
   std::vector<ShapeId> patterns;
@@ -41,7 +41,7 @@ struct Typing {
 };
 
 /// The index of the member of `group` that holds `site`.
-std::uint32_t memberAt(std::span<const Typing> group, Site site);
+std::uint32_t memberAt(std::span<const Typing> group, GroupExprId site);
 std::size_t expressionCount(std::span<const Typing> group);
 
 /// Code that is typed apart from its declaration, as it is on arrival at a domain.

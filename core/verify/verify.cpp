@@ -8,8 +8,8 @@
 
 #include "core/runtime/run.h"
 #include "core/text/phrases.h"
-#include "core/verify/leak_search.h"
-#include "core/verify/witness.h"
+#include "core/verify/search/leak_search.h"
+#include "core/verify/witness/witness.h"
 
 namespace dsec::verify {
 namespace {
@@ -21,10 +21,10 @@ struct Attempt {
 };
 constexpr std::array<Attempt, 4> kAttempts = {{{64, 3}, {16, 6}, {4, 16}, {1, SIZE_MAX}}};
 
-bool concerns(Property property, dsec::Code code) {
-  const bool isLeak = code == dsec::Code::IllegalFlow || code == dsec::Code::MissingFlow;
-  const bool isUnconfined = code == dsec::Code::UnconfinedFlow;
-  return code == dsec::Code::EffectMismatch || (isLeak && property != Property::Confinement) ||
+bool concerns(Property property, DiagnosticCode code) {
+  const bool isLeak = code == DiagnosticCode::IllegalFlow || code == DiagnosticCode::MissingFlow;
+  const bool isUnconfined = code == DiagnosticCode::UnconfinedFlow;
+  return code == DiagnosticCode::EffectMismatch || (isLeak && property != Property::Confinement) ||
          (isUnconfined && property != Property::NonDisclosure);
 }
 

@@ -5,7 +5,7 @@
 #include <array>
 
 #include "core/ide/inlay_hints.h"
-#include "core/ide/lenses.h"
+#include "core/ide/outline/lenses.h"
 #include "core/ide/semantic_tokens.h"
 #include "server/features/commands.h"
 #include "server/features/request.h"

@@ -2,10 +2,10 @@
 
 #include <array>
 
-#include "core/ide/format.h"
-#include "core/ide/move_files.h"
-#include "core/ide/quick_fixes.h"
-#include "core/ide/rename.h"
+#include "core/ide/fixes/quick_fixes.h"
+#include "core/ide/format/format.h"
+#include "core/ide/navigation/move_files.h"
+#include "core/ide/navigation/rename.h"
 #include "server/features/commands.h"
 #include "server/features/request.h"
 #include "server/project/publisher.h"

@@ -2,12 +2,12 @@
 
 #include <array>
 
-#include "core/ide/definition.h"
-#include "core/ide/document_links.h"
-#include "core/ide/folding.h"
-#include "core/ide/highlights.h"
-#include "core/ide/references.h"
-#include "core/ide/selection_ranges.h"
+#include "core/ide/navigation/definition.h"
+#include "core/ide/navigation/document_links.h"
+#include "core/ide/navigation/highlights.h"
+#include "core/ide/navigation/references.h"
+#include "core/ide/outline/folding.h"
+#include "core/ide/outline/selection_ranges.h"
 #include "server/features/request.h"
 
 namespace dsec::server {

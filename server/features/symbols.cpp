@@ -1,10 +1,10 @@
 // Lists and trees of named things.
 
-#include "core/ide/symbols.h"
+#include "core/ide/outline/symbols.h"
 
 #include <array>
 
-#include "core/ide/call_hierarchy.h"
+#include "core/ide/navigation/call_hierarchy.h"
 #include "server/features/request.h"
 
 namespace dsec::server {

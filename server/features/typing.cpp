@@ -5,9 +5,9 @@
 #include <array>
 #include <iterator>
 
-#include "core/ide/completion.h"
-#include "core/ide/hover.h"
-#include "core/ide/signature_help.h"
+#include "core/ide/completion/completion.h"
+#include "core/ide/completion/signature_help.h"
+#include "core/ide/hover/hover.h"
 #include "server/features/request.h"
 
 namespace dsec::server {

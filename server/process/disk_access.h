@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/ide/completion.h"
+#include "core/ide/completion/completion.h"
 #include "server/protocol/environment.h"
 
 namespace dsec::server {

@@ -20,7 +20,7 @@
 #include <csignal>
 #include <system_error>
 
-#include "core/ide/printable.h"
+#include "core/text/printable.h"
 #include "host/disk.h"
 #include "host/thread_executor.h"
 #include "server/process/disk_access.h"
@@ -82,8 +82,7 @@ class Process : public Environment {
   void log(std::string_view line) override {
     if (options_.log == nullptr) return;
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start_;
-    std::fputs(fmt::format("{:9.3f} {}\n", time.count(), ide::printable(line)).c_str(),
-               options_.log);
+    std::fputs(fmt::format("{:9.3f} {}\n", time.count(), printable(line)).c_str(), options_.log);
     std::fflush(options_.log);
   }
 

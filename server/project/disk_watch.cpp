@@ -1,5 +1,7 @@
 #include "server/project/disk_watch.h"
 
+#include <utility>
+
 #include <algorithm>
 
 #include "server/protocol/uri.h"
@@ -50,7 +52,7 @@ bool DiskWatch::sweepNext() {
     return false;
   }
   const Clock::time_point start = Clock::now();
-  const FileId file = next_++;
+  const FileId file = std::exchange(next_, next_ + 1);
   const std::string path = project_.workspace().path(file);
   if (sweptFolders_.emplace(folderOf(path)).second) project_.refreshMechanism(file);
   project_.refreshLinks(file);

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "core/workspace/workspace.h"
+#include "core/database/workspace.h"
 #include "server/project/mechanisms.h"
 #include "server/project/spellings.h"
 #include "server/project/tracked_files.h"

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::string_view kNoDiagnostics = "[]";
 
-std::vector<Diagnostic> notChecked(FileId file, Code code, std::string_view reason,
+std::vector<Diagnostic> notChecked(FileId file, DiagnosticCode code, std::string_view reason,
                                    std::string help) {
   return {{.code = code,
            .location = {file, {}},
@@ -53,7 +53,7 @@ Json diagnosticJson(const Diagnostic& diagnostic, const Project& project, Transl
     });
   }
   json["message"] = std::move(message);
-  if (can.unnecessaryTag && diagnostic.code == Code::UnusedFlow) {
+  if (can.unnecessaryTag && diagnostic.code == DiagnosticCode::UnusedFlow) {
     json["tags"] = Json::array({kUnnecessary});
   }
   return json;
@@ -101,7 +101,7 @@ void Publisher::publish(FileId file, const StopRequested& stop) {
     diagnostics = serialised(*found);
   } catch (const std::exception& error) {
     environment_.log(fmt::format("cannot check {}: {}", project_.uriOf(file), error.what()));
-    diagnostics = serialised(notChecked(file, Code::LimitExceeded,
+    diagnostics = serialised(notChecked(file, DiagnosticCode::LimitExceeded,
                                         fmt::format("the checker failed ({})", error.what()),
                                         "an edit tries again; `dsec check` may say more"));
   }
@@ -117,14 +117,15 @@ std::optional<std::vector<Diagnostic>> Publisher::diagnose(FileId file, const St
   if (!project_.reportedUnder(file)) return diagnostics;
   if (!project_.update(file, stop)) return std::nullopt;
   if (document != nullptr && document->outOfSync) {
-    return notChecked(file, Code::LimitExceeded, "a change to it did not reach the server",
+    return notChecked(file, DiagnosticCode::LimitExceeded,
+                      "a change to it did not reach the server",
                       "close the file and open it again");
   }
   if (workspace.status(file) == FileSystem::Contents::Status::Unreadable) {
     if (!project_.isMember(file) || !environment_.stamp(workspace.path(file)).exists) {
       return diagnostics;
     }
-    return notChecked(file, Code::ImportError, workspace.failure(file), "");
+    return notChecked(file, DiagnosticCode::ImportError, workspace.failure(file), "");
   }
   for (Problem& problem : workspace.problems(file, project_.mechanismOf(file))) {
     diagnostics.push_back(std::move(problem.diagnostic));

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/workspace/file_system.h"
+#include "core/database/file_system.h"
 
 namespace dsec::server {
 

@@ -7,9 +7,9 @@
 #include <string>
 #include <string_view>
 
-#include "core/ide/completion.h"
+#include "core/database/file_system.h"
+#include "core/ide/completion/completion.h"
 #include "core/text/executor.h"
-#include "core/workspace/file_system.h"
 #include "host/source_files.h"
 
 namespace dsec::server {

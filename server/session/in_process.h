@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/workspace/file_system.h"
+#include "core/database/file_system.h"
 
 namespace dsec::server {
 

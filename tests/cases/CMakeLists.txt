@@ -1,8 +1,8 @@
-# own/ follows the language reference sentence by sentence; the other folders came with its design.
+# by-topic/ follows the language reference sentence by sentence; the other folders came with its design.
 set(run_cases ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/run-cases $<TARGET_FILE:dsec>)
 add_test(NAME cases.given
          COMMAND ${run_cases} prelude.dsec confinement data errors flows functions paper run
          WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-add_test(NAME cases.own COMMAND ${run_cases} ${CMAKE_CURRENT_SOURCE_DIR}/own)
+add_test(NAME cases.by-topic COMMAND ${run_cases} ${CMAKE_CURRENT_SOURCE_DIR}/by-topic)
 add_test(NAME cases.marks
          COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/exact-marks $<TARGET_FILE:dsec>)

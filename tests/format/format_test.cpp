@@ -1,4 +1,4 @@
-#include "core/ide/format.h"
+#include "core/ide/format/format.h"
 
 #include <gtest/gtest.h>
 

@@ -1,1 +1,1 @@
-dsec_add_suite(ide)
+dsec_add_suite(ide dsec_generator)

@@ -1,9 +1,9 @@
-#include "core/ide/completion.h"
+#include "core/ide/completion/completion.h"
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
-#include "core/ide/signature_help.h"
+#include "core/ide/completion/signature_help.h"
 #include "tests/ide/marks.h"
 
 namespace dsec::test {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/ide/completion.h"
+#include "core/ide/completion/completion.h"
 #include "core/ide/file_edits.h"
 #include "tests/support/project.h"
 

@@ -2,10 +2,10 @@
 
 #include <array>
 
-#include "core/ide/definition.h"
-#include "core/ide/document_links.h"
-#include "core/ide/highlights.h"
-#include "core/ide/references.h"
+#include "core/ide/navigation/definition.h"
+#include "core/ide/navigation/document_links.h"
+#include "core/ide/navigation/highlights.h"
+#include "core/ide/navigation/references.h"
 #include "tests/ide/marks.h"
 
 namespace dsec::test {

@@ -3,12 +3,12 @@
 
 #include <array>
 
-#include "core/ide/call_hierarchy.h"
-#include "core/ide/folding.h"
-#include "core/ide/lenses.h"
-#include "core/ide/selection_ranges.h"
+#include "core/ide/navigation/call_hierarchy.h"
+#include "core/ide/outline/folding.h"
+#include "core/ide/outline/lenses.h"
+#include "core/ide/outline/selection_ranges.h"
+#include "core/ide/outline/symbols.h"
 #include "core/ide/semantic_tokens.h"
-#include "core/ide/symbols.h"
 #include "tests/ide/marks.h"
 
 namespace dsec::test {

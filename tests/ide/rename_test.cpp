@@ -1,8 +1,8 @@
-#include "core/ide/rename.h"
+#include "core/ide/navigation/rename.h"
 
 #include <gtest/gtest.h>
 
-#include "core/ide/move_files.h"
+#include "core/ide/navigation/move_files.h"
 #include "tests/ide/marks.h"
 
 namespace dsec::test {

@@ -4,15 +4,15 @@
 
 #include <algorithm>
 
-#include "core/ide/definition.h"
-#include "core/ide/folding.h"
-#include "core/ide/highlights.h"
-#include "core/ide/references.h"
-#include "core/ide/rename.h"
-#include "core/ide/selection_ranges.h"
+#include "core/ide/completion/signature_help.h"
+#include "core/ide/navigation/definition.h"
+#include "core/ide/navigation/highlights.h"
+#include "core/ide/navigation/references.h"
+#include "core/ide/navigation/rename.h"
+#include "core/ide/outline/folding.h"
+#include "core/ide/outline/selection_ranges.h"
+#include "core/ide/outline/symbols.h"
 #include "core/ide/semantic_tokens.h"
-#include "core/ide/signature_help.h"
-#include "core/ide/symbols.h"
 #include "core/syntax/tokens.h"
 #include "tests/ide/marks.h"
 #include "tests/support/repository.h"

@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "core/ide/format.h"
+#include "core/ide/format/format.h"
 #include "core/syntax/tokens.h"
 #include "core/text/lines.h"
 #include "core/text/utf8.h"

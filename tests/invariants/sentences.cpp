@@ -3,7 +3,7 @@
 #include <array>
 #include <random>
 
-#include "core/syntax/repair.h"
+#include "core/syntax/recovery/repair.h"
 
 namespace dsec::test {
 namespace {

@@ -8,8 +8,8 @@
 #include <map>
 #include <set>
 
-#include "core/verify/machine.h"
-#include "core/verify/shapes.h"
+#include "core/verify/semantics/machine.h"
+#include "core/verify/semantics/shapes.h"
 #include "core/verify/verify.h"
 #include "tests/properties/harness.h"
 

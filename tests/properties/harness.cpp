@@ -55,10 +55,10 @@ void expectNoCounterexample(std::size_t count, const GeneratorOptions& options,
 Errors::Errors(const Project& project, Mechanism mechanism) {
   for (const Problem& problem : project.workspace.problems(project.main, mechanism)) {
     switch (problem.diagnostic.code) {
-      case Code::IllegalFlow:
-      case Code::MissingFlow: leak = true; break;
-      case Code::UnconfinedFlow: unconfined = true; break;
-      case Code::EffectMismatch: mismatch = true; break;
+      case DiagnosticCode::IllegalFlow:
+      case DiagnosticCode::MissingFlow: leak = true; break;
+      case DiagnosticCode::UnconfinedFlow: unconfined = true; break;
+      case DiagnosticCode::EffectMismatch: mismatch = true; break;
       default:
         if (!problem.diagnostic.isError()) break;
         other = "line " + std::to_string(problem.diagnostic.location.range.start.line + 1) + ": " +

@@ -6,8 +6,8 @@
 #include <map>
 
 #include "core/runtime/run.h"
-#include "core/verify/narrator.h"
-#include "core/verify/thread_graph.h"
+#include "core/verify/search/thread_graph.h"
+#include "core/verify/witness/narrator.h"
 #include "tests/properties/harness.h"
 
 namespace dsec::verify {

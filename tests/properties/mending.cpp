@@ -34,7 +34,7 @@ std::optional<Mend> mendFor(const Workspace& workspace, const Problem& problem) 
   const Position error = problem.diagnostic.location.range.start;
   for (ExprId id = 0; id < decl.exprs.size(); ++id) {
     const Expr& flow = decl.exprs[id];
-    if (problem.diagnostic.code != Code::UnconfinedFlow || flow.kind != ExprKind::Flow ||
+    if (problem.diagnostic.code != DiagnosticCode::UnconfinedFlow || flow.kind != ExprKind::Flow ||
         workspace.locate(problem.decl, flow.head).range.start != error) {
       continue;
     }

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "core/workspace/database.h"
-#include "core/workspace/inspection.h"
+#include "core/database/database.h"
+#include "core/query/inspection.h"
 #include "tests/support/project.h"
 
 namespace dsec::test {

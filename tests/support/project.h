@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/workspace/workspace.h"
+#include "core/database/workspace.h"
 
 namespace dsec::test {
 

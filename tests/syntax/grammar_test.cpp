@@ -11,7 +11,7 @@
 #include <memory>
 #include <sstream>
 
-#include "core/syntax/repair.h"
+#include "core/syntax/recovery/repair.h"
 #include "core/syntax/source_file.h"
 #include "tests/invariants/invariants.h"
 #include "tests/invariants/sentences.h"

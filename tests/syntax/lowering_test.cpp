@@ -21,7 +21,7 @@ void checkExpr(const std::string& source, const std::string& expected) {
 void checkRefused(const std::string& source) {
   const auto decl = parseDeclaration(source);
   ASSERT_EQ(decl->diagnostics.size(), 1U) << source;
-  EXPECT_EQ(decl->diagnostics[0].code, Code::SyntaxError) << source;
+  EXPECT_EQ(decl->diagnostics[0].code, DiagnosticCode::SyntaxError) << source;
   EXPECT_TRUE(decl->broken) << source;
   EXPECT_EQ(test::shapeFault(*decl), "") << source;
 }
@@ -121,7 +121,7 @@ TEST(Lowering, LocalNames) {
             "(match a (arm (:: a#0 b#1) b#1) (arm _ b))");
   checkExpr("fun L -> ref @ L L", "(fun L#0 (ref level:L L#0))");
   const auto twice = parseDeclaration("def f (x, [x]) = x");
-  EXPECT_EQ(twice->diagnostics.at(0).code, Code::DuplicateName);
+  EXPECT_EQ(twice->diagnostics.at(0).code, DiagnosticCode::DuplicateName);
   EXPECT_FALSE(twice->broken);
 }
 
@@ -208,7 +208,7 @@ TEST(HiddenCharacters, WarnWhereverTheyStand) {
         "/// " + override + "\ndef f = 1", std::string("def f = 1 // \u2028 + 1")}) {
     const auto decl = parseDeclaration(source);
     ASSERT_EQ(decl->diagnostics.size(), 1U) << source;
-    EXPECT_EQ(decl->diagnostics[0].code, Code::HiddenCharacter);
+    EXPECT_EQ(decl->diagnostics[0].code, DiagnosticCode::HiddenCharacter);
     EXPECT_EQ(decl->diagnostics[0].span.size(), 3U);
     EXPECT_FALSE(decl->broken);
   }

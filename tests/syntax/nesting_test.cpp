@@ -26,7 +26,7 @@ struct Nesting {
 void expectTooDeep(const std::string& text) {
   const auto decl = parseDeclaration(text);
   ASSERT_EQ(decl->diagnostics.size(), 1U) << text.substr(0, 40);
-  EXPECT_EQ(decl->diagnostics[0].code, Code::LimitExceeded) << text.substr(0, 40);
+  EXPECT_EQ(decl->diagnostics[0].code, DiagnosticCode::LimitExceeded) << text.substr(0, 40);
   EXPECT_TRUE(decl->broken);
   EXPECT_EQ(decl->name(), "f");
 }

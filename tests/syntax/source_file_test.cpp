@@ -79,7 +79,8 @@ TEST(SourceFiles, AnEditCanCrossTheSizeLimitBothWays) {
   SourceFile file = parseFile("def a = 1\n//\ndef b = 2\n");
   file.edit({{1, 2}, {1, 2}}, std::string(kMaxSourceBytes, 'x'));
   ASSERT_EQ(file.declarations().size(), 1U);
-  EXPECT_EQ(file.decl(file.declarations()[0]).diagnostics.at(0).code, Code::LimitExceeded);
+  EXPECT_EQ(file.decl(file.declarations()[0]).diagnostics.at(0).code,
+            DiagnosticCode::LimitExceeded);
   file.edit({{1, 0}, {2, 0}}, "");
   EXPECT_EQ(file.text(), "def a = 1\ndef b = 2\n");
   EXPECT_EQ(file.declarations().size(), 2U);

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "core/workspace/inspection.h"
+#include "core/query/inspection.h"
 #include "tests/support/project.h"
 
 namespace dsec::test {

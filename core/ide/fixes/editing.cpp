@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/ide/cursor.h"
-#include "core/workspace/inspection.h"
+#include "core/query/inspection.h"
 
 namespace dsec::ide::fixes {
 namespace {

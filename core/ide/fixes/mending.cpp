@@ -9,7 +9,7 @@
 #include "core/ide/fixes/editing.h"
 #include "core/ide/fixes/proposal.h"
 #include "core/ide/wording.h"
-#include "core/workspace/inspection.h"
+#include "core/query/inspection.h"
 
 namespace dsec::ide::fixes {
 namespace {

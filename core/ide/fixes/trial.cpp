@@ -105,7 +105,7 @@ bool Trial::compare(FileId file, std::span<const TextEdit> edits,
     const Known* known;
     bool isTarget;
   };
-  std::multimap<std::pair<Position, Code>, Earlier> unmatched;
+  std::multimap<std::pair<Position, DiagnosticCode>, Earlier> unmatched;
   for (const Known& known : before_.at(file)) {
     const Diagnostic& diagnostic = known.diagnostic;
     const bool isTarget = std::find(targets.begin(), targets.end(), diagnostic) != targets.end();

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/ide/fixes/proposal.h"
-#include "core/ide/quick_fixes.h"
+#include "core/ide/fixes/quick_fixes.h"
 
 namespace dsec::ide::fixes {
 

@@ -26,7 +26,7 @@ TEST(Fuzzing, FindsNothingInItsCorpus) {
   }
 }
 
-TEST(Fuzzing, FindsNothingInTheCases) { expectNoFaults(kTargets.front(), "tests/cases/own"); }
+TEST(Fuzzing, FindsNothingInTheCases) { expectNoFaults(kTargets.front(), "tests/cases/by-topic"); }
 
 }  // namespace
 }  // namespace dsec::fuzz

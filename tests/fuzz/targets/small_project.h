@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "core/workspace/file_system.h"
+#include "core/database/file_system.h"
 
 namespace dsec::fuzz {
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "core/ide/effects.h"
-#include "core/ide/hover.h"
+#include "core/ide/hover/hover.h"
 #include "core/ide/inlay_hints.h"
 #include "core/ide/report.h"
 #include "core/text/utf8.h"

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/database/typed_group.h"
+
+namespace dsec {
+
+/// A group analysed anew, with the type and effects of each expression kept.
+struct DetailedGroup {
+  /// Throws TooLarge.
+  DetailedGroup(Database& database, DeclRef decl, bool isTracing = false) : typed(database, decl) {
+    if (typed.members.empty()) return;
+    analysis.emplace(database.catalogue, *typed.shapes, typed.typings,
+                     AnalysisOptions{isTracing, true, database.options.weakened});
+    analysis->analyseDeclarations();
+  }
+
+  TypedGroup typed;
+  std::optional<Analysis> analysis;  ///< Absent if no member is well typed.
+};
+
+}  // namespace dsec

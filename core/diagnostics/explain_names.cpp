@@ -1,0 +1,281 @@
+#include "core/diagnostics/explain_names.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/database/typed_group.h"
+#include "core/names/components.h"
+#include "core/names/spelling.h"
+#include "core/text/phrases.h"
+
+namespace dsec {
+namespace {
+
+std::string_view wordFor(DeclKind kind) {
+  switch (kind) {
+    case DeclKind::Principal: return "principal";
+    case DeclKind::Level: return "level";
+    case DeclKind::Policy: return "policy";
+    case DeclKind::Domain: return "domain";
+    case DeclKind::Var: return "var";
+    case DeclKind::Def: return "def";
+    default: return "thread";
+  }
+}
+
+std::string_view wordFor(Role role) {
+  switch (role) {
+    case Role::Level: return "level";
+    case Role::Principal: return "principal";
+    case Role::Policy: return "policy";
+    case Role::Domain: return "domain";
+    default: return "value";
+  }
+}
+
+std::string fileNameOf(const Workspace& workspace, FileId file) {
+  const std::string& path = workspace.path(file);
+  return ticked(path.substr(path.rfind('/') + 1));
+}
+
+Location locateName(const Workspace& workspace, Symbol symbol) {
+  return workspace.locate(symbol.owner, workspace.decl(symbol.owner).names[symbol.index]);
+}
+
+bool hasFailed(const Workspace& workspace, const Import& import) {
+  return import.target == kNone || import.isCyclic ||
+         workspace.status(import.target) != FileSystem::Contents::Status::Ok;
+}
+
+Problem explainImport(const Workspace& workspace, FileId file, const Import& import) {
+  const DeclRef ref{file, import.decl};
+  const Decl& decl = workspace.decl(ref);
+  const std::string written = ticked(decl.strings[0]);
+  Diagnostic words{.code = DiagnosticCode::ImportError,
+                   .location = workspace.locate(ref, decl.names[0])};
+  if (import.target == kNone) {
+    words.title = fmt::format("cannot import {}: this file is in no folder", written);
+    words.help = "save the file first, since the path is relative to it";
+  } else if (import.target == file) {
+    words.title = "a file cannot import itself";
+    words.help = "remove this `import`";
+  } else if (import.isCyclic) {
+    words.title = fmt::format("importing {} forms a cycle", written);
+    words.label = "its imports lead back to this file";
+    words.help = "move what both need into a third file, and import that from each";
+  } else {
+    words.title = fmt::format("cannot import {}: {}", written, workspace.failure(import.target));
+    words.help = "give the path of a `.dsec` file of at most 32 MiB, relative to this file";
+  }
+  return {std::move(words), ref, {}};
+}
+
+void explainClash(const Workspace& workspace, const FileState& file, NameId id,
+                  std::vector<Problem>& problems) {
+  const NameTable::Name& name = file.names[id];
+  Symbol first = workspace.resolve(file.id, name.text).value();
+  for (auto provider = file.providers.rbegin(); provider != file.providers.rend(); ++provider) {
+    const std::optional<Symbol> imported = workspace.resolve(*provider, name.text);
+    if (imported && imported->owner.file == *provider) first = *imported;
+  }
+  for (const NameTable::Definer definer : name.definers) {
+    const Symbol symbol{{file.id, definer.decl}, definer.index};
+    if (symbol == first) continue;
+    const bool isImported = first.owner.file != file.id;
+    Diagnostic words{.code = DiagnosticCode::DuplicateName,
+                     .location = locateName(workspace, symbol),
+                     .title = isImported
+                                  ? fmt::format("{} is already imported from {}", ticked(name.text),
+                                                fileNameOf(workspace, first.owner.file))
+                                  : ticked(name.text) + " is declared twice",
+                     .related = {{locateName(workspace, first),
+                                  fmt::format("first declared here, as a {}",
+                                              wordFor(workspace.decl(first.owner).kind))}},
+                     .help = "rename one of them; all kinds of top-level name share one namespace"};
+    problems.push_back({std::move(words), symbol.owner, {}});
+  }
+}
+
+void explainImportClashes(const Workspace& workspace, const FileState& file,
+                          std::vector<Problem>& problems) {
+  std::map<FileId, std::vector<const ImportClash*>> byImport;
+  for (const ImportClash& clash : file.importClashes) byImport[clash.later].push_back(&clash);
+  for (const Import& import : file.imports) {
+    const auto found = byImport.extract(import.target);
+    if (found.empty()) continue;
+    std::vector<std::string> names;
+    for (const ImportClash* clash : found.mapped()) names.push_back(ticked(clash->name));
+    const ImportClash& first = *found.mapped()[0];
+    const DeclRef ref{file.id, import.decl};
+    Diagnostic words{
+        .code = DiagnosticCode::DuplicateName,
+        .location = workspace.locate(ref, workspace.decl(ref).names[0]),
+        .title =
+            fmt::format("{} {} already imported from {}", listed(names),
+                        names.size() == 1 ? "is" : "are", fileNameOf(workspace, first.earlier)),
+        .help = "rename one of them, or move the declaration into a file that both import"};
+    for (const FileId each : {first.earlier, first.later}) {
+      words.related.push_back({locateName(workspace, workspace.resolve(each, first.name).value()),
+                               ticked(first.name) + " is declared here"});
+    }
+    problems.push_back({std::move(words), ref, {}});
+  }
+}
+
+/// Offers the local names that are bound before `span`, in a construct that contains it.
+void offerLocals(const Decl& decl, Span span, NearestName& nearest) {
+  std::vector<PatternId> pending;
+  for (ExprId id = 0; id < decl.exprs.size(); ++id) {
+    const Expr& expr = decl.exprs[id];
+    if (expr.pattern == kNone || expr.kind == ExprKind::Local) continue;
+    const Span scope =
+        expr.kind == ExprKind::LetRec ? expr.span : decl.exprs[decl.children(id).back()].span;
+    if (scope.contains(span)) pending.push_back(expr.pattern);
+  }
+  while (!pending.empty()) {
+    const Pattern& pattern = decl.patterns[pending.back()];
+    pending.pop_back();
+    if (pattern.kind == Pattern::Kind::Name) nearest.offer(decl.textOf(pattern.span));
+    for (const PatternId part : decl.linked(pattern.parts)) pending.push_back(part);
+  }
+}
+
+std::string nearestTo(const Workspace& workspace, DeclRef ref, UseId use) {
+  const Decl& decl = workspace.decl(ref);
+  const Role role = decl.uses[use].role;
+  NearestName nearest(decl.nameOf(use));
+  std::vector<FileId> files = workspace.database()[ref.file].providers;
+  files.push_back(ref.file);
+  for (const FileId file : files) {
+    workspace.database()[file].names.forEachDeclared(nearest.wanted(), nearest.tolerance(),
+                                                     [&](const NameTable::Name& name) {
+                                                       if (canPlay(name.kind, role))
+                                                         nearest.offer(name.text);
+                                                     });
+  }
+  if (role == Role::Value) {
+    offerLocals(decl, decl.uses[use].span, nearest);
+    nearest.offer("true");
+    nearest.offer("false");
+  }
+  if (role == Role::Level) nearest.offer("public");
+  if (role == Role::Policy) nearest.offer("all");
+  return nearest.best();
+}
+
+/// U+0300 to U+037F, nearly all of which are accents, by the first byte of their encoding.
+bool hasCombiningMark(std::string_view name) {
+  return name.find_first_of("\xCC\xCD") != std::string_view::npos;
+}
+
+std::string helpForWrongKind(const Workspace& workspace, Symbol symbol, Role role) {
+  const DeclKind kind = workspace.decl(symbol.owner).kind;
+  if (kind == DeclKind::Level && role == Role::Principal) {
+    std::string text = "pairs and sets are made of principals, not levels";
+    const std::optional<LevelId> level = workspace.levelOf(symbol);
+    if (!level || *level == kPublic || *level == kNobody) return text;
+    std::vector<std::string> members;
+    for (const PrincipalId member : workspace.lattice().membersByName(*level)) {
+      members.push_back(ticked(workspace.lattice().nameOf(member)));
+    }
+    return fmt::format("{}; this one has {}", text, listed(members));
+  }
+  if (role == Role::Policy) return "write a policy's name, `all`, or pairs such as `{a < b}`";
+  if (role == Role::Level)
+    return "write `public`, a level's or principal's name, or a set such as `{a, b}`";
+  if (role == Role::Value)
+    return "only a `var`, a `def` or a local name can stand in an expression";
+  return fmt::format("name a {} here", wordFor(role));
+}
+
+}  // namespace
+
+void explainScope(const Workspace& workspace, FileId id, std::vector<Problem>& problems) {
+  const FileState& file = workspace.database()[id];
+  for (const Import& import : file.imports) {
+    if (hasFailed(workspace, import) && !file.source.decl(import.decl).broken) {
+      problems.push_back(explainImport(workspace, id, import));
+    }
+  }
+  for (const NameId name : file.clashes) explainClash(workspace, file, name, problems);
+  if (!file.importClashes.empty()) explainImportClashes(workspace, file, problems);
+}
+
+bool hasFailedImport(const Workspace& workspace, FileId file) {
+  const std::vector<Import>& imports = workspace.database()[file].imports;
+  return std::any_of(imports.begin(), imports.end(),
+                     [&](const Import& import) { return hasFailed(workspace, import); });
+}
+
+Problem explainUnknownName(const Workspace& workspace, DeclRef ref, UseId use, bool suggests) {
+  const Decl& decl = workspace.decl(ref);
+  const std::string_view name = decl.nameOf(use);
+  const Role role = decl.uses[use].role;
+  Diagnostic words{.code = DiagnosticCode::UnknownName,
+                   .location = workspace.locate(ref, decl.uses[use].span)};
+  if (const std::optional<Symbol> other = workspace.resolve(ref.file, name)) {
+    words.title = fmt::format("{} is a {}, not a {}", ticked(name),
+                              wordFor(workspace.decl(other->owner).kind), wordFor(role));
+    words.related = {{locateName(workspace, *other), "declared here"}};
+    words.help = helpForWrongKind(workspace, *other, role);
+    return {std::move(words), ref, Problem::UnknownName{use}};
+  }
+  words.title = role == Role::Value ? ticked(name) + " is not declared"
+                                    : fmt::format("there is no {} {}", wordFor(role), ticked(name));
+  const std::string nearest = suggests ? nearestTo(workspace, ref, use) : "";
+  words.help = nearest.empty() ? "declare it, or import the file that does"
+                               : fmt::format("did you mean {}?", ticked(nearest));
+  if (!nearest.empty() && hasCombiningMark(name) != hasCombiningMark(nearest)) {
+    words.notes.emplace_back("one of the two writes an accent as a character of its own");
+  }
+  for (const FileId provider : workspace.database()[ref.file].providers) {
+    if (const std::optional<Symbol> beyond =
+            suggests ? workspace.resolve(provider, name) : std::nullopt) {
+      words.help =
+          fmt::format("import {} here too; {} does not pass on what it imports",
+                      fileNameOf(workspace, beyond->owner.file), fileNameOf(workspace, provider));
+      break;
+    }
+  }
+  return {std::move(words), ref, Problem::UnknownName{use, nearest}};
+}
+
+// A var on such a cycle is never well typed, so this is asked only of one with a type error.
+std::optional<std::vector<TypeError>> explainCycleOfVar(const Workspace& workspace, DeclRef var) {
+  constexpr std::size_t kMostVisited = 256;
+  const FileState& file = workspace.database()[var.file];
+  std::vector<DeclId> visited{var.decl};
+  const auto bareUses = [&](std::uint32_t vertex, std::vector<std::uint32_t>& list) {
+    const DeclId id = visited[vertex];
+    const Decl& decl = file.source.decl(id);
+    std::vector<UseId> uses;
+    if (!decl.broken) collectBareUses(decl, decl.body, uses);
+    for (const UseId use : uses) {
+      const NameTable::Name& name = file.names[file.names.usedBy(id)[use]];
+      if (!canPlay(name.kind, Role::Value)) continue;
+      const auto known = std::find(visited.begin(), visited.end(), name.definers[0].decl);
+      if (known == visited.end() && visited.size() == kMostVisited) continue;
+      list.push_back(static_cast<std::uint32_t>(known - visited.begin()));
+      if (known == visited.end()) visited.push_back(name.definers[0].decl);
+    }
+  };
+  std::vector<std::uint32_t> cycle;
+  ComponentFinder().search(0, bareUses,
+                           [&](auto found) { cycle.assign(found.begin(), found.end()); });
+  std::vector<std::uint32_t> direct;
+  bareUses(0, direct);
+  if (cycle.size() == 1 && std::count(direct.begin(), direct.end(), 0) == 0) return std::nullopt;
+
+  std::vector<std::string> others;
+  for (const std::uint32_t vertex : cycle) {
+    const Decl& other = file.source.decl(visited[vertex]);
+    if (other.kind == DeclKind::Var && file.isEarlier(visited[vertex], var.decl)) {
+      return std::vector<TypeError>();
+    }
+    if (vertex != 0) others.push_back(ticked(other.name()));
+  }
+  return std::vector{cycleError(workspace.decl(var), others)};
+}
+
+}  // namespace dsec

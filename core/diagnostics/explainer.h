@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "core/diagnostics/story.h"
+
+namespace dsec {
+
+/// What the messages about one declaration's findings have in common.
+struct Explainer {
+  const Workspace& workspace;
+  Storyteller& teller;
+  DeclRef ref;
+  const Trace& trace;
+
+  [[nodiscard]] const Decl& decl() const { return workspace.decl(ref); }
+  [[nodiscard]] Lattice& lattice() const { return workspace.lattice(); }
+  /// kNone if the site is not in this declaration.
+  [[nodiscard]] ExprId exprAt(GroupExprId site) const;
+  /// Where an error at `expr` goes: the write, the head of a `flow` or `spawn`, the name of a def,
+  /// or the call of a stored function.
+  [[nodiscard]] Location mark(ExprId expr) const;
+
+  /// In source syntax; a policy by a name that this declaration uses, where one fits.
+  [[nodiscard]] std::string levelText(LevelId level) const;
+  [[nodiscard]] std::string policyText(PolicyId policy) const;
+  /// The cell that a story's read or write is of: a name in backticks, or empty.
+  [[nodiscard]] std::string cellName(const Story& story) const;
+  [[nodiscard]] std::optional<Symbol> cellVar(const Story& story) const;
+  /// The expressions of this declaration that a story starts at or passes through.
+  [[nodiscard]] std::vector<ExprId> localPath(const Story& story) const;
+
+  /// Adds a related location, unless that place is marked already.
+  static void relate(Diagnostic& diagnostic, const Location& location, std::string message);
+  /// Each call of the story, with `what` said of it: "reaches the read", for instance.
+  void relateCalls(Diagnostic& diagnostic, const Story& story, std::string_view what,
+                   bool isOutsideIn) const;
+};
+
+/// Each takes the findings that share one mark.
+Problem explainLeak(const Explainer& explainer, std::span<const Finding* const> findings);
+Problem explainMissingFlow(const Explainer& explainer, std::span<const Finding* const> findings);
+Problem explainExcess(const Explainer& explainer, std::span<const Finding* const> findings);
+Problem explainRefusal(const Explainer& explainer, std::span<const Finding* const> findings,
+                       DiagnosticCode code);
+
+}  // namespace dsec

@@ -1,0 +1,124 @@
+#include "core/diagnostics/story.h"
+
+#include <algorithm>
+
+#include "core/text/phrases.h"
+
+namespace dsec {
+namespace {
+
+constexpr std::size_t kFirstPassagesKept = 6;
+constexpr std::size_t kLastPassagesKept = 10;
+/// Bounds the stack. The start of a longer trail goes untold.
+constexpr std::uint32_t kDeepestTrail = 40'000;
+
+Story joined(const Story& first, const Story& second) {
+  Story story = first;
+  story.isAbridged |= second.isAbridged;
+  for (const Moment& moment : second.moments) {
+    if (moment.isPassage() || story.find(moment.kind) == nullptr) story.moments.push_back(moment);
+  }
+  const auto passages =
+      static_cast<std::size_t>(std::count_if(story.moments.begin(), story.moments.end(),
+                                             [](const Moment& each) { return each.isPassage(); }));
+  if (passages <= kFirstPassagesKept + kLastPassagesKept) return story;
+  std::vector<Moment> kept;
+  std::size_t number = 0;
+  for (const Moment& moment : story.moments) {
+    number += moment.isPassage() ? 1 : 0;
+    if (!moment.isPassage() || number <= kFirstPassagesKept ||
+        number > passages - kLastPassagesKept) {
+      kept.push_back(moment);
+    }
+  }
+  return {std::move(kept), true};
+}
+
+}  // namespace
+
+const Moment* Story::find(Step::Kind kind) const {
+  const auto found = std::find_if(moments.begin(), moments.end(),
+                                  [&](const Moment& moment) { return moment.kind == kind; });
+  return found == moments.end() ? nullptr : &*found;
+}
+
+const Story& Storyteller::tell(const Trace& trace, Trail trail) {
+  static const Story kEmpty;
+  static const Story kUntold{{}, true};
+  if (trail == kNone) return kEmpty;
+  if (const auto known = told_.find({&trace, trail}); known != told_.end()) return known->second;
+  if (depth_ > kDeepestTrail) return kUntold;
+  ++depth_;
+  Story story = compose(trace, trace.trails.steps[trail]);
+  --depth_;
+  return told_[{&trace, trail}] = std::move(story);
+}
+
+Story Storyteller::compose(const Trace& trace, const Step& step) {
+  if (step.kind == Step::Kind::Join) {
+    const Story& first = tell(trace, step.first);
+    return joined(first, tell(trace, step.second));
+  }
+  const auto [decl, expr] = trace.exprAt(step.site);
+  if (step.kind != Step::Kind::IntoSource && step.kind != Step::Kind::IntoSink) {
+    return {{{step.kind, step.demand, decl, expr}}};
+  }
+  return intoDef(trace, step, {Step::Kind::Name, Demand::None, decl, expr});
+}
+
+Story Storyteller::intoDef(const Trace& trace, const Step& step, const Moment& name) {
+  Story use{{name}};
+  const std::optional<Symbol> def =
+      workspace_.resolve(name.decl.file, workspace_.decl(name.decl).nameOf(exprOf(name).use));
+  const Trace* inner = def ? workspace_.database().traceOf(def->owner) : nullptr;
+  if (inner == nullptr || inner->schemes.empty()) return use;
+  const std::uint32_t member = workspace_.database()[def->owner.file].decls[def->owner.decl].member;
+  const EffectScheme& scheme = inner->schemes[member];
+  const Item& wanted = trace.trails.itemsOfDefs[step.first];
+  for (std::size_t index = 0; index < scheme.entries.size(); ++index) {
+    const Item& item = scheme.entries[index].item;
+    if (scheme.entries[index].slot != step.second || !item.isLike(wanted) ||
+        !implies(workspace_.lattice(), item, wanted)) {
+      continue;
+    }
+    const Trails trails = scheme.trails[index];
+    return joined(tell(*inner, step.kind == Step::Kind::IntoSource ? trails.source : trails.sink),
+                  use);
+  }
+  return use;
+}
+
+ExprId calleeOf(const Decl& decl, ExprId expr) {
+  while (decl.exprs[expr].kind == ExprKind::Apply) expr = decl.children(expr)[0];
+  return expr;
+}
+
+Span Storyteller::spanOf(const Moment& moment) const {
+  const Decl& decl = workspace_.decl(moment.decl);
+  if (moment.kind == Step::Kind::Requires) return decl.policies[decl.policy].span;
+  const Expr& expr = decl.exprs[calleeOf(decl, moment.expr)];
+  const bool isAccess =
+      expr.kind == ExprKind::Deref || expr.kind == ExprKind::Assign || expr.kind == ExprKind::Ref;
+  return isAccess ? expr.span : expr.head;
+}
+
+std::string Storyteller::textOf(const Moment& moment) const {
+  return ticked(workspace_.decl(moment.decl).textOf(spanOf(moment)));
+}
+
+ExprId Storyteller::enclosing(DeclRef ref, ExprId expr, ExprKind kind) {
+  const Decl& decl = workspace_.decl(ref);
+  std::vector<ExprId>& parents = parents_[ref];
+  if (parents.empty()) {
+    parents.assign(decl.exprs.size(), kNone);
+    for (ExprId parent = 0; parent < parents.size(); ++parent) {
+      for (const ExprId child : decl.children(parent)) parents[child] = parent;
+    }
+  }
+  do {
+    expr = parents[expr];
+  } while (expr != kNone && decl.exprs[expr].kind != kind);
+  return expr;
+}
+
+}  // namespace dsec

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/ide/completion/completion.h"
+#include "core/ide/completion/unfinished_code.h"
+
+namespace dsec::ide {
+
+/// For what follows `import`: the `.dsec` files that are not imported yet, and the folders.
+Completions pathCompletions(const Workspace& workspace, const UnfinishedCode& typing,
+                            FolderLister& folders);
+
+}  // namespace dsec::ide

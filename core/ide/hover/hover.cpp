@@ -1,0 +1,335 @@
+#include "core/ide/hover/hover.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/ide/as_written.h"
+#include "core/ide/cursor.h"
+#include "core/ide/effects.h"
+#include "core/ide/hover/named_reads.h"
+#include "core/ide/unknown_effects.h"
+#include "core/ide/wording.h"
+#include "core/query/inspection.h"
+#include "core/syntax/tokens.h"
+
+namespace dsec::ide {
+namespace {
+
+class HoverBuilder {
+ public:
+  HoverBuilder(const Workspace& workspace, const Cursor& cursor)
+      : workspace_(workspace),
+        lattice_(workspace.lattice()),
+        cursor_(cursor),
+        decl_(*cursor.decl),
+        file_(cursor.ref.file) {}
+
+  std::optional<Hover> build() {
+    const std::optional<Span> span = describe();
+    if (!span || hover_.signature.empty()) return std::nullopt;
+    hover_.range = workspace_.locate(cursor_.ref, *span).range;
+    hover_.signature = wording::clipped(hover_.signature, kLongestSignature);
+    return std::move(hover_);
+  }
+
+ private:
+  static constexpr std::size_t kLongestSignature = 400;
+
+  /// Code, and what the checker says of running or calling it.
+  struct Described {
+    DeclRef ref;
+    ExprId expr = kNone;
+    std::optional<Behaviour> behaviour;
+    std::optional<Symbol> domain;  ///< Where it runs, if that is known.
+  };
+
+  /// Returns what the hover is about.
+  std::optional<Span> describe() {
+    if (cursor_.name) {
+      if (cursor_.symbol) describeSymbol(*cursor_.symbol);
+      if (cursor_.local != kNone) describeLocal();
+      return cursor_.name;
+    }
+    const Span keyword = nextCodeToken(decl_.text, decl_.span.begin).span;
+    if (decl_.kind > DeclKind::Import && !decl_.names.empty() && keyword.touches(cursor_.offset)) {
+      describeSymbol({cursor_.ref});
+      return keyword;
+    }
+    if (cursor_.level != kNone) {
+      const auto level = workspace_.levelOf(cursor_.ref, cursor_.level);
+      if (level) describeLevel(lattice_.showLevel(*level), *level);
+      return decl_.levels[cursor_.level].span;
+    }
+    if (cursor_.policy != kNone) {
+      const auto policy = workspace_.policyOf(cursor_.ref, cursor_.policy);
+      if (policy) describePolicy(lattice_.showPolicy(*policy), *policy);
+      return decl_.policies[cursor_.policy].span;
+    }
+    if (cursor_.expr == kNone || !decl_.exprs[cursor_.expr].head.touches(cursor_.offset)) {
+      return std::nullopt;
+    }
+    describeConstruct(cursor_.expr);
+    return decl_.exprs[cursor_.expr].head;
+  }
+
+  void describeSymbol(Symbol symbol) {
+    const Decl& decl = workspace_.decl(symbol.owner);
+    const std::string_view name = workspace_.nameOf(symbol);
+    hover_.documentation = decl.doc;
+    switch (decl.kind) {
+      case DeclKind::Principal:
+        hover_.signature = fmt::format("principal {}", name);
+        add(fmt::format("As a level: only {} may read", name));
+        break;
+      case DeclKind::Level:
+        hover_.signature = fmt::format("level {}", name);
+        if (const auto level = workspace_.levelOf(symbol)) {
+          describeLevel(hover_.signature + " = " + lattice_.showLevel(*level), *level);
+        }
+        break;
+      case DeclKind::Policy:
+        hover_.signature = fmt::format("policy {}", name);
+        if (const auto policy = workspace_.policyOf(symbol)) {
+          describePolicy(hover_.signature + " = " + lattice_.showPolicy(*policy), *policy);
+        }
+        break;
+      case DeclKind::Domain: describeDomain(symbol); break;
+      case DeclKind::Var: describeVar(symbol); break;
+      case DeclKind::Def: describeDef(symbol); break;
+      case DeclKind::Thread: describeThread(symbol); break;
+      default: break;
+    }
+  }
+
+  void describeLevel(std::string signature, LevelId level) {
+    hover_.signature = std::move(signature);
+    add(readableBy(level));
+  }
+
+  void describePolicy(std::string signature, PolicyId policy) {
+    hover_.signature = std::move(signature);
+    add("While it is in force, " + wording::releases(lattice_, policy));
+    addDomains("Allowed by", {{.pairs = policy}});
+  }
+
+  void describeDomain(Symbol domain) {
+    hover_.signature = fmt::format("domain {}", workspace_.nameOf(domain));
+    if (const auto allows = workspace_.policyOf(domain)) {
+      hover_.signature += " allows " + workspace_.showPolicy(file_, *allows);
+      add(*allows == kNoPolicy
+              ? "Code here may declare no flow"
+              : "Code here may declare that " + wording::releases(lattice_, *allows));
+    } else if (const Decl& decl = workspace_.decl(domain.owner);
+               decl.policy == kNone && !decl.broken) {
+      add("Its policy is unknown until run time; under `static` it allows nothing");
+    }
+  }
+
+  void describeVar(Symbol var) {
+    const Decl& decl = workspace_.decl(var.owner);
+    hover_.signature = fmt::format("var {}", decl.name());
+    if (decl.type == kNone || decl.level == kNone) return;
+    // As written, since a user's own names for levels say more than ours.
+    const Span written{nextCodeToken(decl.text, decl.names[0].end).span.begin,
+                       decl.levels[decl.level].span.end};
+    hover_.signature += " " + condensedText(decl, written);
+    if (const auto level = workspace_.levelOf(var)) add(readableBy(*level));
+  }
+
+  /// At a use, levels and callbacks are known, so the use says more than the def.
+  void describeDef(Symbol def) {
+    const std::string name = fmt::format("def {}", workspace_.nameOf(def));
+    if (cursor_.use != kNone && cursor_.expr != kNone &&
+        decl_.exprs[cursor_.expr].kind == ExprKind::Global && !isInDoubt(cursor_.ref)) {
+      describeName(name);
+      return;
+    }
+    const Inspection inspection(workspace_, def.owner);
+    describeTyped(name, inspection.declarationType(),
+                  {def.owner, workspace_.decl(def.owner).body, inspection.declarationBehaviour()});
+  }
+
+  void describeName(const std::string& name) {
+    const Inspection inspection(workspace_, cursor_.ref);
+    describeTyped(name, inspection.exprType(cursor_.expr),
+                  {cursor_.ref, callOf(cursor_.expr), inspection.exprBehaviour(cursor_.expr)});
+  }
+
+  void describeThread(Symbol thread) {
+    const Decl& decl = workspace_.decl(thread.owner);
+    hover_.signature = fmt::format("thread {}", decl.name());
+    if (decl.domain != kNone) hover_.signature += fmt::format(" at {}", decl.nameOf(decl.domain));
+    if (decl.level != kNone)
+      hover_.signature += " @ " + condensedText(decl, decl.levels[decl.level].span);
+    const auto behaviour = Inspection(workspace_, thread.owner).declarationBehaviour();
+    if (!behaviour) add(kUnknown);
+    addBehaviour(
+        {thread.owner, decl.body, behaviour, domainNamed(workspace_, thread.owner, decl.domain)});
+  }
+
+  void describeLocal() {
+    const std::string name(decl_.textOf(*cursor_.name));
+    if (cursor_.expr != kNone && decl_.exprs[cursor_.expr].span == *cursor_.name) {
+      describeName(name);
+      return;
+    }
+    const Inspection inspection(workspace_, cursor_.ref);
+    const ExprId value = valueBoundTo(decl_, bindersOf(decl_)[cursor_.local], cursor_.local);
+    describeTyped(name, inspection.patternType(cursor_.local),
+                  {cursor_.ref, value, inspection.patternBehaviour(cursor_.local)});
+  }
+
+  void describeConstruct(ExprId id) {
+    const Expr& expr = decl_.exprs[id];
+    std::string head;
+    switch (expr.kind) {
+      case ExprKind::Flow: head = "(" + condensedText(decl_, expr.head) + " in …)"; break;
+      case ExprKind::Allowed: head = "(" + condensedText(decl_, expr.head) + " then …)"; break;
+      case ExprKind::Spawn: head = "(" + condensedText(decl_, expr.head) + " do …)"; break;
+      case ExprKind::Apply:
+        head = "(" + wording::clipped(condensedText(decl_, expr.span), 60) + ")";
+        break;
+      case ExprKind::Fun:
+        if (decl_.textOf(expr.head) != "fun") return;
+        head = "(fun …)";
+        break;
+      default: return;
+    }
+    const auto policy =
+        expr.policy == kNone ? std::nullopt : workspace_.policyOf(cursor_.ref, expr.policy);
+    if (policy && expr.kind == ExprKind::Flow) {
+      add("Of what is read inside, " + wording::releases(lattice_, *policy));
+    } else if (policy) {
+      addDomains("The test succeeds at", {{.pairs = *policy}});
+    }
+    const Inspection inspection(workspace_, cursor_.ref);
+    const ExprId code = expr.kind == ExprKind::Spawn ? decl_.children(id).front() : id;
+    describeTyped(head, inspection.exprType(id),
+                  {cursor_.ref, code, inspection.exprBehaviour(id),
+                   domainNamed(workspace_, cursor_.ref, expr.use)});
+  }
+
+  void describeTyped(const std::string& what, const std::string& type, const Described& code) {
+    hover_.signature = type.empty() ? what : what + " : " + type;
+    if (type.empty()) add(kUnknown);
+    addBehaviour(code);
+  }
+
+  void addBehaviour(const Described& code) {
+    if (!code.behaviour) return;
+    if (isInDoubt(code.ref)) return add(kUnknown);
+    const Behaviour& behaviour = *code.behaviour;
+    const PolicyId declares = lattice_.allPairs(behaviour.declares);
+    if (declares != kNoPolicy) {
+      add("Declares " + policyCode(declares));
+      addDomains("Admitted by", behaviour.declares);
+    } else if (!behaviour.callsArguments) {
+      add("Declares nothing that needs permission, so every domain admits it");
+    }
+    if (code.domain) addRefusal(*code.domain, behaviour.declares);
+    if (behaviour.required != kNoPolicy) {
+      add(fmt::format("Requires {} to be in force", policyCode(behaviour.required)));
+    }
+    addAccesses(code, behaviour);
+    if (!behaviour.termination.empty()) {
+      add("Whether and when it ends depends on " + levels(behaviour.termination, false));
+    }
+    if (behaviour.testsPosition) add("Tests which domain it is in");
+    if (behaviour.callsArguments) add("Has the effects of the functions that it is given");
+  }
+
+  void addAccesses(const Described& code, const Behaviour& behaviour) {
+    std::vector<LevelId> reads = levelsReadByName(workspace_, code.ref, code.expr);
+    reads.insert(reads.end(), behaviour.reads.begin(), behaviour.reads.end());
+    const bool readsAny = !reads.empty() || behaviour.readsArguments;
+    const bool writesAny = !behaviour.writes.empty() || behaviour.writesArguments;
+    if (!readsAny && !writesAny && behaviour.callsArguments) return;
+    // A cell that is passed on, and released to everyone there, is in neither list.
+    const bool mayRelease =
+        !behaviour.declares.empty() || behaviour.required != kNoPolicy || behaviour.testsPosition;
+    const char* none = mayRelease ? "nothing that stays secret" : "no secret";
+    add(fmt::format("Reads {}; writes {}",
+                    readsAny ? levels(reads, behaviour.readsArguments) : none,
+                    writesAny ? levels(behaviour.writes, behaviour.writesArguments) : "nothing"));
+  }
+
+  bool isInDoubt(DeclRef ref) {
+    if (!doubted_) doubted_ = declarationsOfUnknownEffect(workspace_, file_);
+    return doubted_->contains(ref);
+  }
+
+  void addRefusal(Symbol domain, const Declassification& effect) {
+    const std::optional<PolicyId> allows = workspace_.policyOf(domain);
+    const PolicyId lacking = lattice_.lacking(allows.value_or(kNoPolicy), effect);
+    if (lacking == kNoPolicy) return;
+    add(fmt::format("{} {} {}", ticked(workspace_.nameOf(domain)),
+                    allows ? "does not allow" : "would have to allow", policyCode(lacking)));
+  }
+
+  void addDomains(std::string_view verb, const Declassification& effect) {
+    std::vector<std::string> names;
+    if (lattice_.allPairs(effect) == kNoPolicy) {
+      names.emplace_back("every domain");
+    } else {
+      for (const Symbol domain : workspace_.admitting(file_, effect)) {
+        names.push_back(ticked(workspace_.nameOf(domain)));
+      }
+    }
+    add(fmt::format("{} {}", verb, names.empty() ? "no known domain" : listed(names)));
+  }
+
+  void add(std::string fact) { hover_.facts.push_back(std::move(fact)); }
+
+  [[nodiscard]] std::string levels(const std::vector<LevelId>& known, bool ofArguments) const {
+    std::vector<std::string> names;
+    names.reserve(known.size() + 1);
+    for (const LevelId level : known) {
+      names.push_back(ticked(workspace_.showLevel(file_, level)));
+    }
+    std::sort(names.begin(), names.end());
+    names.erase(std::unique(names.begin(), names.end()), names.end());
+    if (ofArguments) names.emplace_back("what it is given");
+    return listed(names);
+  }
+
+  [[nodiscard]] std::string policyCode(PolicyId policy) const {
+    return ticked(workspace_.showPolicy(file_, policy));
+  }
+
+  [[nodiscard]] std::string readableBy(LevelId level) const {
+    const bool isClosedSet = level != kPublic && level != kNobody;
+    return (isClosedSet ? "Readable only by " : "Readable by ") + wording::readers(lattice_, level);
+  }
+
+  /// The whole call of which `name` is the function; `name` itself if it is not called.
+  [[nodiscard]] ExprId callOf(ExprId name) const {
+    const std::vector<ExprId> parents = parentsOf(decl_);
+    ExprId call = name;
+    while (parents[call] != kNone && decl_.exprs[parents[call]].kind == ExprKind::Apply &&
+           decl_.children(parents[call]).front() == call) {
+      call = parents[call];
+    }
+    return call;
+  }
+
+  static constexpr const char* kUnknown =
+      "Its effects are unknown, because of an error in it or in what it uses";
+
+  const Workspace& workspace_;
+  Lattice& lattice_;
+  const Cursor& cursor_;
+  const Decl& decl_;
+  FileId file_;
+  std::optional<std::set<DeclRef>> doubted_;
+  Hover hover_;
+};
+
+}  // namespace
+
+std::optional<Hover> hoverAt(const Workspace& workspace, FileId file, Position position) {
+  const Cursor cursor = cursorAt(workspace, file, position);
+  return HoverBuilder(workspace, cursor).build();
+}
+
+}  // namespace dsec::ide

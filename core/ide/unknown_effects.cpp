@@ -1,0 +1,54 @@
+#include "core/ide/unknown_effects.h"
+
+#include <algorithm>
+
+namespace dsec::ide {
+namespace {
+
+bool hidesEffects(DiagnosticCode code) {
+  return code == DiagnosticCode::SyntaxError || code == DiagnosticCode::UnknownName ||
+         code == DiagnosticCode::TypeMismatch || code == DiagnosticCode::NotAValue ||
+         code == DiagnosticCode::LimitExceeded;
+}
+
+/// A name that a failed import might have brought is not reported as unknown.
+void addUsersOfUnknownNames(const Workspace& workspace, FileId file, std::vector<DeclRef>& found) {
+  for (const DeclId id : workspace.source(file).declarations()) {
+    const Decl& decl = workspace.decl({file, id});
+    const auto isUnknown = [&](Use use) { return !workspace.resolve(file, decl.textOf(use.span)); };
+    if (std::any_of(decl.uses.begin(), decl.uses.end(), isUnknown)) found.push_back({file, id});
+  }
+}
+
+}  // namespace
+
+std::set<DeclRef> declarationsOfUnknownEffect(const Workspace& workspace, FileId file) {
+  const std::vector<FileId> program = workspace.program(file);
+  std::vector<DeclRef> pending;
+  for (const FileId each : program) {
+    bool lacksImport = false;
+    for (const Problem& problem : workspace.problems(each, Mechanism::Static)) {
+      if (problem.decl.decl == kNone || !problem.diagnostic.isError()) continue;
+      lacksImport = lacksImport || workspace.decl(problem.decl).kind == DeclKind::Import;
+      if (hidesEffects(problem.diagnostic.code)) pending.push_back(problem.decl);
+    }
+    if (lacksImport) addUsersOfUnknownNames(workspace, each, pending);
+  }
+
+  const std::set<FileId> files(program.begin(), program.end());
+  std::set<DeclRef> doubted;
+  while (!pending.empty()) {
+    const DeclRef ref = pending.back();
+    pending.pop_back();
+    if (!files.contains(ref.file) || !doubted.insert(ref).second) continue;
+    const Decl& decl = workspace.decl(ref);
+    // No effect depends on what a domain allows, nor on how the rest of a list of principals ends.
+    if (decl.kind <= DeclKind::Principal || decl.kind == DeclKind::Domain || decl.names.empty())
+      continue;
+    const std::vector<DeclRef> users = workspace.usersOf({ref});
+    pending.insert(pending.end(), users.begin(), users.end());
+  }
+  return doubted;
+}
+
+}  // namespace dsec::ide

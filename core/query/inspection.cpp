@@ -1,0 +1,255 @@
+#include "core/query/inspection.h"
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+
+#include "core/database/detailed_group.h"
+
+namespace dsec {
+namespace {
+
+void sortLevels(const Lattice& lattice, std::vector<LevelId>& levels) {
+  std::vector<std::pair<std::string, LevelId>> named;
+  named.reserve(levels.size());
+  for (const LevelId level : levels) named.emplace_back(lattice.showLevel(level), level);
+  std::sort(named.begin(), named.end());
+  named.erase(std::unique(named.begin(), named.end()), named.end());
+  levels.clear();
+  for (const auto& [name, level] : named) levels.push_back(level);
+}
+
+void note(Lattice& lattice, const Item& item, Behaviour& behaviour) {
+  const Atom::Kind source = item.source.kind();
+  switch (item.kind) {
+    case Item::Kind::Read:
+    case Item::Kind::Wait:
+      behaviour.testsPosition |=
+          source == Atom::Kind::Position || source == Atom::Kind::BoundPosition;
+      behaviour.readsArguments |= source == Atom::Kind::LevelVariable;
+      if (source != Atom::Kind::Level) break;
+      (item.kind == Item::Kind::Read ? behaviour.reads : behaviour.termination)
+          .push_back(item.source.id());
+      break;
+    case Item::Kind::Write:
+      if (item.sink.isLevel()) behaviour.writes.push_back(item.sink.id());
+      behaviour.writesArguments |= !item.sink.isLevel();
+      break;
+    case Item::Kind::Requires:
+      if (!item.isElsewhere()) behaviour.required = lattice.unite(behaviour.required, item.pairs);
+      break;
+    case Item::Kind::Declares: behaviour.declares.push_back({item.pairs, item.tested}); break;
+    case Item::Kind::Call: behaviour.callsArguments |= !item.isElsewhere(); break;
+    default: break;
+  }
+}
+
+}  // namespace
+
+struct Inspection::State {
+  State(const Workspace& workspace, DeclRef ref) : workspace(workspace), ref(ref) {
+    const Decl& decl = workspace.decl(ref);
+    if (decl.body == kNone) return;
+    try {
+      if (!decl.broken) member = group.emplace(workspace.database(), ref).typed.indexOf(ref.decl);
+      if (member != kNone) {
+        shapes = &*group->typed.shapes;
+        typing = &group->typed.typings[member];
+        analysis = &*group->analysis;
+      } else {
+        inferAlone();
+      }
+    } catch (const TooLarge&) {
+      typing = nullptr;
+    }
+  }
+
+  /// Shapes are of use in half-typed and ill-typed code too.
+  void inferAlone() {
+    const Resolved& names =
+        ownNames.emplace(resolveIn(workspace.database()[ref.file], ref.decl, workspace.lattice()));
+    shapes = &ownShapes.emplace(names.decl().exprs.size());
+    ownTypings = inferShapes({&names, 1}, *ownShapes, [](LevelId) { return std::string(); });
+    typing = ownTypings.data();
+  }
+
+  [[nodiscard]] const Analysis::Details* details() const {
+    return analysis == nullptr ? nullptr : &analysis->members[member].details;
+  }
+  [[nodiscard]] TypeId typeOfExpr(ExprId expr) const {
+    return details() ? details()->exprs[expr] : kNone;
+  }
+  [[nodiscard]] TypeId typeOfPattern(PatternId pattern) const {
+    return details() ? details()->patterns[pattern] : kNone;
+  }
+
+  /// Visits the items of `node`, with what its proxies stand for in their place.
+  template <typename Visit>
+  void forEachItem(NodeId node, Visit visit) const {
+    std::vector<std::pair<NodeId, Transfer>> pending{{node, {}}};
+    std::set<std::tuple<NodeId, PolicyId, PolicyId, bool>> seen;
+    while (!pending.empty()) {
+      const std::pair<NodeId, Transfer> next = pending.back();
+      pending.pop_back();
+      analysis->solver.forEachFact(next.first, [&](const Solver::Fact& fact) {
+        Item item = fact.item;
+        if (!passCall(workspace.lattice(), next.second, item)) return;
+        const NodeId outer = item.kind == Item::Kind::Call
+                                 ? analysis->types.placeholders()[item.source.id()].outer
+                                 : kNone;
+        if (outer == kNone) {
+          if (normalise(workspace.database().catalogue, item)) visit(item);
+        } else if (seen.emplace(outer, item.inForce, item.tested, item.isElsewhere()).second) {
+          pending.emplace_back(
+              outer, Transfer{Transfer::Kind::Call, item.inForce, item.tested, item.elsewhere});
+        }
+      });
+    }
+  }
+
+  [[nodiscard]] Behaviour behaviourOf(std::span<const NodeId> nodes) const {
+    Lattice& lattice = workspace.lattice();
+    Behaviour behaviour;
+    for (const NodeId node : nodes) {
+      forEachItem(node, [&](const Item& item) { note(lattice, item, behaviour); });
+    }
+    for (auto* levels : {&behaviour.reads, &behaviour.termination, &behaviour.writes}) {
+      sortLevels(lattice, *levels);
+    }
+    const auto key = [&](Declared part) {
+      return std::tuple(lattice.policyFingerprint(part.pairs),
+                        lattice.policyFingerprint(part.tested), part);
+    };
+    Declassification& declares = behaviour.declares;
+    std::sort(declares.begin(), declares.end(),
+              [&](Declared left, Declared right) { return key(left) < key(right); });
+    declares.erase(std::unique(declares.begin(), declares.end()), declares.end());
+    return behaviour;
+  }
+
+  [[nodiscard]] std::optional<Behaviour> behaviourOfCalling(TypeId type) const {
+    if (type == kNone || analysis == nullptr) return std::nullopt;
+    const EffectTypes& types = analysis->types;
+    if (types[type].kind == EffectType::Kind::Cell) type = types.part(type, 0);
+    std::vector<NodeId> nodes;
+    for (; types[type].kind == EffectType::Kind::Arrow; type = types.part(type, 1)) {
+      nodes.push_back(types[type].node);
+    }
+    return nodes.empty() ? std::nullopt : std::optional(behaviourOf(nodes));
+  }
+
+  std::string arrowOf(TypeId type, ShapePrinter& printer) const {
+    constexpr std::size_t kMostItemsShown = 12;
+    Lattice& lattice = workspace.lattice();
+    // In the order of the language's table.
+    std::set<std::pair<int, std::string>> items;
+    const auto level = [&](Atom atom) {
+      return atom.isLevel() ? workspace.showLevel(ref.file, atom.id())
+                            : printer.showLevel(atom.id());
+    };
+    PolicyId required = kNoPolicy;
+    PolicyId declared = kNoPolicy;
+    forEachItem(analysis->types[type].node, [&](const Item& item) {
+      const Atom::Kind source = item.source.kind();
+      if (item.kind == Item::Kind::Write) items.emplace(2, "writes " + level(item.sink));
+      if (item.kind == Item::Kind::Declares) declared = lattice.unite(declared, item.pairs);
+      if (item.kind == Item::Kind::Requires && !item.isElsewhere())
+        required = lattice.unite(required, item.pairs);
+      if ((item.kind != Item::Kind::Read && item.kind != Item::Kind::Wait) ||
+          item.source.isPlaceholder())
+        return;
+      if (source == Atom::Kind::Position || source == Atom::Kind::BoundPosition) {
+        items.emplace(3, "position " + (item.source.isLevel() ? level(item.source) : "'p"));
+      } else if (item.kind == Item::Kind::Read) {
+        items.emplace(0, "reads " + level(item.source));
+      } else {
+        items.emplace(1, "termination " + level(item.source));
+      }
+    });
+    if (required != kNoPolicy)
+      items.emplace(4, "requires " + workspace.showPolicy(ref.file, required));
+    if (declared != kNoPolicy)
+      items.emplace(5, "declares " + workspace.showPolicy(ref.file, declared));
+    std::string text;
+    std::size_t shown = 0;
+    for (const auto& [order, words] : items) {
+      if (order == 0 && items.contains({1, "termination" + words.substr(words.find(' '))}))
+        continue;
+      text += (shown == 0 ? "" : ", ") + (shown == kMostItemsShown ? "…" : words);
+      if (shown++ == kMostItemsShown) break;
+    }
+    return text.empty() ? "->" : "-[" + text + "]->";
+  }
+
+  [[nodiscard]] std::string show(ShapeId shape, TypeId type) const {
+    if (shape == kNone) return "";
+    ShapePrinter printer(
+        *shapes, [&](LevelId level) { return workspace.showLevel(ref.file, level); },
+        {[&](TypeId whole, std::uint32_t index) { return analysis->types.part(whole, index); },
+         [&](TypeId arrow) { return arrowOf(arrow, printer); }});
+    return printer.show(shape, type);
+  }
+
+  const Workspace& workspace;
+  const DeclRef ref;
+  std::optional<DetailedGroup> group;
+  std::uint32_t member = kNone;
+  std::optional<Resolved> ownNames;
+  std::optional<Shapes> ownShapes;
+  std::vector<Typing> ownTypings;
+  const Shapes* shapes = nullptr;
+  const Typing* typing = nullptr;
+  const Analysis* analysis = nullptr;
+};
+
+Inspection::Inspection(const Workspace& workspace, DeclRef decl)
+    : state_(std::make_unique<State>(workspace, decl)) {}
+
+Inspection::~Inspection() = default;
+
+std::string Inspection::declarationType() const {
+  if (state_->analysis == nullptr) return "";
+  return state_->show(state_->typing->shape, state_->analysis->members[state_->member].type);
+}
+
+std::string Inspection::exprType(ExprId expr) const {
+  return state_->typing ? state_->show(state_->typing->exprs[expr], state_->typeOfExpr(expr)) : "";
+}
+
+std::string Inspection::patternType(PatternId pattern) const {
+  if (state_->typing == nullptr) return "";
+  return state_->show(state_->typing->patterns[pattern], state_->typeOfPattern(pattern));
+}
+
+std::string Inspection::exprShape(ExprId expr) const {
+  return state_->typing ? state_->show(state_->typing->exprs[expr], kNone) : "";
+}
+
+std::string Inspection::patternShape(PatternId pattern) const {
+  return state_->typing ? state_->show(state_->typing->patterns[pattern], kNone) : "";
+}
+
+std::optional<Behaviour> Inspection::declarationBehaviour() const {
+  if (state_->analysis == nullptr) return std::nullopt;
+  const Analysis::Member& member = state_->analysis->members[state_->member];
+  if (member.body != kNone) return state_->behaviourOf({&member.body, 1});
+  return state_->behaviourOfCalling(member.type);
+}
+
+std::optional<Behaviour> Inspection::exprBehaviour(ExprId expr) const {
+  if (state_->analysis == nullptr) return std::nullopt;
+  const auto& effects = state_->details()->effects;
+  if (const auto found = effects.find(expr); found != effects.end()) {
+    return state_->behaviourOf({&found->second, 1});
+  }
+  const ExprKind kind = state_->typing->decl().exprs[expr].kind;
+  if (kind != ExprKind::Fun && kind != ExprKind::Local && kind != ExprKind::Global)
+    return std::nullopt;
+  return state_->behaviourOfCalling(state_->typeOfExpr(expr));
+}
+
+std::optional<Behaviour> Inspection::patternBehaviour(PatternId pattern) const {
+  return state_->behaviourOfCalling(state_->typeOfPattern(pattern));
+}
+
+}  // namespace dsec

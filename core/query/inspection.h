@@ -1,0 +1,65 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/database/workspace.h"
+
+namespace dsec {
+
+/// What running a piece of code may do in its own thread, and write in those that it spawns.
+struct Behaviour {
+  Declassification declares;
+  std::vector<LevelId> reads;  ///< As declared. Each list is in a stable order.
+  std::vector<LevelId> termination;
+  std::vector<LevelId> writes;
+  PolicyId required = kNoPolicy;
+  bool testsPosition = false;
+  bool readsArguments = false;  ///< It also reads, writes or calls what it is given.
+  bool writesArguments = false;
+  bool callsArguments = false;
+};
+
+/// The types and effects inside one declaration, inferred anew: it costs one check of it. Valid
+/// until the workspace changes. Where the declaration has errors it answers what it can; a type is
+/// then empty, and a behaviour absent.
+class Inspection {
+ public:
+  Inspection(const Workspace& workspace, DeclRef decl);
+  ~Inspection();
+
+  /// In source syntax, with each arrow's effects.
+  [[nodiscard]] std::string declarationType() const;
+  [[nodiscard]] std::string exprType(ExprId expr) const;
+  [[nodiscard]] std::string patternType(PatternId pattern) const;
+  /// With bare arrows, as short as it can be.
+  [[nodiscard]] std::string exprShape(ExprId expr) const;
+  [[nodiscard]] std::string patternShape(PatternId pattern) const;
+
+  /// Of a thread's body; or of calling a def, or a var's content, with all the arguments it takes.
+  [[nodiscard]] std::optional<Behaviour> declarationBehaviour() const;
+  /// Of evaluating an Apply, Flow or Allowed; of the body of a Spawn; of calling a Fun or a name
+  /// with all the arguments it takes. Absent for anything else.
+  [[nodiscard]] std::optional<Behaviour> exprBehaviour(ExprId expr) const;
+  /// Of calling the function that a pattern binds.
+  [[nodiscard]] std::optional<Behaviour> patternBehaviour(PatternId pattern) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+struct Migration {
+  Symbol from;
+  Symbol to;
+  Location spawn;  ///< The head of one such spawn; one that is not admitted, if there is any.
+  Declassification effect;
+};
+
+/// Where a thread and its descendants may spawn, through every call and callback: one entry for
+/// each pair of domains. Spawns inside a function that is reached through a bound are not followed.
+std::vector<Migration> migrationsOf(const Workspace& workspace, DeclRef thread);
+
+}  // namespace dsec

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/syntax/recovery/mistake.h"
+#include "core/text/diagnostic.h"
+
+namespace dsec {
+
+/// For a mistake whose token is Invalid.
+LocalDiagnostic explainInvalidToken(const Mistake& mistake);
+
+}  // namespace dsec

@@ -14,6 +14,7 @@
 #include "core/names/symbol.h"
 #include "core/security/demand.h"
 #include "core/security/mechanism.h"
+#include "core/security/timing.h"
 #include "core/syntax/source_file.h"
 #include "core/text/encoding.h"
 #include "core/text/executor.h"
@@ -83,7 +84,8 @@ class Workspace {
   /// import. The caller is to `update` each.
   std::vector<FileId> takeAffectedFiles();
   /// In source order.
-  [[nodiscard]] std::vector<Problem> problems(FileId file, Mechanism mechanism) const;
+  [[nodiscard]] std::vector<Problem> problems(FileId file, Mechanism mechanism,
+                                              Timing timing = Timing::Error) const;
   /// How many declarations have been checked so far: the measure of what an edit cost.
   [[nodiscard]] std::size_t checkCount() const;
 

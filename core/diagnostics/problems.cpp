@@ -166,7 +166,8 @@ class FileReport {
 
 }  // namespace
 
-std::vector<Problem> Workspace::problems(FileId file, Mechanism mechanism) const {
+std::vector<Problem> Workspace::problems(FileId file, Mechanism mechanism,
+                                         Timing /*timing*/) const {
   if (!database()[file].isSettled) throw std::logic_error("problems were asked of a stale file");
   return FileReport(*this, file, mechanism).write();
 }

@@ -5,23 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "core/lattice/lattice.h"
+#include "core/lattice/bound.h"
 #include "core/names/meaning.h"
 
 namespace dsec {
 
 using BoundId = std::uint32_t;
-
-/// What a written arrow permits.
-struct Bound {
-  std::vector<LevelId> reads;
-  std::vector<LevelId> termination;
-  std::vector<LevelId> writes;
-  std::vector<LevelId> position;
-  PolicyId required = kNoPolicy;
-  PolicyId declares = kNoPolicy;
-  auto operator<=>(const Bound&) const = default;
-};
 
 /// A domain with its policy, so that a change of policy changes every effect that names it.
 struct Domain {

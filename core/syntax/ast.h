@@ -32,7 +32,7 @@ struct Slice {
 };
 
 /// What the place of a name asks for.
-enum class Role : std::uint8_t { Value, Level, Principal, Policy, Domain };
+enum class Role : std::uint8_t { Value, Level, Principal, Policy, Domain, Type, Field };
 
 /// One occurrence of a top-level name.
 struct Use {
@@ -78,13 +78,15 @@ struct TypeExpr {
     Tuple,
     List,
     Ref,
-    Arrow
+    Arrow,
+    Named,  ///< A declared type or an alias. `parts` are its arguments.
   };
   Kind kind = Kind::Error;
   Span span;                  ///< Variable: the name with its quote.
   Slice parts;                ///< In `links`. List, Ref: the element. Arrow: parameter, result.
   LevelExprId level = kNone;  ///< Ref.
   Slice bound;                ///< Arrow: in `boundItems`; empty for a bare `->`.
+  UseId use = kNone;          ///< Named.
 };
 
 struct Pattern {
@@ -99,13 +101,17 @@ struct Pattern {
     Tuple,
     List,
     Cons,
-    Annotated
+    Annotated,
+    Constructor,  ///< `parts` has the payload, if there is one.
+    Record,       ///< `parts` has one pattern for each of `fields`.
   };
   Kind kind = Kind::Error;
   Span span;
   Slice parts;              ///< In `links`. Cons: head, tail. Annotated: one.
   TypeExprId type = kNone;  ///< Annotated.
   std::int64_t value = 0;   ///< Bool: 0 or 1. Int. String: index in `strings`.
+  UseId use = kNone;        ///< Constructor.
+  Slice fields;             ///< Record: uses, in `links`.
 };
 
 enum class Operator : std::uint8_t {
@@ -127,6 +133,9 @@ enum class Operator : std::uint8_t {
   Remainder,
   Negate,
   Not,
+  // Only the library's text can name these two.
+  StringOfInt,
+  StringLength,
 };
 
 /// Each comment lists the fields in use, then the children.
@@ -158,6 +167,13 @@ enum class ExprKind : std::uint8_t {
   Spawn,      ///< use: the domain; level where it is written. Body.
   While,      ///< Condition, body.
   Sequence,   ///< Two statements or more, flat.
+  Atomic,     ///< Operand.
+  /// use: the constructor. The payload, where it is applied to one. Without a child, a constructor
+  /// that takes a payload is a function.
+  Construct,
+  Record,  ///< fields. One child for each, in the order written.
+  Update,  ///< fields. The record, then one child for each field.
+  Field,   ///< use: the field. The record.
 };
 
 struct Expr {
@@ -173,6 +189,7 @@ struct Expr {
   LevelExprId level = kNone;
   PolicyExprId policy = kNone;
   TypeExprId type = kNone;
+  Slice fields;  ///< Uses, in `links`.
   std::int64_t value = 0;
 };
 
@@ -186,7 +203,8 @@ enum class DeclKind : std::uint8_t {
   Domain,
   Var,
   Def,
-  Thread
+  Thread,
+  Type,
 };
 
 /// Immutable once parsed, and independent of its place in the file. With a syntax error

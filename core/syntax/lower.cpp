@@ -50,6 +50,7 @@ class Lowerer {
     const SyntaxNode& name = parts.takeAfterToken();
     declare(name);
     switch (decl_.kind) {
+      case DeclKind::Type:
       case DeclKind::Blank: break;
       case DeclKind::Import:
         if (!name.isMissing()) build_.string(name);

@@ -8,8 +8,8 @@ namespace {
 constexpr Severity kError = Severity::Error;
 constexpr Severity kWarning = Severity::Warning;
 
-// In the order of `Code`.
-constexpr std::array<CodeInfo, 16> kCodes{{
+// In the order of `DiagnosticCode`.
+constexpr std::array<CodeInfo, 19> kCodes{{
     {DiagnosticCode::SyntaxError, "syntax-error", kError, "The text does not follow the grammar"},
     {DiagnosticCode::ImportError, "import-error", kError,
      "An import cannot be read, or forms a cycle"},
@@ -35,6 +35,11 @@ constexpr std::array<CodeInfo, 16> kCodes{{
     {DiagnosticCode::Encoding, "encoding", kWarning, "The file is neither UTF-8 nor UTF-16"},
     {DiagnosticCode::HiddenCharacter, "hidden-character", kWarning,
      "A character changes how text is shown"},
+    {DiagnosticCode::NotAtomic, "not-atomic", kError, "The body of an atomic may not end"},
+    {DiagnosticCode::TimingLeak, "timing-leak", kWarning,
+     "When a write happens depends on a secret"},
+    {DiagnosticCode::DiscardedValue, "discarded-value", kWarning,
+     "A value before a semicolon is thrown away"},
 }};
 
 }  // namespace

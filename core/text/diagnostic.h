@@ -30,6 +30,9 @@ enum class DiagnosticCode : std::uint8_t {
   UnusedFlow,
   Encoding,
   HiddenCharacter,
+  NotAtomic,
+  TimingLeak,
+  DiscardedValue,
 };
 
 struct CodeInfo {

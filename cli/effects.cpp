@@ -1,6 +1,6 @@
 #include "core/ide/effects.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 // The messages about policies that are not in force or not allowed, and bounds that are exceeded.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // Applies every fix that is offered for random programs, and checks the result in a new workspace.
 // DSEC_FIX_PROGRAMS sets how many programs.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cstdlib>

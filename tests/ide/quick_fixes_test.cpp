@@ -1,6 +1,6 @@
 #include "core/ide/fixes/quick_fixes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <sstream>

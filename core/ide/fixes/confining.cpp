@@ -1,6 +1,6 @@
 // Fixes for `unconfined-flow` and `refused-migration`.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/ide/effects.h"
 #include "core/ide/fixes/editing.h"

@@ -1,6 +1,6 @@
 // Fixes for `illegal-flow` and `missing-flow`.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

@@ -1,6 +1,6 @@
 #include "core/ide/fixes/editing.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

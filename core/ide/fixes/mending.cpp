@@ -1,6 +1,6 @@
 // Fixes for names, types and matches, and for `unused-flow`.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "core/ide/navigation/rename.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/ide/as_written.h"
 #include "core/ide/cursor.h"

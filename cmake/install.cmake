@@ -12,11 +12,12 @@ install(TARGETS dsec dsec-ls RUNTIME_DEPENDENCY_SET shared_libraries
         RUNTIME DESTINATION bin COMPONENT programs)
 
 install(RUNTIME_DEPENDENCY_SET shared_libraries
-        PRE_INCLUDE_REGEXES "libfmt" "libtree-sitter" PRE_EXCLUDE_REGEXES "."
+        PRE_INCLUDE_REGEXES "libfmt" "libtree-sitter" "libutf8proc" PRE_EXCLUDE_REGEXES "."
         LIBRARY DESTINATION lib/dsec COMPONENT libraries EXCLUDE_FROM_ALL)
 
 # The notices of the libraries that the programs contain or carry, where the system has them.
-foreach(package libasio-dev libcli11-dev libfmt-dev libtree-sitter-dev nlohmann-json3-dev)
+foreach(package libasio-dev libcli11-dev libfmt-dev libtree-sitter-dev libutf8proc-dev
+                nlohmann-json3-dev)
   install(FILES /usr/share/doc/${package}/copyright OPTIONAL
           DESTINATION share/doc/dsec/notices RENAME ${package}.txt COMPONENT programs)
 endforeach()

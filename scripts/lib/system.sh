@@ -35,7 +35,7 @@ need_packages() {
 
 need_build_packages() {
   need_packages g++ make ninja-build ccache cmake pkg-config libtree-sitter-dev libfmt-dev \
-    nlohmann-json3-dev libasio-dev libcli11-dev
+    nlohmann-json3-dev libasio-dev libcli11-dev libutf8proc-dev
 }
 
 need_test_packages() {

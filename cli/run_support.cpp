@@ -1,6 +1,6 @@
 #include "cli/run_support.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <csignal>

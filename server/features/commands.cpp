@@ -1,6 +1,6 @@
 #include "server/features/commands.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

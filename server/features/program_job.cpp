@@ -1,6 +1,6 @@
 #include "server/features/program_job.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <stdexcept>

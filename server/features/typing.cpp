@@ -1,6 +1,6 @@
 // Help at the cursor.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <iterator>

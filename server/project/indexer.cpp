@@ -1,12 +1,13 @@
 #include "server/project/indexer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <utility>
 
 #include "host/disk.h"
+#include "host/percent_encoding.h"
 #include "server/protocol/uri.h"
 
 namespace dsec::server {
@@ -77,7 +78,8 @@ class Indexer::Search {
       for (const std::string& path : sources.paths) {
         std::string canonical = environment_.files().canonical(path);
         if (!seen.insert(canonical).second || unseen_.erase(canonical) > 0) continue;
-        const std::string inside = percentEncoded(path.substr(withoutFinalSlash(folder).size()));
+        const std::string inside =
+            host::percentEncoded(path.substr(withoutFinalSlash(folder).size()));
         fresh.push_back({std::move(canonical), std::string(withoutFinalSlash(uri)) + inside});
       }
     }

@@ -37,7 +37,7 @@ Document& Project::open(const std::string& uri, std::int32_t version, std::strin
   opened.mayLackChange = false;
   stateOf(opened.file).document = &opened;
   spellings_.learn(uri, environment_.files());
-  doubtStanding(opened.file);
+  forgetRules(opened.file);
   noteEdit(opened, version);
   return opened;
 }
@@ -65,7 +65,7 @@ void Project::close(const std::string& uri) {
   const FileId file = closed.mapped().file;
   stateOf(file).document = nullptr;
   workspace_->close(file);
-  doubtStanding(file);
+  forgetRules(file);
   noteChange(file);
 }
 
@@ -123,7 +123,7 @@ void Project::addMember(FoundFile found) {
   }
   if (!spellings_.isInFolder(found.path)) spellings_.learn(found.uri, environment_.files());
   stateOf(file).member = true;
-  doubtStanding(file);
+  forgetRules(file);
 }
 
 void Project::removeMember(const std::string& path) {
@@ -131,7 +131,7 @@ void Project::removeMember(const std::string& path) {
   if (!file) return;
   stateOf(*file).member = false;
   refreshText(*file);
-  doubtStanding(*file);
+  forgetRules(*file);
 }
 
 void Project::reload(FileId file) {
@@ -158,7 +158,7 @@ void Project::refreshLinks(FileId file) {
 }
 
 void Project::refreshMechanism(FileId file) {
-  if (mechanisms_.refresh(workspace_->path(file))) doubtAllStandings();
+  if (mechanisms_.refresh(workspace_->path(file))) forgetAllRules();
 }
 
 void Project::refreshAround(FileId file) {
@@ -176,23 +176,23 @@ void Project::refreshAround(FileId file) {
 }
 
 void Project::setMechanismOverride(std::optional<Mechanism> mechanism) {
-  if (mechanisms_.setOverride(mechanism)) doubtAllStandings();
+  if (mechanisms_.setOverride(mechanism)) forgetAllRules();
 }
 
 std::optional<Mechanism> Project::reportedUnder(FileId file) {
-  if (stateOf(file).standingIsKnown) return stateOf(file).standing;
-  const std::optional<Mechanism> standing = findStanding(file);
-  stateOf(file).standingIsKnown = true;
-  if (std::exchange(stateOf(file).standing, standing) != standing) {
+  if (stateOf(file).rulesAreKnown) return stateOf(file).rules;
+  const std::optional<Mechanism> rules = findRules(file);
+  stateOf(file).rulesAreKnown = true;
+  if (std::exchange(stateOf(file).rules, rules) != rules) {
     const std::vector<FileId> imports = stateOf(file).imports;
-    for (const FileId imported : imports) doubtStanding(imported);
+    for (const FileId imported : imports) forgetRules(imported);
   }
-  return standing;
+  return rules;
 }
 
 // The first mechanism that reaches the file decides: `static` finds every error that the others do.
-std::optional<Mechanism> Project::findStanding(FileId file) {
-  std::optional<Mechanism> standing;
+std::optional<Mechanism> Project::findRules(FileId file) {
+  std::optional<Mechanism> rules;
   std::set<FileId> seen{file};
   for (std::vector<FileId> pending{file}; !pending.empty();) {
     const FileId user = pending.back();
@@ -200,13 +200,13 @@ std::optional<Mechanism> Project::findStanding(FileId file) {
     if (isMember(user) || documentOf(user) != nullptr) {
       const Mechanism own = mechanisms_.choose(workspace_->path(user)).mechanism;
       if (own == Mechanism::Static) return own;
-      standing = std::min(own, standing.value_or(own));
+      rules = std::min(own, rules.value_or(own));
     }
     for (const FileId importer : workspace_->importers(user)) {
       if (seen.insert(importer).second) pending.push_back(importer);
     }
   }
-  return standing;
+  return rules;
 }
 
 Mechanism Project::mechanismOf(FileId file) {
@@ -253,7 +253,7 @@ void Project::rebuild() {
   }
   workspace_ = std::move(fresh);
   failures_.clear();
-  doubtAllStandings();
+  forgetAllRules();
 }
 
 Project::FileState& Project::stateOf(FileId file) {
@@ -266,21 +266,21 @@ const Project::FileState& Project::stateOf(FileId file) const {
   return file < states_.size() ? states_[file] : kUntouched;
 }
 
-void Project::doubtStanding(FileId file) {
-  stateOf(file).standingIsKnown = false;
+void Project::forgetRules(FileId file) {
+  stateOf(file).rulesAreKnown = false;
   stale_.push_back(file);
 }
 
-void Project::doubtAllStandings() {
+void Project::forgetAllRules() {
   ++revision_;
-  for (FileId file = 0; file < workspace_->fileCount(); ++file) doubtStanding(file);
+  for (FileId file = 0; file < workspace_->fileCount(); ++file) forgetRules(file);
 }
 
 void Project::noteImports(FileId file) {
   const std::vector<FileId> imports = workspace_->imports(file);
   if (imports == stateOf(file).imports) return;
-  for (const FileId former : std::exchange(stateOf(file).imports, imports)) doubtStanding(former);
-  for (const FileId imported : imports) doubtStanding(imported);
+  for (const FileId former : std::exchange(stateOf(file).imports, imports)) forgetRules(former);
+  for (const FileId imported : imports) forgetRules(imported);
 }
 
 void Project::noteChange(FileId file) {

@@ -96,17 +96,17 @@ class Project {
   struct FileState {
     Document* document = nullptr;
     bool member = false;
-    bool standingIsKnown = false;
-    std::optional<Mechanism> standing;  ///< The last answer of `reportedUnder`.
-    std::vector<FileId> imports;        ///< As of its last update.
+    bool rulesAreKnown = false;
+    std::optional<Mechanism> rules;  ///< The last answer of `reportedUnder`.
+    std::vector<FileId> imports;     ///< As of its last update.
   };
 
   FileState& stateOf(FileId file);
   [[nodiscard]] const FileState& stateOf(FileId file) const;
   [[nodiscard]] std::string unusedPathFor(const std::string& path) const;
-  std::optional<Mechanism> findStanding(FileId file);
-  void doubtStanding(FileId file);
-  void doubtAllStandings();
+  std::optional<Mechanism> findRules(FileId file);
+  void forgetRules(FileId file);
+  void forgetAllRules();
   void noteImports(FileId file);
   void noteChange(FileId file);
   [[nodiscard]] const std::string* failureBehind(FileId file) const;

@@ -1,6 +1,6 @@
 #include "server/project/settings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace dsec::server {
 namespace {

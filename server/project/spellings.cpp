@@ -1,5 +1,6 @@
 #include "server/project/spellings.h"
 
+#include "host/percent_encoding.h"
 #include "server/protocol/uri.h"
 
 namespace dsec::server {
@@ -30,7 +31,7 @@ std::string Spellings::uriOf(const std::string& path) const {
   for (const Table* table : {&folders_, &learned_}) {
     const auto found = nearest(*table, path);
     if (found == table->end()) continue;
-    return found->second + percentEncoded(std::string_view(path).substr(found->first.size()));
+    return found->second + host::percentEncoded(std::string_view(path).substr(found->first.size()));
   }
   return uriOfPath(path);
 }

@@ -1,6 +1,6 @@
 #include "server/protocol/client.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "server/protocol/progress.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -10,8 +10,6 @@ namespace dsec::server {
 std::string pathOfUri(std::string_view uri);
 /// The inverse of `pathOfUri`, up to spelling.
 std::string uriOfPath(std::string_view path);
-/// Escapes all but `/` and the characters that mean nothing in a URI.
-std::string percentEncoded(std::string_view path);
 
 inline bool isOnDisk(std::string_view path) { return path.starts_with('/'); }
 /// All before the last `/`: empty for what lies in the root folder.

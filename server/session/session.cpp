@@ -1,6 +1,6 @@
 #include "server/session/session.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <utility>

@@ -8,6 +8,7 @@ line, as `// error: CODE` or `// warning: CODE`. Words after `dsec` on the fence
 
   file=NAME.dsec    save it under this name, for later blocks of the page (default: example.dsec)
   mechanism=NAME    check it under this mechanism
+  timing=warn       check it with timing leaks as warnings
   continues         append it to the file of the block before
   fragment          declarations or an expression, which need only parse
   from=PATH         an excerpt, whose lines must occur in that file of the repository
@@ -23,7 +24,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -31,7 +32,8 @@ ROOT = Path(__file__).resolve().parents[2]
 FENCE = re.compile(r"^( *)```(dsec|console)\b([^\n]*)\n(.*?)^\1```$", re.M | re.S)
 MARK = re.compile(r"\s*// (error|warning): ([a-z-]+)$")
 COMMANDS = ("dsec", "printf", "cat", "echo")
-OPTIONS = {"file", "mechanism", "continues", "fragment", "from"}
+FLAGS = ("mechanism", "timing")
+OPTIONS = {"file", "continues", "fragment", "from", *FLAGS}
 
 Finding = tuple[int, str, str]
 
@@ -86,11 +88,10 @@ class Page:
         else:
             yield from self.check_program(block)
 
-    def findings(self, name: str, text: str, mechanism: str | None = None) -> set[Finding]:
+    def findings(self, name: str, text: str, flags: Sequence[str] = ()) -> set[Finding]:
         path = self.folder / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")
-        flags = ["--mechanism", mechanism] if mechanism else []
         command = [str(self.dsec), "check", name, "--format", "json", *flags]
         done = subprocess.run(command, cwd=self.folder, stdout=subprocess.PIPE, timeout=120)
         return {
@@ -107,7 +108,8 @@ class Page:
             self.last_file = block.options.get("file", "example.dsec")
         marks = enumerate(map(MARK.search, text.splitlines()), 1)
         marked = {(line, mark[1], mark[2]) for line, mark in marks if mark}
-        found = self.findings(self.last_file, text, block.options.get("mechanism"))
+        flags = [f"--{name}={block.options[name]}" for name in FLAGS if name in block.options]
+        found = self.findings(self.last_file, text, flags)
         if found != marked:
             yield f"marked {sorted(marked)}, but `dsec check` found {sorted(found)}"
 

@@ -49,12 +49,26 @@ std::string nameOfValue(const Database& database, FileId file, std::uint32_t val
 
 }  // namespace
 
-std::optional<Symbol> Workspace::resolve(FileId file, std::string_view name) const {
+std::optional<Symbol> Workspace::resolve(FileId file, std::string_view name,
+                                         Namespace /*space*/) const {
   if (const auto own = declaredIn(database()[file], name)) return own;
   for (const FileId provider : database()[file].providers) {
     if (const auto imported = declaredIn(database()[provider], name)) return imported;
   }
   return std::nullopt;
+}
+
+std::optional<Symbol> Workspace::resolve(DeclRef ref, UseId use) const {
+  return resolve(ref.file, decl(ref).nameOf(use), namespaceOf(decl(ref).uses[use].role));
+}
+
+MemberRef Workspace::memberOf(DeclRef /*ref*/, UseId /*use*/) const { return {}; }
+
+const TypeDefinition* Workspace::definitionOf(DeclRef /*type*/) const { return nullptr; }
+
+std::optional<DeclRef> Workspace::declarationOf(const TypeDefinition& definition) const {
+  const std::optional<Symbol> symbol = resolve(definition.file, definition.name, Namespace::Types);
+  return symbol ? std::optional(symbol->owner) : std::nullopt;
 }
 
 std::string_view Workspace::nameOf(Symbol symbol) const {
@@ -81,7 +95,7 @@ std::vector<DeclRef> Workspace::usersOf(Symbol symbol) const {
 
 std::vector<Symbol> Workspace::namesStartingWith(FileId file, std::string_view prefix,
                                                  std::initializer_list<DeclKind> kinds,
-                                                 std::size_t limit) const {
+                                                 std::size_t limit, Namespace /*space*/) const {
   std::vector<std::pair<std::string_view, FileId>> found;
   for (const FileId id : scopeOf(database()[file])) {
     const NameIndex::Sorted& sorted = database()[id].index.sorted(database()[id].names);

@@ -82,6 +82,12 @@ void Workspace::reload(FileId file) {
   if (!isOpen(file)) database_->read(database()[file]);
 }
 
+FileId Workspace::library() {
+  const FileId file = load(std::string(kLibraryPath));
+  update(file);
+  return file;
+}
+
 void Workspace::overrideAllows(Symbol domain, PolicyId policy) {
   FileState& file = database()[domain.owner.file];
   file.overriddenAllows[std::string(nameOf(domain))] = policy;

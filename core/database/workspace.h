@@ -12,6 +12,7 @@
 #include "core/diagnostics/problem.h"
 #include "core/lattice/lattice.h"
 #include "core/names/symbol.h"
+#include "core/names/type_definition.h"
 #include "core/security/demand.h"
 #include "core/security/mechanism.h"
 #include "core/security/timing.h"
@@ -22,6 +23,9 @@
 namespace dsec {
 
 class Database;
+
+/// The library is built in, so its path is no place on any disk.
+inline constexpr std::string_view kLibraryPath = "dsec:/std.dsec";
 
 struct WorkspaceOptions {
   Demand weakened = Demand::None;  ///< For tests of the tests; no program sets it.
@@ -59,6 +63,8 @@ class Workspace {
   void close(FileId file);
   /// The file was created, changed or deleted on disk. An open buffer is left as it is.
   void reload(FileId file);
+  /// The file of `import std`, up to date. Its path is `kLibraryPath`.
+  FileId library();
   /// Replaces a domain's `allows`, as `--allow` does.
   void overrideAllows(Symbol domain, PolicyId policy);
 
@@ -66,6 +72,7 @@ class Workspace {
   /// Ids run from 0 to here.
   [[nodiscard]] FileId fileCount() const;
   [[nodiscard]] const std::string& path(FileId file) const;  ///< Canonical.
+  [[nodiscard]] bool isLibrary(FileId file) const { return path(file) == kLibraryPath; }
   [[nodiscard]] bool isOpen(FileId file) const;
   /// Why the file has no text. One that is too large also has a `limit-exceeded` problem.
   [[nodiscard]] FileSystem::Contents::Status status(FileId file) const;
@@ -97,14 +104,25 @@ class Workspace {
   [[nodiscard]] std::vector<FileId> importers(FileId file) const;
   [[nodiscard]] std::optional<FileId> importedBy(DeclRef import) const;
   /// What `name` means at the top level of `file`; with two meanings, the file's own or first.
-  [[nodiscard]] std::optional<Symbol> resolve(FileId file, std::string_view name) const;
+  [[nodiscard]] std::optional<Symbol> resolve(FileId file, std::string_view name,
+                                              Namespace space = Namespace::Values) const;
+  /// What a use refers to. Unlike `resolve`, it knows which record a field was found to be of.
+  [[nodiscard]] std::optional<Symbol> resolve(DeclRef ref, UseId use) const;
+  /// The constructor or field that a use refers to, as the last check found. Costs no inference.
+  [[nodiscard]] MemberRef memberOf(DeclRef ref, UseId use) const;
+  /// Null unless `type` declares a record or a variant, and is sound.
+  [[nodiscard]] const TypeDefinition* definitionOf(DeclRef type) const;
+  /// The declaration of a type. Member `i` is `Symbol{declaration, i + 1}`.
+  [[nodiscard]] std::optional<DeclRef> declarationOf(const TypeDefinition& definition) const;
   [[nodiscard]] std::string_view nameOf(Symbol symbol) const;
   /// Declarations that mention the symbol, in its file and in the known files that import it.
   [[nodiscard]] std::vector<DeclRef> usersOf(Symbol symbol) const;
   /// Up to `limit` names of these kinds that `file` can see, by name. Costs what it returns.
+  /// Constructors and fields are of DeclKind::Type.
   [[nodiscard]] std::vector<Symbol> namesStartingWith(FileId file, std::string_view prefix,
                                                       std::initializer_list<DeclKind> kinds,
-                                                      std::size_t limit) const;
+                                                      std::size_t limit,
+                                                      Namespace space = Namespace::Values) const;
 
   // Levels, policies and domains. Nothing is returned for what is broken or unknown.
 

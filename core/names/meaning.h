@@ -2,8 +2,10 @@
 
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "core/lattice/lattice.h"
+#include "core/names/type_definition.h"
 #include "core/syntax/ast.h"
 
 namespace dsec {
@@ -30,18 +32,28 @@ struct Meaning {
   DomainId domain = kNone;
   std::shared_ptr<const Scheme> scheme;  ///< var, def.
   const TypeScheme* type = nullptr;      ///< Part of `scheme`.
+
+  // The name of a type, a constructor and a field all have DeclKind::Type.
+  WrittenTypePtr written;            ///< What the name of a type stands for.
+  std::uint32_t parameterCount = 0;  ///< Of `written`.
+  std::vector<MemberRef> members;    ///< A constructor: one. A field: one for each record with it.
 };
 
 using MeaningPtr = std::shared_ptr<const Meaning>;
 
+/// For a name that was found in the namespace of `role`.
 constexpr bool canPlay(DeclKind kind, Role role) {
   switch (role) {
-    case Role::Value: return kind == DeclKind::Var || kind == DeclKind::Def;
+    case Role::Value:
+      return kind == DeclKind::Var || kind == DeclKind::Def || kind == DeclKind::Type;
     case Role::Level: return kind == DeclKind::Level || kind == DeclKind::Principal;
     case Role::Principal: return kind == DeclKind::Principal;
     case Role::Policy: return kind == DeclKind::Policy;
-    default: return kind == DeclKind::Domain;
+    case Role::Domain: return kind == DeclKind::Domain;
+    case Role::Type:
+    case Role::Field: return kind == DeclKind::Type;
   }
+  return false;
 }
 
 }  // namespace dsec

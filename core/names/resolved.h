@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "core/names/meaning.h"
@@ -25,6 +26,8 @@ class Resolved {
   /// kNone where a part is unknown or broken.
   [[nodiscard]] LevelId level(LevelExprId id) const;
   [[nodiscard]] PolicyId policy(PolicyExprId id) const;
+  /// Throws TooLarge.
+  [[nodiscard]] WrittenTypePtr type(TypeExprId id) const;
 
   /// Names that are not declared, or are of the wrong kind.
   [[nodiscard]] const std::vector<UseId>& unknown() const { return unknown_; }
@@ -32,6 +35,9 @@ class Resolved {
   [[nodiscard]] bool usesTooLarge() const { return usesTooLarge_; }
 
  private:
+  [[nodiscard]] std::optional<Bound> bound(Slice items) const;
+  [[nodiscard]] std::uint32_t variable(TypeExprId id) const;
+
   const Decl* decl_;
   Lattice* lattice_;
   std::vector<Target> targets_;

@@ -19,7 +19,7 @@ struct DeclRef {
 /// One top-level name.
 struct Symbol {
   DeclRef owner;
-  std::uint32_t index = 0;  ///< In `Decl::names`; not 0 only for principals.
+  std::uint32_t index = 0;  ///< In `Decl::names`; member `i` of a type is `i + 1`.
   auto operator<=>(const Symbol&) const = default;
 };
 

@@ -34,6 +34,15 @@ struct Slice {
 /// What the place of a name asks for.
 enum class Role : std::uint8_t { Value, Level, Principal, Policy, Domain, Type, Field };
 
+/// One name may have a meaning in each. Constructors are among the values, as are levels, policies,
+/// domains and threads.
+enum class Namespace : std::uint8_t { Values, Types, Fields };
+
+constexpr Namespace namespaceOf(Role role) {
+  if (role == Role::Type) return Namespace::Types;
+  return role == Role::Field ? Namespace::Fields : Namespace::Values;
+}
+
 /// One occurrence of a top-level name.
 struct Use {
   Span span;
@@ -207,6 +216,8 @@ enum class DeclKind : std::uint8_t {
   Type,
 };
 
+enum class TypeForm : std::uint8_t { Alias, Record, Variant };
+
 /// Immutable once parsed, and independent of its place in the file. With a syntax error
 /// (`broken`) it holds whatever could be recovered, and any field may be absent.
 struct Decl {
@@ -216,15 +227,20 @@ struct Decl {
   Span span;         ///< From the keyword to the last token.
   std::string doc;   ///< The `///` lines, without their marks.
   /// What it declares: several for `principal`. For `import`: the string literal, whose value is
-  /// `strings[0]`.
+  /// `strings[0]`, or the word `std`. For `type`: its name, then its constructors or fields.
   std::vector<Span> names;
 
   LevelExprId level = kNone;         ///< level, var; thread where it is written.
   PolicyExprId policy = kNone;       ///< policy; a domain's `allows`; a def's `requires`.
-  TypeExprId type = kNone;           ///< var.
+  TypeExprId type = kNone;           ///< var; an alias.
   UseId domain = kNone;              ///< thread.
   ExprId body = kNone;               ///< var, def, thread.
   std::uint32_t parameterCount = 0;  ///< def: how many of the leading Fun nodes precede the `=`.
+
+  bool importsLibrary = false;  ///< It is `import std`.
+  TypeForm typeForm = TypeForm::Alias;
+  std::vector<Span> typeParameters;     ///< With their quotes.
+  std::vector<TypeExprId> memberTypes;  ///< For each of `names` but the first; kNone with no `of`.
 
   /// Syntax errors, nesting past the limit, hidden characters, a name bound twice in one pattern.
   std::vector<LocalDiagnostic> diagnostics;
@@ -244,6 +260,12 @@ struct Decl {
     return std::string_view(text).substr(part.begin, part.size());
   }
   [[nodiscard]] std::string_view name() const { return names.empty() ? "" : textOf(names[0]); }
+  /// Of `names[index]`.
+  [[nodiscard]] Namespace namespaceOfName(std::size_t index) const {
+    if (kind != DeclKind::Type) return Namespace::Values;
+    if (index == 0) return Namespace::Types;
+    return typeForm == TypeForm::Record ? Namespace::Fields : Namespace::Values;
+  }
   [[nodiscard]] std::string_view nameOf(UseId use) const { return textOf(uses[use].span); }
   [[nodiscard]] std::span<const std::uint32_t> linked(Slice slice) const {
     return {links.data() + slice.first, slice.count};

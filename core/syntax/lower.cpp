@@ -1,6 +1,6 @@
 #include "core/syntax/lower.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <initializer_list>
 

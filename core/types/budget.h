@@ -1,20 +1,13 @@
 #pragma once
 
 #include <cstddef>
-#include <stdexcept>
+
+#include "core/names/limits.h"
 
 namespace dsec {
 
-/// The parts of a type, written out in full.
-inline constexpr std::size_t kMaxTypeSize = 50'000;
 /// The entries in the effects of one def or local function.
 inline constexpr std::size_t kMaxEffectSize = 50'000;
-
-/// `what` names the thing that grew too large.
-class TooLarge : public std::length_error {
- public:
-  using std::length_error::length_error;
-};
 
 /// The steps that one pass over a declaration may take, so that what grows exponentially is refused
 /// quickly, and at the same point on every machine.

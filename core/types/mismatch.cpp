@@ -1,6 +1,6 @@
 #include "core/types/mismatch.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

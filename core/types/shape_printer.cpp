@@ -5,8 +5,6 @@
 namespace dsec {
 namespace {
 
-constexpr std::size_t kMostPartsShown = 80;
-
 /// 'a to 'k, then 'a2 and so on: the letters from 'l on would look like levels.
 std::string variableName(std::size_t number) {
   constexpr std::size_t kLetters = 11;
@@ -34,6 +32,17 @@ std::string ShapePrinter::showLevel(CellLevelId level) {
 
 void ShapePrinter::printPart(ShapeId shape, std::uint32_t type, std::uint32_t index, Place place) {
   print(shapes_.part(shape, index), type == kNone ? kNone : arrows_.partOf(type, index), place);
+}
+
+void ShapePrinter::printNamed(ShapeId shape, std::uint32_t type) {
+  const std::uint32_t count = shapes_.partCount(shape);
+  if (count > 1) text_ += '(';
+  for (std::uint32_t index = 0; index < count; ++index) {
+    if (index > 0) text_ += ", ";
+    printPart(shape, type, index, count > 1 ? Place::Anywhere : Place::Operand);
+  }
+  if (count > 0) text_ += count > 1 ? ") " : " ";
+  text_ += shapes_.definitionOf(shape)->name;
 }
 
 void ShapePrinter::print(ShapeId shape, std::uint32_t type, Place place) {
@@ -67,6 +76,7 @@ void ShapePrinter::print(ShapeId shape, std::uint32_t type, Place place) {
       printPart(shape, type, 0, Place::Operand);
       text_ += " list";
       break;
+    case ShapeKind::Named: printNamed(shape, type); break;
     case ShapeKind::Ref:
       printPart(shape, type, 0, Place::Operand);
       text_ += " ref @ " + showLevel(shapes_.levelOf(shape));

@@ -29,6 +29,7 @@ class ShapePrinter {
   enum class Place : std::uint8_t { Anywhere, BeforeArrow, Operand };
 
   void print(ShapeId shape, std::uint32_t type, Place place);
+  void printNamed(ShapeId shape, std::uint32_t type);
   void printPart(ShapeId shape, std::uint32_t type, std::uint32_t index, Place place);
 
   const Shapes& shapes_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
+#include <stdexcept>
 #include <utility>
 
 #include "core/types/depth.h"
@@ -31,7 +33,7 @@ ShapeId Shapes::find(ShapeId shape) const { return rootOf(nodes_, shape); }
 
 CellLevelId Shapes::findLevel(CellLevelId level) const { return rootOf(levels_, level); }
 
-ShapeId Shapes::add(const Node& node) {
+ShapeId Shapes::add(const Node& node) const {
   budget_.spendOnObject();
   nodes_.push_back(node);
   return static_cast<ShapeId>(nodes_.size() - 1);
@@ -41,16 +43,16 @@ ShapeId Shapes::variable() { return add({.rank = rank_}); }
 
 ShapeId Shapes::outermostVariable() { return add({.rank = kOutermost}); }
 
-ShapeId Shapes::comparableVariable() {
-  return comparables_.emplace_back(add({.isComparable = true, .rank = kOutermost}));
-}
+ShapeId Shapes::comparableVariable() { return add({.isComparable = true, .rank = rank_}); }
 
-ShapeId Shapes::compose(ShapeKind kind, std::span<const ShapeId> parts, CellLevelId level) {
+ShapeId Shapes::compose(ShapeKind kind, std::span<const ShapeId> parts, CellLevelId level,
+                        const TypeDefinition* definition) const {
   Node node{.kind = kind,
             .rank = level == kNone ? 0 : levels_[findLevel(level)].rank,
             .first = static_cast<std::uint32_t>(links_.size()),
             .count = static_cast<std::uint32_t>(parts.size()),
-            .level = level};
+            .level = level,
+            .definition = definition};
   budget_.spend(parts.size());
   for (const ShapeId each : parts) {
     node.rank = std::max(node.rank, nodes_[find(each)].rank);
@@ -67,7 +69,63 @@ ShapeId Shapes::arrow(ShapeId parameter, ShapeId result) {
   return compose(ShapeKind::Arrow, std::array{parameter, result});
 }
 
+ShapeId Shapes::named(const TypeDefinition& definition, std::span<const ShapeId> arguments) {
+  return compose(ShapeKind::Named, arguments, kNone, &definition);
+}
+
+ShapeId Shapes::written(const WrittenType& type,
+                        const std::function<ShapeId(std::uint32_t)>& variable) {
+  return build(type, variable);
+}
+
+ShapeId Shapes::build(const WrittenType& type,
+                      const std::function<ShapeId(std::uint32_t)>& variable) const {
+  std::vector<ShapeId> parts;
+  parts.reserve(type.parts.size());
+  for (const WrittenTypePtr& each : type.parts) parts.push_back(find(build(*each, variable)));
+  switch (type.kind) {
+    case ShapeKind::Unit: return kUnit;
+    case ShapeKind::Bool: return kBool;
+    case ShapeKind::Int: return kInt;
+    case ShapeKind::String: return kString;
+    case ShapeKind::Variable: return variable(type.variable);
+    case ShapeKind::Tuple:
+    case ShapeKind::List:
+    case ShapeKind::Arrow: return compose(type.kind, parts);
+    case ShapeKind::Ref: return compose(type.kind, parts, addLevel(type.level, kNone));
+    case ShapeKind::Named: break;
+  }
+  ShapeId& instance = instances_.try_emplace({type.definition, parts}, kNone).first->second;
+  if (instance == kNone) instance = compose(type.kind, parts, kNone, type.definition);
+  return instance;
+}
+
+std::vector<ShapeId> Shapes::partsOf(ShapeId shape) const {
+  std::vector<ShapeId> parts(partCount(shape));
+  for (std::uint32_t index = 0; index < parts.size(); ++index)
+    parts[index] = find(part(shape, index));
+  return parts;
+}
+
+ShapeId Shapes::memberOf(ShapeId shape, std::uint32_t index) const {
+  shape = find(shape);
+  const TypeDefinition& definition = *nodes_[shape].definition;
+  if (!definition.members[index].type) return kNone;
+  if (const auto known = members_.find({shape, index}); known != members_.end()) {
+    return find(known->second);
+  }
+  const std::vector<ShapeId> arguments = partsOf(shape);
+  if (definition.isRecursive) instances_[{&definition, arguments}] = shape;
+  const ShapeId member = build(*definition.members[index].type,
+                               [&](std::uint32_t parameter) { return arguments[parameter]; });
+  return members_[{shape, index}] = find(member);
+}
+
 CellLevelId Shapes::cellLevel(LevelId level, std::uint32_t origin) {
+  return addLevel(level, origin);
+}
+
+CellLevelId Shapes::addLevel(LevelId level, std::uint32_t origin) const {
   levels_.push_back({.constant = level, .origin = origin, .rank = level == kNone ? rank_ : 0});
   return static_cast<CellLevelId>(levels_.size() - 1);
 }
@@ -76,7 +134,8 @@ bool Shapes::isPlain(ShapeId shape) const {
   const Node& node = nodes_[find(shape)];
   if (node.plainness == Plainness::Unknown) {
     const Descent descent(depth_);
-    bool plain = node.kind != ShapeKind::Variable && node.kind != ShapeKind::Arrow;
+    bool plain = node.kind != ShapeKind::Variable && node.kind != ShapeKind::Arrow &&
+                 (node.definition == nullptr || !node.definition->holdsFunction);
     for (std::uint32_t index = 0; plain && index < node.count; ++index) {
       plain = isPlain(links_[node.first + index]);
     }
@@ -94,7 +153,9 @@ Shapes::Clash Shapes::unify(ShapeId left, ShapeId right) {
   if (nodes_[right].kind == ShapeKind::Variable) return bind(right, left);
   const Node one = nodes_[left];
   const Node other = nodes_[right];
-  if (one.kind != other.kind || one.count != other.count) return Clash::Kinds;
+  if (one.kind != other.kind || one.count != other.count || one.definition != other.definition) {
+    return Clash::Kinds;
+  }
 
   const Descent descent(depth_);
   for (std::uint32_t index = 0; index < one.count; ++index) {
@@ -120,14 +181,26 @@ Shapes::Clash Shapes::unifyLevels(CellLevelId left, CellLevelId right) {
   return Clash::None;
 }
 
-Shapes::Clash Shapes::bind(ShapeId variable, ShapeId shape) {
-  if (nodes_[variable].isComparable) {
-    if (nodes_[shape].kind == ShapeKind::Variable) {
-      nodes_[shape].isComparable = true;
-    } else if (shape != kBool && shape != kInt && shape != kString) {
-      return Clash::NotComparable;
-    }
+/// False if `shape` holds a function or a cell. Otherwise its unknowns may no longer come to.
+bool Shapes::makeComparable(ShapeId shape) {
+  Node& node = nodes_[find(shape)];
+  if (node.isComparable) return true;
+  if (node.kind == ShapeKind::Arrow || node.kind == ShapeKind::Ref) return false;
+  if (node.definition != nullptr &&
+      (node.definition->holdsFunction || node.definition->holdsCell)) {
+    return false;
   }
+  budget_.spend();
+  const Descent descent(depth_);
+  for (std::uint32_t index = 0; index < node.count; ++index) {
+    if (!makeComparable(links_[node.first + index])) return false;
+  }
+  node.isComparable = true;
+  return true;
+}
+
+Shapes::Clash Shapes::bind(ShapeId variable, ShapeId shape) {
+  if (nodes_[variable].isComparable && !makeComparable(shape)) return Clash::NotComparable;
   ++visit_;
   if (!lowerRanks(shape, variable)) return Clash::Infinite;
   nodes_[variable].parent = shape;
@@ -154,12 +227,6 @@ bool Shapes::lowerRanks(ShapeId shape, ShapeId variable) {
   }
   node.rank = rank;
   return true;
-}
-
-void Shapes::defaultComparablesToInt() {
-  for (const ShapeId each : comparables_) {
-    if (kind(each) == ShapeKind::Variable) unify(each, kInt);
-  }
 }
 
 void Shapes::leaveLet(ShapeId shape) {
@@ -208,8 +275,9 @@ ShapeId Shapes::copy(ShapeId shape, std::vector<LevelInstance>& levels) {
     }
     level = levels_[level].image;
   }
-  const ShapeId image =
-      node.kind == ShapeKind::Variable ? variable() : compose(node.kind, parts, level);
+  const ShapeId image = node.kind == ShapeKind::Variable
+                            ? add({.isComparable = node.isComparable, .rank = rank_})
+                            : compose(node.kind, parts, level, node.definition);
   nodes_[shape].visit = visit_;
   return nodes_[shape].image = image;
 }
@@ -233,12 +301,15 @@ ShapeId Shapes::read(Reader& reader) {
   const TypeScheme::Part part = *reader.next++;
   switch (part.kind) {
     case ShapeKind::Variable:
-      if (part.value == reader.variables.size()) reader.variables.push_back(variable());
+      if (part.value == reader.variables.size()) {
+        reader.variables.push_back(part.isComparable ? comparableVariable() : variable());
+      }
       return reader.variables[part.value];
-    case ShapeKind::Tuple: {
+    case ShapeKind::Tuple:
+    case ShapeKind::Named: {
       std::vector<ShapeId> parts(part.value);
       for (ShapeId& each : parts) each = read(reader);
-      return tuple(parts);
+      return compose(part.kind, parts, kNone, part.definition);
     }
     case ShapeKind::List: return list(read(reader));
     case ShapeKind::Ref: {
@@ -255,42 +326,66 @@ ShapeId Shapes::read(Reader& reader) {
       const ShapeId parameter = read(reader);
       return arrow(parameter, read(reader));
     }
-    default: return static_cast<ShapeId>(part.kind);
+    case ShapeKind::Unit: return kUnit;
+    case ShapeKind::Bool: return kBool;
+    case ShapeKind::Int: return kInt;
+    case ShapeKind::String: return kString;
   }
+  throw std::logic_error("a type scheme has a part of no kind");
 }
+
+struct Shapes::Writer {
+  std::vector<CellLevelId>& levels;
+  TypeScheme scheme;
+  std::uint32_t variables = 0;
+  std::size_t cutOffAt = std::numeric_limits<std::size_t>::max();
+};
 
 TypeScheme Shapes::quantify(ShapeId shape, std::vector<CellLevelId>& levels) const {
   ++visit_;
-  TypeScheme scheme;
-  scheme.parts.reserve(4);
-  std::uint32_t variables = 0;
-  write(shape, scheme, levels, variables);
-  return scheme;
+  Writer writer{levels};
+  writer.scheme.parts.reserve(4);
+  write(shape, writer);
+  return std::move(writer.scheme);
 }
 
-void Shapes::write(ShapeId shape, TypeScheme& scheme, std::vector<CellLevelId>& levels,
-                   std::uint32_t& variables) const {
-  if (scheme.parts.size() >= kMaxTypeSize) throw TooLarge("type");
+TypeScheme Shapes::sketch(std::span<const ShapeId> shapes) const {
+  ++visit_;
+  std::vector<CellLevelId> levels;
+  Writer writer{levels};
+  writer.scheme.parts = {
+      {.kind = ShapeKind::Tuple, .value = static_cast<std::uint32_t>(shapes.size())}};
+  for (const ShapeId shape : shapes) {
+    writer.cutOffAt = writer.scheme.parts.size() + kMostPartsShown + 1;
+    write(shape, writer);
+  }
+  return std::move(writer.scheme);
+}
+
+void Shapes::write(ShapeId shape, Writer& writer) const {
+  std::vector<TypeScheme::Part>& parts = writer.scheme.parts;
+  if (parts.size() >= kMaxTypeSize) throw TooLarge("type");
   budget_.spend();
-  const Node& node = nodes_[find(shape)];
-  TypeScheme::Part& part = scheme.parts.emplace_back(TypeScheme::Part{node.kind});
-  if (node.kind == ShapeKind::Tuple) part.value = node.count;
+  const Node& node = nodes_[parts.size() < writer.cutOffAt ? find(shape) : kUnit];
+  TypeScheme::Part& part =
+      parts.emplace_back(TypeScheme::Part{.kind = node.kind, .definition = node.definition});
+  if (node.kind == ShapeKind::Tuple || node.kind == ShapeKind::Named) part.value = node.count;
   if (node.kind == ShapeKind::Variable) {
-    if (std::exchange(node.visit, visit_) != visit_) node.image = variables++;
+    if (std::exchange(node.visit, visit_) != visit_) node.image = writer.variables++;
     part.value = node.image;
+    part.isComparable = node.isComparable;
   }
   if (node.kind == ShapeKind::Ref) {
     const CellLevel& level = levels_[findLevel(node.level)];
     part.hasLevelVariable = level.constant == kNone;
     if (part.hasLevelVariable && std::exchange(level.visit, visit_) != visit_) {
-      level.image = static_cast<std::uint32_t>(levels.size());
-      levels.push_back(findLevel(node.level));
+      level.image = static_cast<std::uint32_t>(writer.levels.size());
+      writer.levels.push_back(findLevel(node.level));
     }
     part.value = part.hasLevelVariable ? level.image : std::uint32_t{level.constant};
   }
-  for (std::uint32_t index = 0; index < node.count; ++index) {
-    write(links_[node.first + index], scheme, levels, variables);
-  }
+  for (std::uint32_t index = 0; index < node.count; ++index)
+    write(links_[node.first + index], writer);
 }
 
 }  // namespace dsec

@@ -1,10 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "core/lattice/lattice.h"
+#include "core/names/type_definition.h"
 #include "core/types/budget.h"
 
 namespace dsec {
@@ -14,19 +18,23 @@ using ShapeId = std::uint32_t;
 /// The level in the shape of a cell: a constant or an unknown.
 using CellLevelId = std::uint32_t;
 
-enum class ShapeKind : std::uint8_t { Unit, Bool, Int, String, Variable, Tuple, List, Ref, Arrow };
-
 /// A shape that outlives its store, with all its unknowns quantified.
 struct TypeScheme {
   struct Part {
     ShapeKind kind = ShapeKind::Variable;
     bool hasLevelVariable = false;
-    std::uint32_t value = 0;  ///< Variable: its number. Tuple: its size. Ref: a level, or a number.
+    /// Variable: its number. Tuple, Named: how many parts follow. Ref: a level, or its number.
+    std::uint32_t value = 0;
+    bool isComparable = false;  ///< Variable: it stands for types that `==` can compare.
+    const TypeDefinition* definition = nullptr;  ///< Named.
     bool operator==(const Part&) const = default;
   };
   std::vector<Part> parts;  ///< Parents first.
   bool operator==(const TypeScheme&) const = default;
 };
+
+/// How much of a type is printed.
+inline constexpr std::size_t kMostPartsShown = 80;
 
 /// At a use of a polymorphic name, `to` stands for its level variable `from`.
 struct LevelInstance {
@@ -50,12 +58,15 @@ class Shapes {
   ShapeId variable();
   /// One that no `let` generalises.
   ShapeId outermostVariable();
-  /// One that can only become `int`, `bool` or `string`; no `let` generalises it either.
+  /// One that can only become a type with no function and no cell.
   ShapeId comparableVariable();
   ShapeId tuple(std::span<const ShapeId> parts) { return compose(ShapeKind::Tuple, parts); }
   ShapeId list(ShapeId element) { return compose(ShapeKind::List, {&element, 1}); }
   ShapeId ref(ShapeId content, CellLevelId level);
   ShapeId arrow(ShapeId parameter, ShapeId result);
+  ShapeId named(const TypeDefinition& definition, std::span<const ShapeId> arguments);
+  /// `variable` gives the shape of each Variable in `type`.
+  ShapeId written(const WrittenType& type, const std::function<ShapeId(std::uint32_t)>& variable);
   /// kNone gives an unknown. `origin` is the mention of a var that has the level, for messages.
   CellLevelId cellLevel(LevelId level, std::uint32_t origin = kNone);
 
@@ -64,6 +75,17 @@ class Shapes {
   [[nodiscard]] std::uint32_t partCount(ShapeId shape) const { return nodes_[find(shape)].count; }
   [[nodiscard]] ShapeId part(ShapeId shape, std::uint32_t index) const {
     return links_[nodes_[find(shape)].first + index];
+  }
+  /// Null unless the shape is Named.
+  [[nodiscard]] const TypeDefinition* definitionOf(ShapeId shape) const {
+    return nodes_[find(shape)].definition;
+  }
+  /// The shape of a field or a payload of a Named shape; kNone for a constructor with no payload.
+  /// Going down through members meets only finitely many ids: in `'a tree`, the subtrees are
+  /// `shape` itself. Throws TooLarge.
+  [[nodiscard]] ShapeId memberOf(ShapeId shape, std::uint32_t index) const;
+  [[nodiscard]] bool isComparableVariable(ShapeId shape) const {
+    return kind(shape) == ShapeKind::Variable && nodes_[find(shape)].isComparable;
   }
   [[nodiscard]] CellLevelId levelOf(ShapeId cell) const {
     return findLevel(nodes_[find(cell)].level);
@@ -76,11 +98,11 @@ class Shapes {
   [[nodiscard]] std::uint32_t originOf(CellLevelId level) const {
     return levels_[findLevel(level)].origin;
   }
-  /// Whether it holds no arrow and no unknown shape. Ask only once unification is over.
+  /// Whether it holds no arrow and no unknown shape, in its members either: if so, no value of it
+  /// holds a function. Ask only once unification is over.
   [[nodiscard]] bool isPlain(ShapeId shape) const;
 
   Clash unify(ShapeId left, ShapeId right);
-  void defaultComparablesToInt();
 
   void enterLet() { ++rank_; }
   /// Quantifies the unknowns of `shape` that arose since `enterLet`.
@@ -90,6 +112,8 @@ class Shapes {
                       std::uint32_t origin = kNone);
   /// `levels` receives the unknown levels, in the order of their numbers in the scheme.
   TypeScheme quantify(ShapeId shape, std::vector<CellLevelId>& levels) const;
+  /// The tuple of `shapes` as they are now, for a message. Each is cut off where printing would be.
+  [[nodiscard]] TypeScheme sketch(std::span<const ShapeId> shapes) const;
 
  private:
   static constexpr std::uint32_t kOutermost = 1;
@@ -105,6 +129,7 @@ class Shapes {
     std::uint32_t first = 0;
     std::uint32_t count = 0;
     CellLevelId level = kNone;
+    const TypeDefinition* definition = nullptr;
     mutable std::uint32_t visit = 0;
     mutable std::uint32_t image = kNone;  ///< What the walk numbered `visit` made of it.
   };
@@ -117,22 +142,30 @@ class Shapes {
     mutable std::uint32_t image = kNone;
   };
   struct Reader;
+  struct Writer;
 
-  ShapeId add(const Node& node);
-  ShapeId compose(ShapeKind kind, std::span<const ShapeId> parts, CellLevelId level = kNone);
+  ShapeId add(const Node& node) const;
+  ShapeId compose(ShapeKind kind, std::span<const ShapeId> parts, CellLevelId level = kNone,
+                  const TypeDefinition* definition = nullptr) const;
+  CellLevelId addLevel(LevelId level, std::uint32_t origin) const;
+  ShapeId build(const WrittenType& type,
+                const std::function<ShapeId(std::uint32_t)>& variable) const;
+  [[nodiscard]] std::vector<ShapeId> partsOf(ShapeId shape) const;
+  bool makeComparable(ShapeId shape);
   Clash bind(ShapeId variable, ShapeId shape);
   Clash unifyLevels(CellLevelId left, CellLevelId right);
   bool lowerRanks(ShapeId shape, ShapeId variable);
   std::uint32_t markQuantified(ShapeId shape);
   ShapeId copy(ShapeId shape, std::vector<LevelInstance>& levels);
   ShapeId read(Reader& reader);
-  void write(ShapeId shape, TypeScheme& scheme, std::vector<CellLevelId>& levels,
-             std::uint32_t& variables) const;
+  void write(ShapeId shape, Writer& writer) const;
 
-  std::vector<Node> nodes_;
-  std::vector<ShapeId> links_;
-  std::vector<CellLevel> levels_;
-  std::vector<ShapeId> comparables_;
+  // Members are made when they are first asked for, which changes no shape that exists.
+  mutable std::vector<Node> nodes_;
+  mutable std::vector<ShapeId> links_;
+  mutable std::vector<CellLevel> levels_;
+  mutable std::map<std::pair<ShapeId, std::uint32_t>, ShapeId> members_;
+  mutable std::map<std::pair<const TypeDefinition*, std::vector<ShapeId>>, ShapeId> instances_;
   std::uint32_t rank_ = kOutermost;
   mutable std::uint32_t visit_ = 0;
   mutable std::uint32_t depth_ = 0;

@@ -19,7 +19,8 @@ Typing blankTyping(const Resolved& names, GroupExprId firstSite) {
           .exprs = std::vector<ShapeId>(decl.exprs.size(), kNone),
           .patterns = std::vector<ShapeId>(decl.patterns.size(), kNone),
           .written = std::vector<ShapeId>(decl.types.size(), kNone),
-          .instances = std::vector<Slice>(decl.exprs.size())};
+          .instances = std::vector<Slice>(decl.exprs.size()),
+          .members = std::vector<MemberRef>(decl.uses.size())};
 }
 
 /// One declaration's inference. An expression that fails keeps the type that was asked of it.
@@ -461,7 +462,6 @@ std::vector<Typing> inferShapes(std::span<const Resolved> group, Shapes& shapes,
     firstSite += static_cast<GroupExprId>(member.decl().exprs.size());
   }
   for (Typing& typing : typings) ShapeInference(typing, shapes, levelName, typings).declaration();
-  shapes.defaultComparablesToInt();
   for (Typing& typing : typings) {
     ShapeInference(typing, shapes, levelName).requireFunctionForRequires();
   }

@@ -30,6 +30,9 @@ struct Typing {
   std::vector<ShapeId> patterns;
   std::vector<ShapeId> written;
   std::vector<Slice> instances;  ///< For each expression that is a name: in `levelInstances`.
+  /// For each use of a constructor or a field, in an expression or a pattern. Unknown only where
+  /// the name is unknown or broken; the shape of the whole is then an unknown too.
+  std::vector<MemberRef> members;
   std::vector<LevelInstance> levelInstances;
   std::vector<TypeError> errors;
   bool isIllTyped = false;  ///< It has an error other than an incomplete match.

@@ -1,6 +1,6 @@
 #include "tests/invariants/ast_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

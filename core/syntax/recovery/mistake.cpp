@@ -1,6 +1,6 @@
 #include "core/syntax/recovery/mistake.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/text/columns.h"
 #include "core/text/lines.h"

@@ -1,6 +1,6 @@
 #include "core/syntax/recovery/other_languages.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

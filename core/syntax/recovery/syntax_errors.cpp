@@ -1,6 +1,6 @@
 #include "core/syntax/recovery/syntax_errors.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/syntax/ast.h"
 #include "core/syntax/recovery/other_languages.h"

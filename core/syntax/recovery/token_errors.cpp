@@ -1,6 +1,6 @@
 #include "core/syntax/recovery/token_errors.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/text/utf8.h"
 

@@ -19,12 +19,26 @@ void appendQuoted(std::string_view text, std::string& out) {
   out += '"' + printable(escaped) + '"';
 }
 
+void appendDatum(const Datum& datum, std::string& out);
+
+void appendVariant(const Datum& variant, std::string& out) {
+  out += variant.text;
+  if (variant.parts.empty()) return;
+  const Datum& payload = variant.parts.front();
+  const bool needsParentheses =
+      payload.number < 0 || (payload.kind == Datum::Kind::Variant && !payload.parts.empty());
+  out += needsParentheses ? " (" : " ";
+  appendDatum(payload, out);
+  if (needsParentheses) out += ')';
+}
+
 void appendDatum(const Datum& datum, std::string& out) {
   const auto parts = [&](std::string_view open, std::string_view close) {
     out += open;
-    for (const Datum& part : datum.parts) {
-      if (&part != datum.parts.data()) out += ", ";
-      appendDatum(part, out);
+    for (std::size_t index = 0; index < datum.parts.size(); ++index) {
+      if (index > 0) out += ", ";
+      if (index < datum.fields.size()) out += datum.fields[index] + " = ";
+      appendDatum(datum.parts[index], out);
     }
     out += close;
   };
@@ -35,6 +49,8 @@ void appendDatum(const Datum& datum, std::string& out) {
     case Datum::Kind::String: appendQuoted(datum.text, out); break;
     case Datum::Kind::Tuple: parts("(", ")"); break;
     case Datum::Kind::List: parts("[", "]"); break;
+    case Datum::Kind::Record: parts("{", "}"); break;
+    case Datum::Kind::Variant: appendVariant(datum, out); break;
     case Datum::Kind::Cell: parts("<ref ", ">"); break;
     case Datum::Kind::Function: out += "<fun>"; break;
     case Datum::Kind::Omitted:

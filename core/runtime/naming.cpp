@@ -1,6 +1,6 @@
 #include "core/runtime/naming.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace dsec::runtime {
 

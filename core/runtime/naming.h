@@ -3,7 +3,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "core/runtime/program_names.h"
+#include "core/ir/program_names.h"
 #include "core/runtime/thread.h"
 
 namespace dsec::runtime {
@@ -27,7 +27,7 @@ class Naming {
   const Workspace& workspace_;
   FileId root_;
   const Program& program_;
-  ProgramNames names_;
+  ir::ProgramNames names_;
   std::unordered_map<PolicyId, std::string> policies_;
 };
 

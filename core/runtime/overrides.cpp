@@ -1,17 +1,15 @@
 #include "core/runtime/overrides.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>
 #include <utility>
 
-#include "core/runtime/program_names.h"
+#include "core/ir/program_names.h"
 
 namespace dsec::runtime {
 namespace {
-
-constexpr std::size_t kNamesSuggested = 8;
 
 std::pair<std::string_view, std::string_view> splitAssignment(std::string_view text,
                                                               std::string_view form) {
@@ -19,20 +17,6 @@ std::pair<std::string_view, std::string_view> splitAssignment(std::string_view t
   if (sign == std::string_view::npos) throw std::invalid_argument(fmt::format("write {}", form));
   const std::string_view name = text.substr(0, sign);
   return {name.substr(0, name.find_last_not_of(' ') + 1), text.substr(sign + 1)};
-}
-
-Symbol findDeclared(const Workspace& workspace, FileId root, DeclKind kind, std::string_view noun,
-                    std::string_view wanted) {
-  const ProgramNames names(workspace, root);
-  std::string known;
-  std::size_t count = 0;
-  for (const auto& [symbol, name] : names.all()) {
-    if (workspace.decl(symbol.owner).kind != kind) continue;
-    if (name == wanted) return symbol;
-    if (++count <= kNamesSuggested) known += (known.empty() ? "; it has " : ", ") + name;
-  }
-  if (count > kNamesSuggested) known += fmt::format(" and {} more", count - kNamesSuggested);
-  throw std::invalid_argument(fmt::format("the program has no {} `{}`{}", noun, wanted, known));
 }
 
 /// Reads the body of `literal` as a value of the written type of `var`.
@@ -93,7 +77,7 @@ class LiteralReader {
 void setVar(const Workspace& workspace, FileId root, std::string_view assignment,
             std::map<Symbol, Datum>& initial) {
   const auto [name, text] = splitAssignment(assignment, "VAR=VALUE, as in `count=3`");
-  const Symbol var = findDeclared(workspace, root, DeclKind::Var, "var", name);
+  const Symbol var = ir::ProgramNames(workspace, root).var(name);
   const Decl& declared = workspace.decl(var.owner);
   Executor executor;
   const SourceFile source("def given = " + decode(std::string(text)).text, executor);
@@ -108,7 +92,7 @@ void setVar(const Workspace& workspace, FileId root, std::string_view assignment
 void allowDomain(Workspace& workspace, FileId root, std::string_view assignment,
                  std::map<Symbol, PolicyId>& allows) {
   const auto [name, text] = splitAssignment(assignment, "DOMAIN=POLICY, as in 'cloud={a < b}'");
-  const Symbol domain = findDeclared(workspace, root, DeclKind::Domain, "domain", name);
+  const Symbol domain = ir::ProgramNames(workspace, root).domain(name);
   // The policies that suit a domain are often declared beside it, where the root may not see them.
   std::optional<PolicyId> policy = workspace.parsePolicy(root, text);
   if (!policy) policy = workspace.parsePolicy(domain.owner.file, text);
@@ -126,7 +110,7 @@ void allowDomain(Workspace& workspace, FileId root, std::string_view assignment,
 }
 
 Symbol threadNamed(const Workspace& workspace, FileId root, std::string_view name) {
-  return findDeclared(workspace, root, DeclKind::Thread, "thread", name);
+  return ir::ProgramNames(workspace, root).thread(name);
 }
 
 }  // namespace dsec::runtime

@@ -1,13 +1,16 @@
-#include "core/runtime/program_names.h"
+#include "core/ir/program_names.h"
+
+#include <fmt/format.h>
 
 #include <filesystem>
+#include <stdexcept>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-namespace dsec::runtime {
+namespace dsec::ir {
 
-ProgramNames::ProgramNames(const Workspace& workspace, FileId root) {
+ProgramNames::ProgramNames(const Workspace& workspace, FileId root) : workspace_(workspace) {
   std::map<std::pair<DeclKind, std::string_view>, std::vector<Symbol>> bearers;
   for (const FileId file : workspace.program(root)) {
     const SourceFile& source = workspace.source(file);
@@ -32,4 +35,17 @@ ProgramNames::ProgramNames(const Workspace& workspace, FileId root) {
   }
 }
 
-}  // namespace dsec::runtime
+Symbol ProgramNames::find(DeclKind kind, std::string_view noun, std::string_view wanted) const {
+  constexpr std::size_t kNamesSuggested = 8;
+  std::string known;
+  std::size_t count = 0;
+  for (const auto& [symbol, name] : names_) {
+    if (workspace_.decl(symbol.owner).kind != kind) continue;
+    if (name == wanted) return symbol;
+    if (++count <= kNamesSuggested) known += (known.empty() ? "; it has " : ", ") + name;
+  }
+  if (count > kNamesSuggested) known += fmt::format(" and {} more", count - kNamesSuggested);
+  throw std::invalid_argument(fmt::format("the program has no {} `{}`{}", noun, wanted, known));
+}
+
+}  // namespace dsec::ir

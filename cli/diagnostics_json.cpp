@@ -23,23 +23,25 @@ Range userRange(const Workspace& workspace, const Location& location) {
   return {convert(location.range.start), convert(location.range.end)};
 }
 
+nlohmann::ordered_json diagnosticJson(Session& session, const Diagnostic& diagnostic) {
+  auto related = nlohmann::ordered_json::array();
+  for (const Related& each : diagnostic.related) {
+    related.push_back({{"file", session.fileName(each.location.file)},
+                       {"range", rangeJson(session.workspace(), each.location)},
+                       {"message", each.message}});
+  }
+  return {{"file", session.fileName(diagnostic.location.file)},
+          {"range", rangeJson(session.workspace(), diagnostic.location)},
+          {"severity", diagnostic.isError() ? "error" : "warning"},
+          {"code", infoOf(diagnostic.code).name},
+          {"message", diagnostic.message()},
+          {"related", std::move(related)}};
+}
+
 nlohmann::ordered_json diagnosticsJson(Session& session,
                                        const std::vector<Diagnostic>& diagnostics) {
   auto list = nlohmann::ordered_json::array();
-  for (const Diagnostic& diagnostic : diagnostics) {
-    auto related = nlohmann::ordered_json::array();
-    for (const Related& each : diagnostic.related) {
-      related.push_back({{"file", session.fileName(each.location.file)},
-                         {"range", rangeJson(session.workspace(), each.location)},
-                         {"message", each.message}});
-    }
-    list.push_back({{"file", session.fileName(diagnostic.location.file)},
-                    {"range", rangeJson(session.workspace(), diagnostic.location)},
-                    {"severity", diagnostic.isError() ? "error" : "warning"},
-                    {"code", infoOf(diagnostic.code).name},
-                    {"message", diagnostic.message()},
-                    {"related", std::move(related)}});
-  }
+  for (const Diagnostic& each : diagnostics) list.push_back(diagnosticJson(session, each));
   return list;
 }
 

@@ -56,28 +56,7 @@ SarifJson sarifLocation(Session& session, const Location& location, std::string_
   return json;
 }
 
-bool hasCodeFlow(const Diagnostic& diagnostic) {
-  const DiagnosticCode code = diagnostic.code;
-  return !diagnostic.related.empty() &&
-         (code == DiagnosticCode::IllegalFlow || code == DiagnosticCode::MissingFlow ||
-          code == DiagnosticCode::UnconfinedFlow || code == DiagnosticCode::RefusedMigration ||
-          code == DiagnosticCode::EffectMismatch);
-}
-
-/// Whether a related place lies inside the call through which a leak's write is reached.
-bool isOnTheWayToWrite(const Related& place) {
-  constexpr std::array<std::string_view, 4> kEndings{"leads to the write", "leads to the `spawn`",
-                                                     "is written here", "is started here"};
-  return std::any_of(kEndings.begin(), kEndings.end(),
-                     [&](std::string_view ending) { return place.message.ends_with(ending); });
-}
-
-/// The related places in their order, with the one that is reported in its turn.
-SarifJson sarifCodeFlow(Session& session, const Diagnostic& diagnostic) {
-  std::vector<Related> places = diagnostic.related;
-  places.insert(
-      std::find_if(places.begin(), places.end(), isOnTheWayToWrite),
-      {diagnostic.location, diagnostic.label.empty() ? diagnostic.title : diagnostic.label});
+SarifJson sarifCodeFlow(Session& session, const std::vector<Related>& places) {
   SarifJson thread;
   for (const Related& place : places) {
     thread["locations"].push_back(
@@ -104,7 +83,9 @@ SarifJson sarifResult(Session& session, const Diagnostic& diagnostic) {
     place["id"] = result["relatedLocations"].size();
     result["relatedLocations"].push_back(std::move(place));
   }
-  if (hasCodeFlow(diagnostic)) result["codeFlows"].push_back(sarifCodeFlow(session, diagnostic));
+  if (const std::vector<Related> path = diagnostic.path(); !path.empty()) {
+    result["codeFlows"].push_back(sarifCodeFlow(session, path));
+  }
   return result;
 }
 
@@ -122,7 +103,8 @@ SarifJson sarifDriver() {
 
 }  // namespace
 
-SarifJson sarifLog(Session& session, const std::vector<Diagnostic>& diagnostics) {
+SarifJson sarifLog(Session& session, const std::vector<Diagnostic>& diagnostics,
+                   std::span<const std::string> failures) {
   SarifJson run;
   run["tool"]["driver"] = sarifDriver();
   run["originalUriBaseIds"][kSourceRoot]["uri"] =
@@ -133,6 +115,12 @@ SarifJson sarifLog(Session& session, const std::vector<Diagnostic>& diagnostics)
   for (const Diagnostic& diagnostic : diagnostics) {
     run["results"].push_back(sarifResult(session, diagnostic));
   }
+  SarifJson invocation{{"executionSuccessful", failures.empty()}};
+  for (const std::string& failure : failures) {
+    invocation["toolExecutionNotifications"].push_back(
+        {{"level", "error"}, {"message", sarifMessage(failure)}});
+  }
+  run["invocations"].push_back(std::move(invocation));
   SarifJson log{{"$schema",
                  "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/"
                  "sarif-schema-2.1.0.json"},

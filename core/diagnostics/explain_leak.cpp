@@ -4,18 +4,11 @@
 
 #include "core/diagnostics/explainer.h"
 #include "core/diagnostics/remedy.h"
+#include "core/diagnostics/wording.h"
 #include "core/text/phrases.h"
 
 namespace dsec {
 namespace {
-
-std::string peopleIn(const Lattice& lattice, LevelId level) {
-  if (level == kPublic) return "everyone";
-  std::vector<std::string> names;
-  for (const PrincipalId member : lattice.membersByName(level))
-    names.push_back(lattice.nameOf(member));
-  return listed(names);
-}
 
 class LeakWords {
  public:
@@ -23,14 +16,19 @@ class LeakWords {
       : explainer_(explainer),
         teller_(explainer.teller),
         lattice_(explainer.lattice()),
-        source_(teller_.tell(explainer.trace, finding.trails.source)),
-        sink_(teller_.tell(explainer.trace, finding.trails.sink)),
+        source_(explainer.tell(finding.trails.source)),
+        sink_(explainer.tell(finding.trails.sink)),
         mark_(explainer.exprAt(finding.item.site)),
         guard_(source_.find(Step::Kind::Guard)),
         leak_{.read = finding.item.source.id(),
               .inForce = finding.item.inForce,
               .written = finding.item.sink.id(),
+              .readAt = startOf(source_),
+              .readName = explainer.nameOfCell(source_),
+              .writeAt = startOf(sink_),
               .readPath = explainer.localPath(source_),
+              .writePath = explainer.localPath(sink_),
+              .readVar = explainer.cellVar(source_),
               .writtenVar = explainer.cellVar(sink_)} {
     if (guard_ != nullptr && guard_->decl == explainer.ref) leak_.guard = guard_->expr;
     leak_.kind = guard_ != nullptr ? kindOf(guard_->demand) : LeakKind::Position;
@@ -40,13 +38,14 @@ class LeakWords {
         leak_.domain ? explainer.workspace.policyOf(*leak_.domain).value_or(kNoPolicy) : kNoPolicy;
     leak_.remedy = remedyFor(explainer.workspace, explainer.ref.file, leak_, allows_);
     readers_ = lattice_.readers(leak_.inForce, leak_.read);
-    learners_ = peopleIn(lattice_, lattice_.newReaders(readers_, leak_.written));
-    secret_ = nameOfSecret();
+    learners_ = showReaders(lattice_, lattice_.newReaders(readers_, leak_.written));
+    secret_ = nameOfSecret(explainer.workspace, explainer.ref.file, leak_);
     target_ = nameOfTarget();
   }
 
   Problem write() {
     Diagnostic words{.code = DiagnosticCode::IllegalFlow, .location = explainer_.mark(mark_)};
+    words.leak = leak_.kind;
     if (guard_ == nullptr && !source_.isAbridged) {
       describeHiddenCaller(words);
     } else {
@@ -66,6 +65,12 @@ class LeakWords {
  private:
   static bool startsWith(const Story& story, Step::Kind kind) {
     return !story.moments.empty() && story.moments[0].kind == kind;
+  }
+
+  /// The start of a story that is too long to tell is not known.
+  static Place startOf(const Story& story) {
+    if (story.moments.empty() || (story.moments[0].isPassage() && story.isAbridged)) return {};
+    return story.moments[0].kind == Step::Kind::Name ? Place() : story.moments[0].place();
   }
 
   static bool isSurprising(LeakKind kind) {
@@ -113,15 +118,6 @@ class LeakWords {
     const bool isDomain =
         domain && explainer_.workspace.decl(domain->owner).kind == DeclKind::Domain;
     return isDomain ? domain : std::nullopt;
-  }
-
-  [[nodiscard]] std::string nameOfSecret() const {
-    if (startsWith(source_, Step::Kind::Position)) return "the thread's position";
-    if (std::string name = explainer_.cellName(source_); !name.empty()) return name;
-    if (startsWith(source_, Step::Kind::Call) && !source_.isAbridged) {
-      return fmt::format("what {} reads", teller_.textOf(source_.moments[0]));
-    }
-    return "data of level " + ticked(explainer_.levelText(leak_.read));
   }
 
   [[nodiscard]] std::string nameOfTarget() const {
@@ -286,7 +282,7 @@ class LeakWords {
 
   [[nodiscard]] std::string secrecy() const {
     if (readers_ == kNobody) return "nobody may know it";
-    std::string known = fmt::format("only {} may know it", peopleIn(lattice_, readers_));
+    std::string known = fmt::format("only {} may know it", showReaders(lattice_, readers_));
     if (leak_.inForce == kNoPolicy) return known;
     return known + ", even under " + ticked(explainer_.policyText(leak_.inForce));
   }
@@ -306,12 +302,13 @@ class LeakWords {
     if (guard_->demand == Demand::LetBinding) {
       Explainer::relate(
           words, explainer_.workspace.locate(guard_->decl, decl.patterns[guard.pattern].span),
-          "bound here");
+          "bound here", RelatedRole::Passage);
     } else if (guard_->demand == Demand::ApplyArgument) {
-      Explainer::relate(words, teller_.locate(*guard_), "given to this function");
+      Explainer::relate(words, teller_.locate(*guard_), "given to this function",
+                        RelatedRole::Passage);
     } else if (kindOf(guard_->demand) == LeakKind::Control &&
                guard_->decl != source_.moments[0].decl) {
-      Explainer::relate(words, teller_.locate(*guard_), "tested here");
+      Explainer::relate(words, teller_.locate(*guard_), "tested here", RelatedRole::Test);
     }
   }
 
@@ -328,23 +325,24 @@ class LeakWords {
         deed = secret_ + " is read here";
       }
       // Also where it coincides with the mark, since no other place says who may know it.
-      words.related.push_back({teller_.locate(read), deed + "; " + secrecy()});
+      words.related.push_back({teller_.locate(read), deed + "; " + secrecy(), RelatedRole::Read});
     }
     // The calls around the guard lead to the write as well, and are told with it.
     Story toGuard = source_;
     if (guard_ != nullptr) toGuard.moments.resize(guard_ - source_.moments.data());
-    explainer_.relateCalls(words, toGuard, "leads to the read", false);
+    explainer_.relateCalls(words, toGuard, "leads to the read", RelatedRole::Passage);
     if (const Moment* wait = source_.find(Step::Kind::Wait);
         wait != nullptr && kindAt(wait) != ExprKind::Allowed) {
-      Explainer::relate(words, teller_.locate(*wait), describeWait(*wait));
+      Explainer::relate(words, teller_.locate(*wait), describeWait(*wait), RelatedRole::Test);
     }
     if (guard_ != nullptr) relateGuard(words);
     const bool spawns = leak_.kind == LeakKind::Migration;
     explainer_.relateCalls(words, sink_, spawns ? "leads to the `spawn`" : "leads to the write",
-                           true);
+                           RelatedRole::TowardsWrite);
     if (!sink_.moments.empty() && !sink_.moments[0].isPassage()) {
       Explainer::relate(words, teller_.locate(sink_.moments[0]),
-                        spawns ? "the thread is started here" : target_ + " is written here");
+                        spawns ? "the thread is started here" : target_ + " is written here",
+                        RelatedRole::Write);
     }
   }
 
@@ -362,7 +360,7 @@ class LeakWords {
     words.help =
         fmt::format("call it in a thread whose level flows to {}, or write {} in its type",
                     ticked(explainer_.levelText(leak_.written)), ticked("position " + position));
-    explainer_.relateCalls(words, source_, "leads to the function", false);
+    explainer_.relateCalls(words, source_, "leads to the function", RelatedRole::Passage);
   }
 
   const Explainer& explainer_;

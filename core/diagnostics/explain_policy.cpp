@@ -21,8 +21,7 @@ std::string withPairs(const Explainer& explainer, PolicyId policy) {
 std::pair<std::string, std::string> excessOf(const Explainer& explainer, const Finding& finding) {
   const Item& item = finding.item;
   const bool isWrite = item.kind == Item::Kind::Write;
-  const Story& story =
-      explainer.teller.tell(explainer.trace, isWrite ? finding.trails.sink : finding.trails.source);
+  const Story& story = explainer.tell(isWrite ? finding.trails.sink : finding.trails.source);
   if (item.kind == Item::Kind::Requires || item.kind == Item::Kind::Declares) {
     const std::string word = item.kind == Item::Kind::Requires ? "requires " : "declares ";
     const std::string policy = explainer.policyText(item.pairs);
@@ -63,7 +62,8 @@ std::string permissionsOf(const Explainer& explainer, const Bound& bound) {
 void relateOrigin(const Explainer& explainer, Diagnostic& words, const Story& story,
                   std::string message) {
   if (!story.moments.empty() && !story.moments[0].isPassage()) {
-    Explainer::relate(words, explainer.teller.locate(story.moments[0]), std::move(message));
+    Explainer::relate(words, explainer.teller.locate(story.moments[0]), std::move(message),
+                      RelatedRole::Origin);
   }
 }
 
@@ -74,7 +74,7 @@ Problem explainMissingFlow(const Explainer& explainer, std::span<const Finding* 
   PolicyId required = kNoPolicy;
   for (const Finding* each : findings) required = lattice.unite(required, each->item.pairs);
   const Item& item = findings[0]->item;
-  const Story& story = explainer.teller.tell(explainer.trace, findings[0]->trails.source);
+  const Story& story = explainer.tell(findings[0]->trails.source);
   const Moment* origin = story.find(Step::Kind::Requires);
   const ExprId call = explainer.exprAt(item.site);
   const std::string policy = explainer.policyText(required);
@@ -93,7 +93,7 @@ Problem explainMissingFlow(const Explainer& explainer, std::span<const Finding* 
                         ticked(explainer.policyText(item.inForce)),
                         ticked(lattice.showPolicy(lattice.uncovered(item.inForce, required))));
   relateOrigin(explainer, words, story, "required here");
-  explainer.relateCalls(words, story, "leads to it", false);
+  explainer.relateCalls(words, story, "leads to it", RelatedRole::Passage);
   words.help = fmt::format("put {} before the call", ticked("flow " + policy + " in"));
   const ExprId spawn =
       call == kNone ? kNone : explainer.teller.enclosing(explainer.ref, call, ExprKind::Spawn);
@@ -138,12 +138,12 @@ Problem explainExcess(const Explainer& explainer, std::span<const Finding* const
     const auto [needed, deed] = excessOf(explainer, *each);
     if (std::count(lacking.begin(), lacking.end(), ticked(needed)) > 0) continue;
     lacking.push_back(ticked(needed));
-    const Story& story = explainer.teller.tell(
-        explainer.trace, item.kind == Item::Kind::Write ? each->trails.sink : each->trails.source);
+    const Story& story =
+        explainer.tell(item.kind == Item::Kind::Write ? each->trails.sink : each->trails.source);
     relateOrigin(explainer, words, story, "it " + deed + " here");
     if (lacking.size() == 1) {
       words.title = "a function exceeds its bound: it " + deed;
-      explainer.relateCalls(words, story, "leads there", false);
+      explainer.relateCalls(words, story, "leads there", RelatedRole::Passage);
     }
     if (lacking.size() == kMostExcessesTold) break;
   }
@@ -165,11 +165,12 @@ Problem explainRefusal(const Explainer& explainer, std::span<const Finding* cons
     if (each->item.elsewhere.domain != item.elsewhere.domain) continue;
     effect.push_back({each->item.pairs, each->item.tested});
   }
-  const Story& flow = explainer.teller.tell(explainer.trace, findings[0]->trails.source);
-  const Story& spawn = explainer.teller.tell(explainer.trace, findings[0]->trails.sink);
+  const Story& flow = explainer.tell(findings[0]->trails.source);
+  const Story& spawn = explainer.tell(findings[0]->trails.sink);
   const bool migrates = item.elsewhere.origin != kThreadStart;
   Problem::Unconfined facts{.lacking = lattice.lacking(domain.allows, effect),
                             .domain = workspace.resolve(domain.file, domain.name).value(),
+                            .flowAt = flow.moments.empty() ? Place() : flow.moments[0].place(),
                             .path = explainer.localPath(flow)};
   const Moment* start = migrates ? spawn.find(Step::Kind::Spawn) : nullptr;
   if (start != nullptr && start->decl == explainer.ref) facts.spawn = start->expr;
@@ -195,19 +196,22 @@ Problem explainRefusal(const Explainer& explainer, std::span<const Finding* cons
   }
 
   relateOrigin(explainer, words, flow, "declared here");
-  explainer.relateCalls(words, flow, "leads to the `flow`", false);
+  explainer.relateCalls(words, flow, "leads to the `flow`", RelatedRole::Passage);
   if (start != nullptr) {
-    Explainer::relate(words, explainer.teller.locate(*start), "this sends the code to " + name);
+    Explainer::relate(words, explainer.teller.locate(*start), "this sends the code to " + name,
+                      RelatedRole::Passage);
   } else if (!migrates && explainer.decl().domain != kNone) {
     const Span use = explainer.decl().uses[explainer.decl().domain].span;
-    Explainer::relate(words, workspace.locate(explainer.ref, use), "the thread runs here");
+    Explainer::relate(words, workspace.locate(explainer.ref, use), "the thread runs here",
+                      RelatedRole::Context);
   }
   const Decl& site = workspace.decl(facts.domain.owner);
   const Span allows = site.policy == kNone ? site.names[0] : site.policies[site.policy].span;
   std::string says = "allows only " + ticked(lattice.showPolicy(domain.allows));
   if (domain.allows == kNoPolicy) says = "allows no declassification";
   if (!domain.isKnown) says = "has no `allows`, so under the `static` mechanism it allows nothing";
-  Explainer::relate(words, workspace.locate(facts.domain.owner, allows), name + " " + says);
+  Explainer::relate(words, workspace.locate(facts.domain.owner, allows), name + " " + says,
+                    RelatedRole::Context);
 
   std::vector<std::string> others;
   for (const Symbol other : workspace.admitting(explainer.ref.file, effect)) {

@@ -29,6 +29,13 @@ std::optional<Moment> namingMoment(const Workspace& workspace, const Story& stor
 
 }  // namespace
 
+const Story& Explainer::tell(Trail trail) const {
+  const Story& story = teller.tell(trace, trail);
+  consulted.add(story.defs);
+  for (const Moment& moment : story.moments) consulted.add(moment.decl);
+  return story;
+}
+
 ExprId Explainer::exprAt(GroupExprId site) const {
   if (site == kNone) return kNone;
   const auto [owner, expr] = trace.exprAt(site);
@@ -63,6 +70,11 @@ std::string Explainer::policyText(PolicyId policy) const {
   return workspace.showPolicy(ref.file, policy);
 }
 
+Place Explainer::nameOfCell(const Story& story) const {
+  const std::optional<Moment> name = namingMoment(workspace, story);
+  return name ? name->place() : Place();
+}
+
 std::string Explainer::cellName(const Story& story) const {
   const std::optional<Moment> name = namingMoment(workspace, story);
   return name ? teller.textOf(*name) : "";
@@ -80,6 +92,7 @@ std::vector<ExprId> Explainer::localPath(const Story& story) const {
   std::vector<ExprId> path;
   for (const Moment& moment : story.moments) {
     const bool counts = moment.kind == Step::Kind::Read || moment.kind == Step::Kind::Position ||
+                        moment.kind == Step::Kind::Write || moment.kind == Step::Kind::Spawn ||
                         moment.kind == Step::Kind::Flow || moment.kind == Step::Kind::Call;
     if (counts && moment.decl == ref &&
         std::find(path.begin(), path.end(), moment.expr) == path.end()) {
@@ -89,23 +102,24 @@ std::vector<ExprId> Explainer::localPath(const Story& story) const {
   return path;
 }
 
-void Explainer::relate(Diagnostic& diagnostic, const Location& location, std::string message) {
+void Explainer::relate(Diagnostic& diagnostic, const Location& location, std::string message,
+                       RelatedRole role) {
   const bool isMarked = location == diagnostic.location ||
                         std::any_of(diagnostic.related.begin(), diagnostic.related.end(),
                                     [&](const Related& each) { return each.location == location; });
-  if (!isMarked) diagnostic.related.push_back({location, std::move(message)});
+  if (!isMarked) diagnostic.related.push_back({location, std::move(message), role});
 }
 
 void Explainer::relateCalls(Diagnostic& diagnostic, const Story& story, std::string_view what,
-                            bool isOutsideIn) const {
+                            RelatedRole role) const {
   std::vector<Moment> moments = story.moments;
-  if (isOutsideIn) std::reverse(moments.begin(), moments.end());
+  if (role == RelatedRole::TowardsWrite) std::reverse(moments.begin(), moments.end());
   for (const Moment& moment : moments) {
     if (moment.kind != Step::Kind::Call) continue;
     const Location location = teller.locate(moment);
     const bool startsTheMark = location.file == diagnostic.location.file &&
                                location.range.start == diagnostic.location.range.start;
-    if (!startsTheMark) relate(diagnostic, location, fmt::format("this call {}", what));
+    if (!startsTheMark) relate(diagnostic, location, fmt::format("this call {}", what), role);
   }
   const std::string note = "the chain of calls is longer than what is shown";
   if (story.isAbridged && std::count(diagnostic.notes.begin(), diagnostic.notes.end(), note) == 0) {

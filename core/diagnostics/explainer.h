@@ -14,7 +14,10 @@ struct Explainer {
   Storyteller& teller;
   DeclRef ref;
   const Trace& trace;
+  Sources& consulted;
 
+  /// Notes in `consulted` where the story leads.
+  [[nodiscard]] const Story& tell(Trail trail) const;
   [[nodiscard]] const Decl& decl() const { return workspace.decl(ref); }
   [[nodiscard]] Lattice& lattice() const { return workspace.lattice(); }
   /// kNone if the site is not in this declaration.
@@ -26,18 +29,25 @@ struct Explainer {
   /// In source syntax; a policy by a name that this declaration uses, where one fits.
   [[nodiscard]] std::string levelText(LevelId level) const;
   [[nodiscard]] std::string policyText(PolicyId policy) const;
-  /// The cell that a story's read or write is of: a name in backticks, or empty.
+  /// The name of the cell that a story's read or write is of, if it has one.
+  [[nodiscard]] Place nameOfCell(const Story& story) const;
+  /// The same in backticks, or empty.
   [[nodiscard]] std::string cellName(const Story& story) const;
   [[nodiscard]] std::optional<Symbol> cellVar(const Story& story) const;
   /// The expressions of this declaration that a story starts at or passes through.
   [[nodiscard]] std::vector<ExprId> localPath(const Story& story) const;
 
   /// Adds a related location, unless that place is marked already.
-  static void relate(Diagnostic& diagnostic, const Location& location, std::string message);
+  static void relate(Diagnostic& diagnostic, const Location& location, std::string message,
+                     RelatedRole role);
   /// Each call of the story, with `what` said of it: "reaches the read", for instance.
   void relateCalls(Diagnostic& diagnostic, const Story& story, std::string_view what,
-                   bool isOutsideIn) const;
+                   RelatedRole role) const;
 };
+
+/// One problem for each code and place.
+std::vector<Problem> explainFindings(const Explainer& explainer, std::span<const Finding> findings,
+                                     Mechanism mechanism, Timing timing);
 
 /// Each takes the findings that share one mark.
 Problem explainLeak(const Explainer& explainer, std::span<const Finding* const> findings);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <variant>
@@ -13,16 +14,29 @@
 
 namespace dsec {
 
-/// A diagnostic with the facts that a fix needs. Expressions are those of `decl`.
+/// An expression of some declaration; kNone where it is not known.
+struct Place {
+  DeclRef decl;
+  ExprId expr = kNone;
+  auto operator<=>(const Place&) const = default;
+};
+
+/// A diagnostic with the facts that a fix or a search for a witness needs. Bare expressions are
+/// those of `decl`.
 struct Problem {
   struct Leak {
     LeakKind kind = LeakKind::Direct;
     LevelId read = kPublic;        ///< As declared.
     PolicyId inForce = kNoPolicy;  ///< When the read happens.
     LevelId written = kPublic;
+    Place readAt;    ///< The `!`, the `allowed`, or a call through a bound.
+    Place readName;  ///< The name by which the cell that is read is known.
+    Place writeAt;   ///< The `:=`, `ref` or `spawn`, or a call through a bound.
     /// The read (`!`, `allowed`), then each call that leads to it, from the inside out.
     std::vector<ExprId> readPath;
-    ExprId guard = kNone;  ///< The construct whose rule makes the demand.
+    std::vector<ExprId> writePath;  ///< The same for the write.
+    ExprId guard = kNone;           ///< The construct whose rule makes the demand.
+    std::optional<Symbol> readVar;
     std::optional<Symbol> writtenVar;
     std::optional<Symbol> domain;  ///< Where the read happens, if this declaration says.
     /// A declared policy that would permit it, else the least one; none if `read` is `{}`.
@@ -31,6 +45,7 @@ struct Problem {
   struct Unconfined {
     PolicyId lacking = kNoPolicy;
     Symbol domain;
+    Place flowAt;  ///< The `flow`, or a call through a bound.
     /// The `flow`, then each call that leads to it, from the inside out.
     std::vector<ExprId> path;
     ExprId spawn =
@@ -60,6 +75,13 @@ struct Problem {
   Diagnostic diagnostic;
   DeclRef decl;
   Facts facts;
+  std::uint64_t wordsId = 0;  ///< Set by `ProblemCache`.
 };
+
+bool startsBefore(const Problem& left, const Problem& right);
+/// Whether runs of the program could show that it is real: a leak, or an unconfined `flow`.
+bool canBeWitnessed(const Problem& problem);
+/// The declarations that the facts refer to.
+std::vector<DeclRef> declarationsIn(const Problem::Facts& facts);
 
 }  // namespace dsec

@@ -15,6 +15,7 @@ constexpr std::uint32_t kDeepestTrail = 40'000;
 Story joined(const Story& first, const Story& second) {
   Story story = first;
   story.isAbridged |= second.isAbridged;
+  story.defs.add(second.defs);
   for (const Moment& moment : second.moments) {
     if (moment.isPassage() || story.find(moment.kind) == nullptr) story.moments.push_back(moment);
   }
@@ -31,10 +32,22 @@ Story joined(const Story& first, const Story& second) {
       kept.push_back(moment);
     }
   }
-  return {std::move(kept), true};
+  return {std::move(kept), true, std::move(story.defs)};
 }
 
 }  // namespace
+
+void Sources::add(DeclRef decl) {
+  constexpr std::size_t kMostKept = 64;
+  if (!isComplete || std::find(decls.begin(), decls.end(), decl) != decls.end()) return;
+  decls.push_back(decl);
+  if (decls.size() > kMostKept) *this = {{}, false};
+}
+
+void Sources::add(const Sources& others) {
+  if (!others.isComplete) *this = others;
+  for (const DeclRef decl : others.decls) add(decl);
+}
 
 const Moment* Story::find(Step::Kind kind) const {
   const auto found = std::find_if(moments.begin(), moments.end(),
@@ -44,7 +57,7 @@ const Moment* Story::find(Step::Kind kind) const {
 
 const Story& Storyteller::tell(const Trace& trace, Trail trail) {
   static const Story kEmpty;
-  static const Story kUntold{{}, true};
+  static const Story kUntold{{}, true, {{}, false}};
   if (trail == kNone) return kEmpty;
   if (const auto known = told_.find({&trace, trail}); known != told_.end()) return known->second;
   if (depth_ > kDeepestTrail) return kUntold;
@@ -70,6 +83,7 @@ Story Storyteller::intoDef(const Trace& trace, const Step& step, const Moment& n
   Story use{{name}};
   const std::optional<Symbol> def =
       workspace_.resolve(name.decl.file, workspace_.decl(name.decl).nameOf(exprOf(name).use));
+  if (def) use.defs.add(def->owner);
   const Trace* inner = def ? workspace_.database().traceOf(def->owner) : nullptr;
   if (inner == nullptr || inner->schemes.empty()) return use;
   const std::uint32_t member = workspace_.database()[def->owner.file].decls[def->owner.decl].member;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/database/database.h"
+#include "core/diagnostics/problem.h"
 
 namespace dsec {
 
@@ -17,6 +18,16 @@ struct Moment {
 
   /// A call, or the use of a function's name.
   [[nodiscard]] bool isPassage() const { return kind >= Step::Kind::Call; }
+  [[nodiscard]] Place place() const { return {decl, expr}; }
+};
+
+/// The declarations that an explanation rests on. Of very many, none are kept.
+struct Sources {
+  std::vector<DeclRef> decls;
+  bool isComplete = true;
+
+  void add(DeclRef decl);
+  void add(const Sources& others);
 };
 
 /// A trail followed through every def, and cut down to what a person would read: of many calls, the
@@ -24,6 +35,7 @@ struct Moment {
 struct Story {
   std::vector<Moment> moments;  ///< From the inside out.
   bool isAbridged = false;
+  Sources defs;  ///< Those that it was followed into.
 
   [[nodiscard]] const Moment* find(Step::Kind kind) const;
 };

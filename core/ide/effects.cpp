@@ -44,7 +44,7 @@ std::vector<EffectEntry> effectsIn(const Workspace& workspace, DeclRef ref,
   } else if (decl.kind == DeclKind::Def && !decl.name().empty()) {
     std::optional<Behaviour> behaviour = inspection.declarationBehaviour();
     // A def that is no function is a value, which does nothing.
-    if (!behaviour && !inspection.declarationType().empty()) behaviour.emplace();
+    if (!behaviour && inspection.typeOfDeclaration()) behaviour.emplace();
     add(EffectEntry::Kind::Def, decl.names[0], kNone, behaviour);
   }
   for (ExprId id = 0; id < decl.exprs.size(); ++id) {
@@ -58,13 +58,13 @@ std::vector<EffectEntry> effectsIn(const Workspace& workspace, DeclRef ref,
 }
 
 std::vector<EffectEntry> listEffects(const Workspace& workspace, FileId file) {
-  const std::set<DeclRef> doubted = declarationsOfUnknownEffect(workspace, file);
+  const std::set<DeclRef> ofUnknownEffect = declarationsOfUnknownEffect(workspace, file);
   std::vector<EffectEntry> entries;
   for (const DeclId id : workspace.source(file).declarations()) {
     const DeclRef ref{file, id};
     if (workspace.decl(ref).body == kNone && workspace.decl(ref).kind < DeclKind::Def) continue;
     for (EffectEntry& entry : effectsIn(workspace, ref, Inspection(workspace, ref))) {
-      if (doubted.contains(ref)) entry.effect.reset();
+      if (ofUnknownEffect.contains(ref)) entry.effect.reset();
       if (entry.effect) entry.admittedBy = workspace.admitting(file, *entry.effect);
       entries.push_back(std::move(entry));
     }

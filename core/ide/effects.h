@@ -27,7 +27,8 @@ std::string_view nameOf(EffectEntry::Kind kind);
 
 /// Each def, thread and spawn of an up-to-date file, in source order.
 std::vector<EffectEntry> listEffects(const Workspace& workspace, FileId file);
-/// The same for one declaration, without `admittedBy`, and as if it were not in doubt.
+/// The same for one declaration, without `admittedBy`, and without a look for errors in what it
+/// uses.
 std::vector<EffectEntry> effectsIn(const Workspace& workspace, DeclRef ref,
                                    const Inspection& inspection);
 

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
+#include "core/diagnostics/show_type.h"
+#include "core/diagnostics/wording.h"
 #include "core/ide/effects.h"
 #include "core/ide/header_end.h"
 #include "core/ide/unknown_effects.h"
-#include "core/ide/wording.h"
 #include "core/query/inspection.h"
-#include "core/syntax/tokens.h"
 
 namespace dsec::ide {
 namespace {
@@ -41,7 +41,7 @@ class HintCollector {
       const Pattern& pattern = decl_.patterns[id];
       if (pattern.kind != Pattern::Kind::Name || binders[id] == Binder::Evident) continue;
       if (!window_.touches(pattern.span.begin) && !window_.touches(pattern.span.end)) continue;
-      addType(pattern.span, inspection_.patternShape(id), binders[id] == Binder::Parameter);
+      addType(pattern.span, inspection_.shapeOfPattern(id), binders[id] == Binder::Parameter);
     }
     if (decl_.kind == DeclKind::Def) addResultType();
   }
@@ -79,40 +79,27 @@ class HintCollector {
       last = decl_.exprs[result].head;
       result = decl_.children(result).front();
     }
-    if (!showsItsType(result)) addType(last, inspection_.exprShape(result), false);
+    if (!showsItsType(result)) addType(last, inspection_.shapeOfExpr(result), false);
   }
 
-  /// Each type names its variables afresh, so two hints with `'a` would seem to be related.
-  static std::string withoutVariables(const std::string& shape) {
-    std::string type;
-    std::uint32_t copied = 0;
-    for (const Token token : tokenize(shape)) {
-      if (token.kind != TokenKind::TypeVariable) continue;
-      type += shape.substr(copied, token.span.begin - copied) + "_";
-      copied = token.span.end;
-    }
-    return type + shape.substr(copied);
-  }
-
-  void addType(Span name, const std::string& shape, bool inParentheses) {
-    const std::string type = withoutVariables(shape);
-    if (type.empty() || type == "_") return;
+  void addType(Span name, const std::optional<TypeTree>& shape, bool inParentheses) {
+    if (!shape || shape->kind == ShapeKind::Variable) return;
+    const std::string type = showType(workspace_, ref_.file, *shape, TypeVariables::Blank);
     if (inParentheses && window_.touches(name.begin)) {
       hints_.push_back({InlayHint::Kind::Type, positionOf(name.begin), "(", ""});
     }
     if (!window_.touches(name.end)) return;
     hints_.push_back({InlayHint::Kind::Type, positionOf(name.end),
-                      ": " + wording::clipped(type, kLongestLabel) + (inParentheses ? ")" : ""),
+                      ": " + clipped(type, kLongestLabel) + (inParentheses ? ")" : ""),
                       type.size() > kLongestLabel ? type : ""});
   }
 
   void addEffect(Position position, const EffectEntry& entry) {
     const PolicyId pairs = workspace_.lattice().allPairs(*entry.effect);
-    std::string effect = wording::clipped(workspace_.showPolicy(ref_.file, pairs), kLongestLabel);
-    std::string tooltip =
-        pairs == kNoPolicy
-            ? "It needs no permission from its domain."
-            : "Its domain must allow that " + wording::releases(workspace_.lattice(), pairs) + ".";
+    std::string effect = clipped(workspace_.showPolicy(ref_.file, pairs), kLongestLabel);
+    std::string tooltip = pairs == kNoPolicy ? "It needs no permission from its domain."
+                                             : "Its domain must allow that " +
+                                                   showReleases(workspace_.lattice(), pairs) + ".";
     if (entry.callsArguments) {
       effect = pairs == kNoPolicy ? "…" : effect + " + …";
       tooltip = (pairs == kNoPolicy ? "" : tooltip + " ") +
@@ -142,7 +129,7 @@ std::vector<InlayHint> inlayHints(const Workspace& workspace, FileId file, Range
   const SourceFile& source = workspace.source(file);
   const SourceFile::Place first = source.placeAt(range.start);
   const SourceFile::Place last = source.placeAt(range.end);
-  const std::set<DeclRef> doubted = declarationsOfUnknownEffect(workspace, file);
+  const std::set<DeclRef> ofUnknownEffect = declarationsOfUnknownEffect(workspace, file);
   const std::span<const DeclId> ids = source.declarations();
   for (auto id = std::find(ids.begin(), ids.end(), first.decl); id != ids.end(); ++id) {
     if (stop && stop()) break;
@@ -151,7 +138,7 @@ std::vector<InlayHint> inlayHints(const Workspace& workspace, FileId file, Range
                         *id == last.decl ? last.offset : kNone};
       HintCollector collector(workspace, {file, *id}, window, hints);
       if (options.types) collector.addTypes();
-      if (options.effects && !doubted.contains({file, *id})) collector.addEffects();
+      if (options.effects && !ofUnknownEffect.contains({file, *id})) collector.addEffects();
     }
     if (*id == last.decl) break;
   }

@@ -17,7 +17,7 @@ class NetworkBuilder {
       : workspace_(workspace),
         root_(root),
         mechanism_(mechanism),
-        doubted_(declarationsOfUnknownEffect(workspace, root)) {
+        ofUnknownEffect_(declarationsOfUnknownEffect(workspace, root)) {
     std::map<std::string_view, int> timesNamed;
     for (const Symbol domain : workspace.domains(root)) {
       const std::string_view name = workspace.nameOf(domain);
@@ -36,9 +36,9 @@ class NetworkBuilder {
     const std::optional<Symbol> home = domainNamed(workspace_, ref, decl.domain);
     if (decl.name().empty() || !home || !names_.contains(*home)) return;
     const std::string name(decl.name());
-    const bool isInDoubt = doubted_.contains(ref);
+    const bool hasUnknownEffect = ofUnknownEffect_.contains(ref);
     const auto behaviour =
-        isInDoubt ? std::nullopt : Inspection(workspace_, ref).declarationBehaviour();
+        hasUnknownEffect ? std::nullopt : Inspection(workspace_, ref).declarationBehaviour();
     network_.threads.push_back(
         {.name = name,
          .domain = names_[*home],
@@ -53,7 +53,7 @@ class NetworkBuilder {
           {.thread = name,
            .from = names_[migration.from],
            .to = names_[migration.to],
-           .effect = isInDoubt ? "?" : showEffect(workspace_, ref.file, migration.effect),
+           .effect = hasUnknownEffect ? "?" : showEffect(workspace_, ref.file, migration.effect),
            .refused = lacking != kNoPolicy && isDecided,
            .lacking = workspace_.showPolicy(root_, lacking),
            .location = migration.spawn});
@@ -74,7 +74,7 @@ class NetworkBuilder {
   const Workspace& workspace_;
   FileId root_;
   Mechanism mechanism_;
-  std::set<DeclRef> doubted_;
+  std::set<DeclRef> ofUnknownEffect_;
   std::map<Symbol, std::string> names_;
   Network network_;
 };

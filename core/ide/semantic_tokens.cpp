@@ -4,6 +4,7 @@
 
 #include "core/ide/as_written.h"
 #include "core/ide/navigation/mentions.h"
+#include "core/ide/stop_poll.h"
 #include "core/syntax/tokens.h"
 
 namespace dsec::ide {
@@ -155,7 +156,8 @@ class TokenPainter {
 }  // namespace
 
 std::vector<SemanticToken> semanticTokens(const Workspace& workspace, FileId file,
-                                          std::optional<Range> range) {
+                                          std::optional<Range> range, const StopRequested& stop) {
+  StopPoll mustStop(stop);
   const SourceFile& source = workspace.source(file);
   const Range wanted = range.value_or(Range{{}, {kNone, kNone}});
   const std::span<const DeclId> all = source.declarations();
@@ -163,6 +165,7 @@ std::vector<SemanticToken> semanticTokens(const Workspace& workspace, FileId fil
                                  [&](DeclId each) { return source.startOf(each) <= wanted.start; });
   std::vector<SemanticToken> tokens;
   for (--id; id != all.end() && source.startOf(*id) < wanted.end; ++id) {
+    if (mustStop()) return {};
     TokenPainter(workspace, {file, *id}).paint(wanted, tokens);
   }
   return tokens;

@@ -54,6 +54,7 @@ inline constexpr std::array<std::string_view, 6> kSemanticModifierNames = {
 
 /// In source order: of the whole file, or those that overlap `range`, at a cost that is its own.
 std::vector<SemanticToken> semanticTokens(const Workspace& workspace, FileId file,
-                                          std::optional<Range> range = std::nullopt);
+                                          std::optional<Range> range = std::nullopt,
+                                          const StopRequested& stop = {});
 
 }  // namespace dsec::ide

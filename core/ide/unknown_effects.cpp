@@ -1,6 +1,7 @@
 #include "core/ide/unknown_effects.h"
 
 #include <algorithm>
+#include "core/diagnostics/file_report.h"
 
 namespace dsec::ide {
 namespace {
@@ -9,6 +10,15 @@ bool hidesEffects(DiagnosticCode code) {
   return code == DiagnosticCode::SyntaxError || code == DiagnosticCode::UnknownName ||
          code == DiagnosticCode::TypeMismatch || code == DiagnosticCode::NotAValue ||
          code == DiagnosticCode::LimitExceeded;
+}
+
+std::vector<Problem> problemsBesidesSecurity(const Workspace& workspace, FileId file) {
+  FileReport report(workspace, file, Mechanism::Static, Timing::Error);
+  std::vector<Problem> problems = report.ofFile();
+  for (const DeclId id : report.declarations()) {
+    for (Problem& problem : report.othersOf(id, true)) problems.push_back(std::move(problem));
+  }
+  return problems;
 }
 
 /// A name that a failed import might have brought is not reported as unknown.
@@ -27,7 +37,7 @@ std::set<DeclRef> declarationsOfUnknownEffect(const Workspace& workspace, FileId
   std::vector<DeclRef> pending;
   for (const FileId each : program) {
     bool lacksImport = false;
-    for (const Problem& problem : workspace.problems(each, Mechanism::Static)) {
+    for (const Problem& problem : problemsBesidesSecurity(workspace, each)) {
       if (problem.decl.decl == kNone || !problem.diagnostic.isError()) continue;
       lacksImport = lacksImport || workspace.decl(problem.decl).kind == DeclKind::Import;
       if (hidesEffects(problem.diagnostic.code)) pending.push_back(problem.decl);
@@ -36,11 +46,11 @@ std::set<DeclRef> declarationsOfUnknownEffect(const Workspace& workspace, FileId
   }
 
   const std::set<FileId> files(program.begin(), program.end());
-  std::set<DeclRef> doubted;
+  std::set<DeclRef> ofUnknownEffect;
   while (!pending.empty()) {
     const DeclRef ref = pending.back();
     pending.pop_back();
-    if (!files.contains(ref.file) || !doubted.insert(ref).second) continue;
+    if (!files.contains(ref.file) || !ofUnknownEffect.insert(ref).second) continue;
     const Decl& decl = workspace.decl(ref);
     // No effect depends on what a domain allows, nor on how the rest of a list of principals ends.
     if (decl.kind <= DeclKind::Principal || decl.kind == DeclKind::Domain || decl.names.empty())
@@ -48,7 +58,7 @@ std::set<DeclRef> declarationsOfUnknownEffect(const Workspace& workspace, FileId
     const std::vector<DeclRef> users = workspace.usersOf({ref});
     pending.insert(pending.end(), users.begin(), users.end());
   }
-  return doubted;
+  return ofUnknownEffect;
 }
 
 }  // namespace dsec::ide

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "core/database/detailed_group.h"
+#include "core/diagnostics/show_type.h"
 
 namespace dsec {
 namespace {
@@ -40,7 +41,8 @@ void note(Lattice& lattice, const Item& item, Behaviour& behaviour) {
       break;
     case Item::Kind::Declares: behaviour.declares.push_back({item.pairs, item.tested}); break;
     case Item::Kind::Call: behaviour.callsArguments |= !item.isElsewhere(); break;
-    default: break;
+    case Item::Kind::Demand:
+    case Item::Kind::Migrates: break;
   }
 }
 
@@ -76,10 +78,10 @@ struct Inspection::State {
   [[nodiscard]] const Analysis::Details* details() const {
     return analysis == nullptr ? nullptr : &analysis->members[member].details;
   }
-  [[nodiscard]] TypeId typeOfExpr(ExprId expr) const {
+  [[nodiscard]] TypeId effectTypeOfExpr(ExprId expr) const {
     return details() ? details()->exprs[expr] : kNone;
   }
-  [[nodiscard]] TypeId typeOfPattern(PatternId pattern) const {
+  [[nodiscard]] TypeId effectTypeOfPattern(PatternId pattern) const {
     return details() ? details()->patterns[pattern] : kNone;
   }
 
@@ -138,56 +140,44 @@ struct Inspection::State {
     return nodes.empty() ? std::nullopt : std::optional(behaviourOf(nodes));
   }
 
-  std::string arrowOf(TypeId type, ShapePrinter& printer) const {
-    constexpr std::size_t kMostItemsShown = 12;
+  std::vector<TypeTree::Effect> effectsOf(TypeId arrow, TypeTreeBuilder& builder) const {
+    using enum BoundItem::Kind;
     Lattice& lattice = workspace.lattice();
-    // In the order of the language's table.
-    std::set<std::pair<int, std::string>> items;
+    std::vector<TypeTree::Effect> effects;
     const auto level = [&](Atom atom) {
-      return atom.isLevel() ? workspace.showLevel(ref.file, atom.id())
-                            : printer.showLevel(atom.id());
+      if (atom.kind() == Atom::Kind::Position) return TypeTree::Level();
+      return atom.isLevel() ? TypeTree::Level{.known = atom.id()} : builder.levelOf(atom.id());
     };
     PolicyId required = kNoPolicy;
     PolicyId declared = kNoPolicy;
-    forEachItem(analysis->types[type].node, [&](const Item& item) {
-      const Atom::Kind source = item.source.kind();
-      if (item.kind == Item::Kind::Write) items.emplace(2, "writes " + level(item.sink));
+    forEachItem(analysis->types[arrow].node, [&](const Item& item) {
+      if (item.kind == Item::Kind::Write) effects.push_back({Writes, level(item.sink)});
       if (item.kind == Item::Kind::Declares) declared = lattice.unite(declared, item.pairs);
-      if (item.kind == Item::Kind::Requires && !item.isElsewhere())
+      if (item.kind == Item::Kind::Requires && !item.isElsewhere()) {
         required = lattice.unite(required, item.pairs);
-      if ((item.kind != Item::Kind::Read && item.kind != Item::Kind::Wait) ||
-          item.source.isPlaceholder())
-        return;
-      if (source == Atom::Kind::Position || source == Atom::Kind::BoundPosition) {
-        items.emplace(3, "position " + (item.source.isLevel() ? level(item.source) : "'p"));
-      } else if (item.kind == Item::Kind::Read) {
-        items.emplace(0, "reads " + level(item.source));
-      } else {
-        items.emplace(1, "termination " + level(item.source));
       }
+      const bool isRead = item.kind == Item::Kind::Read;
+      if ((!isRead && item.kind != Item::Kind::Wait) || item.source.isPlaceholder()) return;
+      const Atom::Kind source = item.source.kind();
+      const bool isPosition = source == Atom::Kind::Position || source == Atom::Kind::BoundPosition;
+      effects.push_back({isPosition ? Position : isRead ? Reads : Termination, level(item.source)});
     });
-    if (required != kNoPolicy)
-      items.emplace(4, "requires " + workspace.showPolicy(ref.file, required));
-    if (declared != kNoPolicy)
-      items.emplace(5, "declares " + workspace.showPolicy(ref.file, declared));
-    std::string text;
-    std::size_t shown = 0;
-    for (const auto& [order, words] : items) {
-      if (order == 0 && items.contains({1, "termination" + words.substr(words.find(' '))}))
-        continue;
-      text += (shown == 0 ? "" : ", ") + (shown == kMostItemsShown ? "…" : words);
-      if (shown++ == kMostItemsShown) break;
-    }
-    return text.empty() ? "->" : "-[" + text + "]->";
+    if (required != kNoPolicy) effects.push_back({.kind = Requires, .policy = required});
+    if (declared != kNoPolicy) effects.push_back({.kind = Declares, .policy = declared});
+    return effects;
   }
 
-  [[nodiscard]] std::string show(ShapeId shape, TypeId type) const {
-    if (shape == kNone) return "";
-    ShapePrinter printer(
-        *shapes, [&](LevelId level) { return workspace.showLevel(ref.file, level); },
-        {[&](TypeId whole, std::uint32_t index) { return analysis->types.part(whole, index); },
-         [&](TypeId arrow) { return arrowOf(arrow, printer); }});
-    return printer.show(shape, type);
+  [[nodiscard]] std::optional<TypeTree> treeOf(ShapeId shape, TypeId type) const {
+    if (shape == kNone) return std::nullopt;
+    TypeTreeBuilder builder(*shapes, {[&](TypeId whole, std::uint32_t index) {
+                                        return analysis->types.part(whole, index);
+                                      },
+                                      [&](TypeId arrow) { return effectsOf(arrow, builder); }});
+    return builder.build(shape, type);
+  }
+
+  [[nodiscard]] std::string show(const std::optional<TypeTree>& type) const {
+    return type ? showType(workspace, ref.file, *type) : "";
   }
 
   const Workspace& workspace;
@@ -207,27 +197,36 @@ Inspection::Inspection(const Workspace& workspace, DeclRef decl)
 
 Inspection::~Inspection() = default;
 
-std::string Inspection::declarationType() const {
-  if (state_->analysis == nullptr) return "";
-  return state_->show(state_->typing->shape, state_->analysis->members[state_->member].type);
+std::optional<TypeTree> Inspection::typeOfDeclaration() const {
+  if (state_->analysis == nullptr) return std::nullopt;
+  return state_->treeOf(state_->typing->shape, state_->analysis->members[state_->member].type);
 }
 
-std::string Inspection::exprType(ExprId expr) const {
-  return state_->typing ? state_->show(state_->typing->exprs[expr], state_->typeOfExpr(expr)) : "";
+std::optional<TypeTree> Inspection::typeOfExpr(ExprId expr) const {
+  if (state_->typing == nullptr) return std::nullopt;
+  return state_->treeOf(state_->typing->exprs[expr], state_->effectTypeOfExpr(expr));
 }
 
+std::optional<TypeTree> Inspection::typeOfPattern(PatternId pattern) const {
+  if (state_->typing == nullptr) return std::nullopt;
+  return state_->treeOf(state_->typing->patterns[pattern], state_->effectTypeOfPattern(pattern));
+}
+
+std::optional<TypeTree> Inspection::shapeOfExpr(ExprId expr) const {
+  if (state_->typing == nullptr) return std::nullopt;
+  return state_->treeOf(state_->typing->exprs[expr], kNone);
+}
+
+std::optional<TypeTree> Inspection::shapeOfPattern(PatternId pattern) const {
+  if (state_->typing == nullptr) return std::nullopt;
+  return state_->treeOf(state_->typing->patterns[pattern], kNone);
+}
+
+std::string Inspection::declarationType() const { return state_->show(typeOfDeclaration()); }
 std::string Inspection::patternType(PatternId pattern) const {
-  if (state_->typing == nullptr) return "";
-  return state_->show(state_->typing->patterns[pattern], state_->typeOfPattern(pattern));
+  return state_->show(typeOfPattern(pattern));
 }
-
-std::string Inspection::exprShape(ExprId expr) const {
-  return state_->typing ? state_->show(state_->typing->exprs[expr], kNone) : "";
-}
-
-std::string Inspection::patternShape(PatternId pattern) const {
-  return state_->typing ? state_->show(state_->typing->patterns[pattern], kNone) : "";
-}
+std::string Inspection::exprShape(ExprId expr) const { return state_->show(shapeOfExpr(expr)); }
 
 std::optional<Behaviour> Inspection::declarationBehaviour() const {
   if (state_->analysis == nullptr) return std::nullopt;
@@ -245,11 +244,11 @@ std::optional<Behaviour> Inspection::exprBehaviour(ExprId expr) const {
   const ExprKind kind = state_->typing->decl().exprs[expr].kind;
   if (kind != ExprKind::Fun && kind != ExprKind::Local && kind != ExprKind::Global)
     return std::nullopt;
-  return state_->behaviourOfCalling(state_->typeOfExpr(expr));
+  return state_->behaviourOfCalling(state_->effectTypeOfExpr(expr));
 }
 
 std::optional<Behaviour> Inspection::patternBehaviour(PatternId pattern) const {
-  return state_->behaviourOfCalling(state_->typeOfPattern(pattern));
+  return state_->behaviourOfCalling(state_->effectTypeOfPattern(pattern));
 }
 
 }  // namespace dsec

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/database/workspace.h"
+#include "core/types/type_tree.h"
 
 namespace dsec {
 
@@ -23,20 +24,24 @@ struct Behaviour {
 };
 
 /// The types and effects inside one declaration, inferred anew: it costs one check of it. Valid
-/// until the workspace changes. Where the declaration has errors it answers what it can; a type is
-/// then empty, and a behaviour absent.
+/// until the workspace changes. Where the declaration has errors it answers what it can.
 class Inspection {
  public:
   Inspection(const Workspace& workspace, DeclRef decl);
   ~Inspection();
 
-  /// In source syntax, with each arrow's effects.
+  /// With each arrow's effects.
+  [[nodiscard]] std::optional<TypeTree> typeOfDeclaration() const;
+  [[nodiscard]] std::optional<TypeTree> typeOfExpr(ExprId expr) const;
+  [[nodiscard]] std::optional<TypeTree> typeOfPattern(PatternId pattern) const;
+  /// With bare arrows.
+  [[nodiscard]] std::optional<TypeTree> shapeOfExpr(ExprId expr) const;
+  [[nodiscard]] std::optional<TypeTree> shapeOfPattern(PatternId pattern) const;
+
+  // Going away: use the above with `showType`.
   [[nodiscard]] std::string declarationType() const;
-  [[nodiscard]] std::string exprType(ExprId expr) const;
   [[nodiscard]] std::string patternType(PatternId pattern) const;
-  /// With bare arrows, as short as it can be.
   [[nodiscard]] std::string exprShape(ExprId expr) const;
-  [[nodiscard]] std::string patternShape(PatternId pattern) const;
 
   /// Of a thread's body; or of calling a def, or a var's content, with all the arguments it takes.
   [[nodiscard]] std::optional<Behaviour> declarationBehaviour() const;

@@ -1,5 +1,6 @@
 #include "core/text/diagnostic.h"
 
+#include <algorithm>
 #include <array>
 
 namespace dsec {
@@ -61,6 +62,19 @@ std::string Diagnostic::message() const {
   for (const std::string& note : notes) text += "\nnote: " + note;
   if (!help.empty()) text += "\nhelp: " + help;
   return text;
+}
+
+std::vector<Related> Diagnostic::path() const {
+  std::vector<Related> steps = related;
+  std::erase_if(steps, [](const Related& each) { return each.role == RelatedRole::Context; });
+  if (steps.empty()) return steps;
+  const auto firstAfter = std::find_if(steps.begin(), steps.end(), [](const Related& each) {
+    return each.role == RelatedRole::TowardsWrite || each.role == RelatedRole::Write;
+  });
+  const RelatedRole own =
+      firstAfter == steps.end() ? RelatedRole::Write : RelatedRole::TowardsWrite;
+  steps.insert(firstAfter, {location, label.empty() ? title : label, own});
+  return steps;
 }
 
 }  // namespace dsec

@@ -46,9 +46,23 @@ std::span<const CodeInfo> allCodes();
 const CodeInfo& infoOf(DiagnosticCode code);
 std::optional<DiagnosticCode> codeNamed(std::string_view name);
 
+enum class LeakKind : std::uint8_t;
+
+/// What a related location is to its diagnostic. All but `Context` are steps of a path.
+enum class RelatedRole : std::uint8_t {
+  Context,
+  Read,          ///< Where the path of a leak starts.
+  Origin,        ///< Where another path starts: at a `flow`, a `requires`, or what a function does.
+  Passage,       ///< A call, name or field on the way from there.
+  Test,          ///< Where the secret decides what runs, or for how long.
+  TowardsWrite,  ///< A call after the marked place.
+  Write,
+};
+
 struct Related {
   Location location;
   std::string message;
+  RelatedRole role = RelatedRole::Context;
   bool operator==(const Related&) const = default;
 };
 
@@ -61,10 +75,13 @@ struct Diagnostic {
   std::vector<Related> related;  ///< For a flow: in order from the read to the write.
   std::vector<std::string> notes;
   std::string help;  ///< What to do; may be empty.
+  std::optional<LeakKind> leak;
 
   [[nodiscard]] bool isError() const { return infoOf(code).severity == Severity::Error; }
   /// Title, label, notes and help, a line each, for tools that take one string.
   [[nodiscard]] std::string message() const;
+  /// The related steps in their order, with `location` in its turn. Empty if there are none.
+  [[nodiscard]] std::vector<Related> path() const;
   bool operator==(const Diagnostic&) const = default;
 };
 

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <map>
 
+#include "core/diagnostics/problems.h"
 #include "core/ide/fixes/quick_fixes.h"
 #include "core/syntax/tokens.h"
 #include "tests/generator/generator.h"
@@ -26,7 +27,7 @@ Census::key_type keyOf(const Project& project, const Diagnostic& diagnostic) {
 
 Census censusOf(const Project& project, Mechanism mechanism) {
   Census census;
-  for (const Problem& problem : project.workspace.problems(project.main, mechanism)) {
+  for (const Problem& problem : problemsOf(project.workspace, project.main, mechanism)) {
     ++census[keyOf(project, problem.diagnostic)];
   }
   return census;
@@ -102,12 +103,12 @@ TEST(QuickFixes, KeepTheirPromiseOnRandomPrograms) {
     const std::string text = programWithSlips(seed);
     SCOPED_TRACE(fmt::format("seed {}\n{}", seed, text));
     const Mechanism mechanism = seed % 3 == 0 ? Mechanism::Annotated : Mechanism::Static;
-    const ide::MechanismOf mechanismOf = [&](FileId) { return mechanism; };
+    const RulesOf rulesOf = [&](FileId) { return CheckRules{mechanism}; };
     Project project(text);
     const std::vector<std::string> codes = project.codes(mechanism);
 
-    auto fixes = ide::quickFixes(project.workspace, project.main, kWholeFile, mechanismOf);
-    if (auto all = ide::fixAll(project.workspace, project.main, mechanismOf)) {
+    auto fixes = ide::quickFixes(project.workspace, project.main, kWholeFile, rulesOf);
+    if (auto all = ide::fixAll(project.workspace, project.main, rulesOf)) {
       ASSERT_FALSE(permitsMore(*all) || all->weakensSecurity);
       fixes.push_back(std::move(*all));
     }

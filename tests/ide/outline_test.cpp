@@ -85,8 +85,10 @@ void checkCalls(bool incoming, std::string_view fixture) {
       ide::prepareCallHierarchy(project.workspace, project.cursorFile, project.cursor);
   std::vector<Mark> marks;
   if (item) {
-    const auto ask = incoming ? ide::incomingCalls : ide::outgoingCalls;
-    for (const auto& calls : ask(project.workspace, item->location.file, item->nameRange.start)) {
+    const FileId file = item->location.file;
+    const Position name = item->nameRange.start;
+    for (const auto& calls : incoming ? ide::incomingCalls(project.workspace, file, name)
+                                      : ide::outgoingCalls(project.workspace, file, name)) {
       const FileId caller = (incoming ? calls.other : *item).location.file;
       for (const Range site : calls.sites) marks.push_back({{caller, site}, calls.other.name});
     }

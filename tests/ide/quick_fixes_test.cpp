@@ -36,25 +36,26 @@ std::string describeFixes(Project& project) {
   Workspace& workspace = project.workspace;
   const bool isOpen =
       workspace.source(project.main).text().find("// annotated") != std::string::npos;
-  const ide::MechanismOf mechanismOf = [&](FileId) {
-    return isOpen ? Mechanism::Annotated : Mechanism::Static;
+  const RulesOf rulesOf = [&](FileId) {
+    return CheckRules{isOpen ? Mechanism::Annotated : Mechanism::Static};
   };
   const Range range =
       project.cursorFile == kNone ? kWholeFile : Range{project.cursor, project.cursor};
   std::string text;
-  for (const std::string& code : project.codes(mechanismOf(project.main))) text += code + "\n";
-  for (const ide::QuickFix& fix : ide::quickFixes(workspace, project.main, range, mechanismOf)) {
+  for (const std::string& code : project.codes(rulesOf(project.main).mechanism))
+    text += code + "\n";
+  for (const ide::QuickFix& fix : ide::quickFixes(workspace, project.main, range, rulesOf)) {
     text += describeFix(workspace, fix);
   }
-  const auto all = ide::fixAll(workspace, project.main, mechanismOf);
+  const auto all = ide::fixAll(workspace, project.main, rulesOf);
   return all ? text + describeFix(workspace, *all) : text;
 }
 
-Mechanism alwaysStatic(FileId /*file*/) { return Mechanism::Static; }
+CheckRules alwaysStatic(FileId /*file*/) { return {}; }
 
 TEST(QuickFixes, ForLeaks) { expectCases("leak-fixes", describeFixes); }
 TEST(QuickFixes, ForConfinement) { expectCases("confinement-fixes", describeFixes); }
-TEST(QuickFixes, ForTheRest) { expectCases("other-fixes", describeFixes); }
+TEST(QuickFixes, ForNamesTypesAndUnusedFlows) { expectCases("name-and-type-fixes", describeFixes); }
 
 constexpr const char* kLeakOverLines =
     "import \"prelude.dsec\"\n"

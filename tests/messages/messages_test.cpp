@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "core/diagnostics/problems.h"
 #include "core/ide/report.h"
 #include "tests/support/project.h"
 #include "tests/support/repository.h"
@@ -18,9 +19,9 @@ void check(const std::string& name) {
     const std::size_t end = std::min(programs.find("\n=== ", body), programs.size() - 1) + 1;
     const std::string title = programs.substr(start, body - start);
     Project project("import \"prelude.dsec\"\n" + programs.substr(body, end - body));
-    const auto problems = project.workspace.problems(
-        project.main,
-        title.starts_with("=== annotated:") ? Mechanism::Annotated : Mechanism::Static);
+    const auto problems =
+        problemsOf(project.workspace, project.main,
+                   title.starts_with("=== annotated:") ? Mechanism::Annotated : Mechanism::Static);
     EXPECT_FALSE(problems.empty()) << title;
     seen += title;
     for (const Problem& problem : problems) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "core/diagnostics/show_type.h"
 #include "core/ide/as_written.h"
 #include "core/ide/completion/keywords.h"
 #include "core/ide/completion/paths.h"
@@ -319,9 +320,11 @@ std::optional<CompletionDetails> detailsOfLocal(const Workspace& workspace,
   for (const PatternId local : localsInScope(*next.sketch, next.expr)) {
     if (next.sketch->textOf(next.sketch->patterns[local].span) != name) continue;
     const PatternId pattern = patternMatching(workspace.decl(typing.ref), *next.sketch, local);
-    const std::string type =
-        pattern == kNone ? "" : Inspection(workspace, typing.ref).patternType(pattern);
-    return CompletionDetails{type.empty() ? "" : fmt::format("{} : {}", name, type)};
+    const auto type =
+        pattern == kNone ? std::nullopt : Inspection(workspace, typing.ref).typeOfPattern(pattern);
+    if (!type) return CompletionDetails();
+    return CompletionDetails{
+        fmt::format("{} : {}", name, showType(workspace, typing.ref.file, *type))};
   }
   return std::nullopt;
 }
@@ -365,10 +368,12 @@ std::optional<CompletionDetails> resolveCompletion(const Workspace& workspace, F
   } else if (decl.kind < DeclKind::Var) {
     details.detail = condensedText(decl, decl.span);
   } else {
-    const std::string type =
-        decl.kind == DeclKind::Def ? Inspection(workspace, symbol->owner).declarationType() : "";
-    details.detail = type.empty() ? textBeforeEqual(decl, decl.span.begin)
-                                  : fmt::format("def {} : {}", label, type);
+    const auto type = decl.kind == DeclKind::Def
+                          ? Inspection(workspace, symbol->owner).typeOfDeclaration()
+                          : std::nullopt;
+    details.detail =
+        type ? fmt::format("def {} : {}", label, showType(workspace, symbol->owner.file, *type))
+             : textBeforeEqual(decl, decl.span.begin);
   }
   return details;
 }

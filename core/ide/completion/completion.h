@@ -47,11 +47,21 @@ struct CompletionItem {
   std::string snippet;  ///< The same with tab stops, in TextMate's syntax; empty if it has none.
 };
 
+/// Whether `resolveCompletion` has more to say of such an item.
+constexpr bool isResolvable(CompletionItem::Kind kind) {
+  return kind <= CompletionItem::Kind::Domain;
+}
+
 struct Completions {
   Range replaced;  ///< The part of the word, or of the path's last step, before the position.
   std::uint32_t wordEnd = 0;          ///< The column at which that word ends.
   std::vector<CompletionItem> items;  ///< The best first.
   bool incomplete = false;            ///< More typing may bring other items: ask again.
+
+  /// With the rest of the word, which follows the position.
+  [[nodiscard]] Range replacedWord() const {
+    return {replaced.start, {replaced.end.line, wordEnd}};
+  }
 };
 
 /// No list has more top-level names than this, so that its cost does not grow with the program.
@@ -71,7 +81,7 @@ struct CompletionDetails {
 };
 
 /// More about the name `label` of the list at `position`, for the price of one declaration's
-/// check. For items from Local to Domain; nothing if no such name is there any more.
+/// check. Nothing if no such name is there any more.
 std::optional<CompletionDetails> resolveCompletion(const Workspace& workspace, FileId file,
                                                    Position position, CompletionItem::Kind kind,
                                                    std::string_view label);

@@ -1,5 +1,6 @@
 #include "core/ide/completion/signature_help.h"
 
+#include "core/diagnostics/show_type.h"
 #include "core/ide/as_written.h"
 #include "core/ide/completion/unfinished_code.h"
 #include "core/ide/cursor.h"
@@ -12,36 +13,22 @@ namespace {
 struct CalleeFacts {
   std::string name;
   std::vector<std::string> parameters;  ///< As far as they are written.
-  std::string shape;                    ///< Empty if it is unknown.
+  std::optional<TypeTree> shape;
+  FileId file = kNone;  ///< Whose names the types are shown by.
   std::string required;
   std::string documentation;
 };
 
-/// The parameters of a type with bare arrows, then its result; nothing for an empty type.
-std::vector<std::string_view> splitAtArrows(std::string_view shape) {
-  constexpr std::string_view kArrow = " -> ";
-  std::vector<std::string_view> parts;
-  std::size_t start = 0;
-  int depth = 0;
-  for (std::size_t offset = 0; offset < shape.size(); ++offset) {
-    if (shape[offset] == '(') ++depth;
-    if (shape[offset] == ')') --depth;
-    if (depth != 0 || !shape.substr(offset).starts_with(kArrow)) continue;
-    parts.push_back(shape.substr(start, offset - start));
-    start = offset + kArrow.size();
+/// The parameters of a function's type, then its result; nothing for an unknown type.
+std::vector<const TypeTree*> parametersThenResult(const std::optional<TypeTree>& shape) {
+  std::vector<const TypeTree*> parts;
+  if (!shape) return parts;
+  const TypeTree* rest = &*shape;
+  for (; rest->kind == ShapeKind::Arrow; rest = &rest->parts.back()) {
+    parts.push_back(&rest->parts.front());
   }
-  if (!shape.empty()) parts.push_back(shape.substr(start));
+  parts.push_back(rest);
   return parts;
-}
-
-std::string_view withoutOuterParentheses(std::string_view type) {
-  int depth = 0;
-  for (std::size_t offset = 0; offset + 1 < type.size(); ++offset) {
-    if (type[offset] == '(') ++depth;
-    if (type[offset] == ')') --depth;
-    if (depth == 0) return type;
-  }
-  return depth == 0 ? type : type.substr(1, type.size() - 2);
 }
 
 std::vector<std::string> writtenParameters(const Decl& decl, ExprId function) {
@@ -54,7 +41,7 @@ std::vector<std::string> writtenParameters(const Decl& decl, ExprId function) {
 
 std::optional<CalleeFacts> factsOfCallee(const Workspace& workspace, DeclRef ref,
                                          const Decl& sketch, ExprId callee) {
-  CalleeFacts facts{.name = condensedText(sketch, sketch.exprs[callee].span)};
+  CalleeFacts facts{.name = condensedText(sketch, sketch.exprs[callee].span), .file = ref.file};
   const bool isStored = sketch.exprs[callee].kind == ExprKind::Deref;
   const Expr& name = sketch.exprs[isStored ? sketch.children(callee).front() : callee];
   if (name.kind == ExprKind::Local) {
@@ -62,10 +49,9 @@ std::optional<CalleeFacts> factsOfCallee(const Workspace& workspace, DeclRef ref
     facts.parameters =
         writtenParameters(sketch, valueBoundTo(sketch, bindersOf(sketch)[local], local));
     const PatternId pattern = patternMatching(workspace.decl(ref), sketch, local);
-    if (pattern != kNone) facts.shape = Inspection(workspace, ref).patternShape(pattern);
-    if (isStored) {
-      const std::string content = facts.shape.substr(0, facts.shape.rfind(" ref @"));
-      facts.shape = withoutOuterParentheses(content);
+    if (pattern != kNone) facts.shape = Inspection(workspace, ref).shapeOfPattern(pattern);
+    if (isStored && facts.shape && facts.shape->kind == ShapeKind::Ref) {
+      facts.shape = TypeTree(facts.shape->parts[0]);
     }
     return facts;
   }
@@ -78,14 +64,17 @@ std::optional<CalleeFacts> factsOfCallee(const Workspace& workspace, DeclRef ref
   }
   // A var may hold another function by now, with other names for its parameters.
   if (!isStored) facts.parameters = writtenParameters(decl, decl.body);
-  facts.shape = Inspection(workspace, symbol->owner).exprShape(decl.body);
+  facts.shape = Inspection(workspace, symbol->owner).shapeOfExpr(decl.body);
+  facts.file = symbol->owner.file;
   if (decl.policy != kNone) facts.required = condensedText(decl, decl.policies[decl.policy].span);
   facts.documentation = decl.doc;
   return facts;
 }
 
-std::optional<SignatureHelp> describeCall(CalleeFacts facts, std::uint32_t active) {
-  std::vector<std::string_view> types = splitAtArrows(facts.shape);
+std::optional<SignatureHelp> describeCall(const Workspace& workspace, CalleeFacts facts,
+                                          std::uint32_t active) {
+  std::vector<const TypeTree*> types = parametersThenResult(facts.shape);
+  const auto show = [&](const TypeTree* type) { return showType(workspace, facts.file, *type); };
   if (types.size() <= facts.parameters.size()) types.clear();
   if (!types.empty()) facts.parameters.resize(types.size() - 1, "_");
   if (active >= facts.parameters.size()) return std::nullopt;
@@ -95,13 +84,13 @@ std::optional<SignatureHelp> describeCall(CalleeFacts facts, std::uint32_t activ
   for (std::size_t index = 0; index < facts.parameters.size(); ++index) {
     std::string parameter = facts.parameters[index];
     if (!types.empty() && parameter != "()") {
-      parameter = "(" + parameter.append(" : ").append(withoutOuterParentheses(types[index])) + ")";
+      parameter = "(" + parameter.append(" : ").append(show(types[index])) + ")";
     }
     const auto begin = static_cast<std::uint32_t>(help.label.size() + 1);
     help.label.append(" ").append(parameter);
     help.parameters.push_back({begin, static_cast<std::uint32_t>(help.label.size())});
   }
-  if (!types.empty()) help.label.append(" : ").append(types.back());
+  if (!types.empty()) help.label.append(" : ").append(show(types.back()));
   if (!facts.required.empty()) help.label.append(" requires ").append(facts.required);
   return help;
 }
@@ -137,7 +126,7 @@ std::optional<SignatureHelp> signatureHelp(const Workspace& workspace, FileId fi
     --triesLeft;
     std::optional<CalleeFacts> facts = factsOfCallee(workspace, typing.ref, sketch, slot->callee);
     if (!facts) continue;
-    if (auto help = describeCall(std::move(*facts), slot->index)) return help;
+    if (auto help = describeCall(workspace, std::move(*facts), slot->index)) return help;
   }
   return std::nullopt;
 }

@@ -101,7 +101,10 @@ std::vector<ExprId> placesAround(const Decl& decl, std::span<const ExprId> path)
 
 std::vector<ExprId> statementsAmong(const Subject& subject, std::vector<ExprId> places) {
   const Inspection inspection(subject.workspace, subject.ref);
-  std::erase_if(places, [&](ExprId id) { return inspection.exprShape(id) != "unit"; });
+  std::erase_if(places, [&](ExprId id) {
+    const std::optional<TypeTree> shape = inspection.shapeOfExpr(id);
+    return !shape || shape->kind != ShapeKind::Unit;
+  });
   return places;
 }
 
@@ -138,18 +141,18 @@ std::vector<TextEdit> wrap(const Subject& subject, ExprId expr, const std::strin
   return edits;
 }
 
-TextEdit extendPolicy(const Workspace& workspace, DeclRef ref, PolicyId policy,
-                      std::string_view keyword, std::uint32_t offset) {
+std::vector<TextEdit> extendPolicy(const Workspace& workspace, DeclRef ref, PolicyId policy,
+                                   std::string_view keyword, std::uint32_t offset) {
   const Decl& decl = workspace.decl(ref);
   const std::string added = workspace.showPolicy(ref.file, policy);
   if (decl.policy == kNone) {
-    return {workspace.locate(ref, {offset, offset}).range, fmt::format(" {} {}", keyword, added)};
+    return {{workspace.locate(ref, {offset, offset}).range, fmt::format(" {} {}", keyword, added)}};
   }
   const PolicyExpr& written = decl.policies[decl.policy];
   const Range range = workspace.locate(ref, written.span).range;
-  if (written.terms.count > 0) return {{range.end, range.end}, " + " + added};
+  if (written.terms.count > 0) return {{{range.end, range.end}, " + " + added}};
   const bool touches = tokenBefore(decl, written.span.begin).span.end == written.span.begin;
-  return {range, (touches ? " " : "") + added};
+  return {{range, (touches ? " " : "") + added}};
 }
 
 }  // namespace dsec::ide::fixes

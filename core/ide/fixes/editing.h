@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "core/ide/fixes/proposal.h"
+#include "core/ide/fixes/action.h"
 #include "core/syntax/tokens.h"
 
 namespace dsec::ide::fixes {
@@ -30,7 +30,7 @@ std::vector<ExprId> statementsAmong(const Subject& subject, std::vector<ExprId> 
 /// Makes `expr` the body of `prefix`, which is `flow F in`, `allowed F then`, or both.
 std::vector<TextEdit> wrap(const Subject& subject, ExprId expr, const std::string& prefix);
 /// Adds `policy` to the `allows` or `requires` of a declaration, or gives it one at `offset`.
-TextEdit extendPolicy(const Workspace& workspace, DeclRef ref, PolicyId policy,
-                      std::string_view keyword, std::uint32_t offset);
+std::vector<TextEdit> extendPolicy(const Workspace& workspace, DeclRef ref, PolicyId policy,
+                                   std::string_view keyword, std::uint32_t offset);
 
 }  // namespace dsec::ide::fixes

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <map>
 
-#include "core/ide/fixes/proposal.h"
+#include "core/diagnostics/wording.h"
+#include "core/ide/fixes/action.h"
 #include "core/ide/fixes/trial.h"
-#include "core/ide/wording.h"
 #include "core/text/printable.h"
 
 namespace dsec::ide::fixes {
@@ -19,21 +19,12 @@ using Standing = Candidate::Standing;
 constexpr std::size_t kMostProblems = 16;
 constexpr std::size_t kMostLeaksAtOneWrite = 8;
 
-std::vector<Proposal> proposalsFor(const Workspace& workspace, const Problem& problem,
-                                   const std::vector<Problem::Leak>& hiddenLeaks) {
-  return std::visit(
-      [&]<typename Facts>(const Facts& facts) -> std::vector<Proposal> {
-        if constexpr (std::is_same_v<Facts, std::monostate>) {
-          return {};
-        } else if constexpr (std::is_same_v<Facts, Problem::Leak>) {
-          std::vector<Problem::Leak> leaks{facts};
-          leaks.insert(leaks.end(), hiddenLeaks.begin(), hiddenLeaks.end());
-          return proposeForLeak({workspace, problem}, leaks);
-        } else {
-          return proposeFor({workspace, problem}, facts);
-        }
-      },
-      problem.facts);
+std::vector<Proposal> proposalsFor(const Subject& subject) {
+  std::vector<Proposal> proposals;
+  for (Action* action : kActions) {
+    for (Proposal& proposal : action(subject)) proposals.push_back(std::move(proposal));
+  }
+  return proposals;
 }
 
 std::string whoLearnsWhat(const std::vector<Disclosure>& disclosures) {
@@ -51,20 +42,16 @@ std::string whoLearnsWhat(const std::vector<Disclosure>& disclosures) {
 
 class FixFinder {
  public:
-  FixFinder(Workspace& workspace, FileId file, const MechanismOf& mechanismOf,
-            const StopRequested& stop)
-      : workspace_(workspace),
-        file_(file),
-        mechanismOf_(mechanismOf),
-        stop_(stop),
-        trial_(workspace, file, mechanismOf, stop) {}
+  FixFinder(Workspace& workspace, FileId file, const RulesOf& rulesOf, const StopRequested& stop)
+      : workspace_(workspace), file_(file), stop_(stop), trial_(workspace, file, rulesOf, stop) {}
 
   std::vector<QuickFix> within(Range range) {
     std::vector<Diagnostic> targets;
-    for (Problem& problem : problems()) {
-      const auto [start, end] = problem.diagnostic.location.range;
-      if (end < range.start || range.end < start || problem.facts.index() == 0) continue;
-      if (targets.size() < kMostProblems) targets.push_back(std::move(problem.diagnostic));
+    for (const auto& problem : problems()) {
+      const auto [start, end] = problem->diagnostic.location.range;
+      if (end < range.start || range.end < start) continue;
+      if (std::holds_alternative<std::monostate>(problem->facts)) continue;
+      if (targets.size() < kMostProblems) targets.push_back(problem->diagnostic);
     }
     for (const Diagnostic& target : targets) addFixesFor(target);
     return std::move(found_);
@@ -72,12 +59,13 @@ class FixFinder {
 
   std::optional<QuickFix> all() {
     std::vector<QuickFix> certain;
-    for (const Problem& problem : problems()) {
+    for (const auto& shared : problems()) {
+      const Problem& problem = *shared;
       if (!std::holds_alternative<Problem::UnusedFlow>(problem.facts) &&
           !std::holds_alternative<Problem::MissingDeref>(problem.facts)) {
         continue;
       }
-      for (Proposal& proposal : proposalsFor(workspace_, problem, {})) {
+      for (Proposal& proposal : proposalsFor({workspace_, problem})) {
         if (proposal.empty() || proposal[0].standing != Standing::Certain) continue;
         certain.push_back({.fixes = {problem.diagnostic}, .edits = std::move(proposal[0].edits)});
       }
@@ -95,29 +83,24 @@ class FixFinder {
     std::vector<Disclosure> disclosures;
   };
 
-  std::vector<Problem> problems() {
-    if (!workspace_.update(file_, stop_)) return {};
-    return workspace_.problems(file_, mechanismOf_(file_));
+  /// A trial leaves the text as it was, but not the references into it.
+  std::shared_ptr<const Problem> findAgain(const Diagnostic& target) {
+    for (std::shared_ptr<const Problem>& problem : problems()) {
+      if (problem->diagnostic == target) return std::move(problem);
+    }
+    return nullptr;
   }
 
-  /// A trial leaves the text as it was, but not the references into it.
-  std::optional<Problem> findAgain(const Diagnostic& target) {
-    for (Problem& problem : problems()) {
-      if (problem.diagnostic == target) return std::move(problem);
-    }
-    return std::nullopt;
-  }
+  Trial::Problems problems() { return trial_.problemsOf(file_).value_or(Trial::Problems()); }
 
   Hidden hiddenBehind(const Diagnostic& target) {
     Hidden hidden;
-    while (hidden.leaks.size() + 1 < kMostLeaksAtOneWrite &&
-           target.code == DiagnosticCode::IllegalFlow) {
-      const std::optional<Problem> problem = findAgain(target);
-      const auto* first = problem ? std::get_if<Problem::Leak>(&problem->facts) : nullptr;
-      if (!problem || first == nullptr) break;
-      std::vector<Problem::Leak> leaks{*first};
-      leaks.insert(leaks.end(), hidden.leaks.begin(), hidden.leaks.end());
-      const Candidate probe = probeForLeaks({workspace_, *problem}, leaks);
+    while (hidden.leaks.size() + 1 < kMostLeaksAtOneWrite && target.leak) {
+      const std::shared_ptr<const Problem> problem = findAgain(target);
+      if (!problem) break;
+      const Subject subject(workspace_, *problem, hidden.leaks);
+      const std::vector<Problem::Leak>& leaks = subject.leaks;
+      const Candidate probe = probeForLeaks(subject);
       const auto next = trial_.run(file_, probe.edits, {&target, 1}).remainingLeak;
       const auto isKnown = [&](const Problem::Leak& leak) {
         return leak.read == next->first.read && leak.written == next->first.written;
@@ -131,10 +114,10 @@ class FixFinder {
 
   void addFixesFor(const Diagnostic& target) {
     const Hidden hidden = hiddenBehind(target);
-    const std::optional<Problem> problem = findAgain(target);
+    const std::shared_ptr<const Problem> problem = findAgain(target);
     if (!problem) return;
     bool hasPreferred = false;
-    for (Proposal& proposal : proposalsFor(workspace_, *problem, hidden.leaks)) {
+    for (Proposal& proposal : proposalsFor({workspace_, *problem, hidden.leaks})) {
       for (Candidate& candidate : proposal) {
         Trial::Outcome outcome = trial_.run(candidate.file, candidate.edits, {&target, 1});
         if (!outcome.works) continue;
@@ -186,7 +169,6 @@ class FixFinder {
 
   Workspace& workspace_;
   FileId file_;
-  const MechanismOf& mechanismOf_;
   const StopRequested& stop_;
   Trial trial_;
   std::vector<QuickFix> found_;
@@ -198,13 +180,25 @@ class FixFinder {
 namespace dsec::ide {
 
 std::vector<QuickFix> quickFixes(Workspace& workspace, FileId file, Range range,
+                                 const RulesOf& rulesOf, const StopRequested& stop) {
+  return fixes::FixFinder(workspace, file, rulesOf, stop).within(range);
+}
+
+std::optional<QuickFix> fixAll(Workspace& workspace, FileId file, const RulesOf& rulesOf,
+                               const StopRequested& stop) {
+  return fixes::FixFinder(workspace, file, rulesOf, stop).all();
+}
+
+std::vector<QuickFix> quickFixes(Workspace& workspace, FileId file, Range range,
                                  const MechanismOf& mechanismOf, const StopRequested& stop) {
-  return fixes::FixFinder(workspace, file, mechanismOf, stop).within(range);
+  return quickFixes(workspace, file, range,
+                    RulesOf([&](FileId each) { return CheckRules{mechanismOf(each)}; }), stop);
 }
 
 std::optional<QuickFix> fixAll(Workspace& workspace, FileId file, const MechanismOf& mechanismOf,
                                const StopRequested& stop) {
-  return fixes::FixFinder(workspace, file, mechanismOf, stop).all();
+  return fixAll(workspace, file,
+                RulesOf([&](FileId each) { return CheckRules{mechanismOf(each)}; }), stop);
 }
 
 }  // namespace dsec::ide

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "core/database/workspace.h"
+#include "core/diagnostics/check_rules.h"
 
 namespace dsec::ide {
 
@@ -23,16 +24,20 @@ struct QuickFix {
   bool preferred = false;
 };
 
-/// The mechanism that each file is checked under.
-using MechanismOf = std::function<Mechanism(FileId)>;
-
 /// Fixes for the problems of `file` that touch `range`, the best first. Each removes its diagnostic
 /// and adds none, in any known file. If stopped, the list is incomplete.
 std::vector<QuickFix> quickFixes(Workspace& workspace, FileId file, Range range,
-                                 const MechanismOf& mechanismOf, const StopRequested& stop = {});
+                                 const RulesOf& rulesOf, const StopRequested& stop = {});
 
 /// One edit of `file` that makes every fix which needs no decision; never one that weakens
 /// security.
+std::optional<QuickFix> fixAll(Workspace& workspace, FileId file, const RulesOf& rulesOf,
+                               const StopRequested& stop = {});
+
+// Going away: use the above.
+using MechanismOf = std::function<Mechanism(FileId)>;
+std::vector<QuickFix> quickFixes(Workspace& workspace, FileId file, Range range,
+                                 const MechanismOf& mechanismOf, const StopRequested& stop = {});
 std::optional<QuickFix> fixAll(Workspace& workspace, FileId file, const MechanismOf& mechanismOf,
                                const StopRequested& stop = {});
 

@@ -45,6 +45,12 @@ bool areInOrder(std::span<const TextEdit> edits) {
 
 }  // namespace
 
+std::optional<Trial::Problems> Trial::problemsOf(FileId file) {
+  if (!workspace_.update(file, stop_)) return std::nullopt;
+  const CheckRules rules = rulesOf_(file);
+  return cache_.problems(workspace_, file, rules.mechanism, rules.timing, stop_);
+}
+
 Trial::Outcome Trial::run(FileId edited, const std::vector<TextEdit>& edits,
                           std::span<const Diagnostic> targets) {
   Outcome outcome;
@@ -86,28 +92,30 @@ std::vector<FileId> Trial::affectedBy(FileId edited) const {
 
 bool Trial::remember(FileId file) {
   if (before_.contains(file)) return true;
-  if (!workspace_.update(file, stop_)) return false;
+  std::optional<Problems> problems = problemsOf(file);
+  if (!problems) return false;
   std::vector<Known>& known = before_[file];
-  for (Problem& problem : workspace_.problems(file, mechanismOf_(file))) {
+  for (std::shared_ptr<const Problem>& problem : *problems) {
     std::optional<Disclosure> disclosure;
-    if (const auto* leak = std::get_if<Problem::Leak>(&problem.facts)) {
-      disclosure = disclosureOf(workspace_, problem.diagnostic, *leak);
+    if (const auto* leak = std::get_if<Problem::Leak>(&problem->facts)) {
+      disclosure = disclosureOf(workspace_, file, *leak);
     }
-    known.push_back({std::move(problem.diagnostic), std::move(disclosure)});
+    known.push_back({std::move(problem), std::move(disclosure)});
   }
   return true;
 }
 
 bool Trial::compare(FileId file, std::span<const TextEdit> edits,
                     std::span<const Diagnostic> targets, Outcome& outcome) {
-  if (!workspace_.update(file, stop_)) return false;
+  const std::optional<Problems> problems = problemsOf(file);
+  if (!problems) return false;
   struct Earlier {
     const Known* known;
     bool isTarget;
   };
   std::multimap<std::pair<Position, DiagnosticCode>, Earlier> unmatched;
   for (const Known& known : before_.at(file)) {
-    const Diagnostic& diagnostic = known.diagnostic;
+    const Diagnostic& diagnostic = known.problem->diagnostic;
     const bool isTarget = std::find(targets.begin(), targets.end(), diagnostic) != targets.end();
     const Position start =
         movedBy(edits, diagnostic.location.range.start).value_or(Position{kNone, kNone});
@@ -115,13 +123,14 @@ bool Trial::compare(FileId file, std::span<const TextEdit> edits,
   }
 
   bool works = true;
-  for (const Problem& problem : workspace_.problems(file, mechanismOf_(file))) {
+  for (const auto& shared : *problems) {
+    const Problem& problem = *shared;
     const Diagnostic& diagnostic = problem.diagnostic;
     const auto [first, last] =
         unmatched.equal_range({diagnostic.location.range.start, diagnostic.code});
-    // Of several in one place, it is the one with its title, and otherwise rather not a target.
+    // Of several in one place, it is the one that says the same, and otherwise rather not a target.
     const auto unlikeness = [&](const auto& entry) {
-      return std::pair(entry.second.known->diagnostic.title != diagnostic.title,
+      return std::pair(entry.second.known->problem->diagnostic.title != diagnostic.title,
                        entry.second.isTarget);
     };
     const auto same = std::min_element(first, last, [&](const auto& left, const auto& right) {
@@ -131,7 +140,7 @@ bool Trial::compare(FileId file, std::span<const TextEdit> edits,
     if (same == last) continue;
     const auto* leak = std::get_if<Problem::Leak>(&problem.facts);
     if (same->second.isTarget && leak != nullptr) {
-      outcome.remainingLeak.emplace(*leak, disclosureOf(workspace_, diagnostic, *leak));
+      outcome.remainingLeak.emplace(*leak, disclosureOf(workspace_, file, *leak));
     }
     unmatched.erase(same);
   }

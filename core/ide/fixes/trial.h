@@ -1,12 +1,14 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
-#include "core/ide/fixes/proposal.h"
+#include "core/diagnostics/problem_cache.h"
 #include "core/ide/fixes/quick_fixes.h"
+#include "core/ide/fixes/releasing.h"
 
 namespace dsec::ide::fixes {
 
@@ -16,6 +18,8 @@ namespace dsec::ide::fixes {
 /// edit has moved its start to.
 class Trial {
  public:
+  using Problems = std::vector<std::shared_ptr<const Problem>>;
+
   struct Outcome {
     bool works = false;                   ///< The targets are gone, and nothing is new.
     std::vector<Disclosure> disclosures;  ///< Of all the leaks that are gone, if it works.
@@ -24,9 +28,11 @@ class Trial {
   };
 
   /// The targets will be problems of `home`.
-  Trial(Workspace& workspace, FileId home, const MechanismOf& mechanismOf,
-        const StopRequested& stop)
-      : workspace_(workspace), home_(home), mechanismOf_(mechanismOf), stop_(stop) {}
+  Trial(Workspace& workspace, FileId home, const RulesOf& rulesOf, const StopRequested& stop)
+      : workspace_(workspace), home_(home), rulesOf_(rulesOf), stop_(stop) {}
+
+  /// Brings the file up to date first. Nothing if stopped.
+  std::optional<Problems> problemsOf(FileId file);
 
   /// Nothing works once stopped.
   Outcome run(FileId edited, const std::vector<TextEdit>& edits,
@@ -34,7 +40,7 @@ class Trial {
 
  private:
   struct Known {
-    Diagnostic diagnostic;
+    std::shared_ptr<const Problem> problem;  ///< Its references do not outlast a trial.
     std::optional<Disclosure> disclosure;
   };
 
@@ -46,9 +52,10 @@ class Trial {
 
   Workspace& workspace_;
   FileId home_;
-  const MechanismOf& mechanismOf_;
+  const RulesOf& rulesOf_;
   const StopRequested& stop_;
   std::map<FileId, std::vector<Known>> before_;
+  ProblemCache cache_;
 };
 
 }  // namespace dsec::ide::fixes

@@ -4,12 +4,13 @@
 
 #include <algorithm>
 
+#include "core/diagnostics/show_type.h"
+#include "core/diagnostics/wording.h"
 #include "core/ide/as_written.h"
 #include "core/ide/cursor.h"
 #include "core/ide/effects.h"
 #include "core/ide/hover/named_reads.h"
 #include "core/ide/unknown_effects.h"
-#include "core/ide/wording.h"
 #include "core/query/inspection.h"
 #include "core/syntax/tokens.h"
 
@@ -29,7 +30,7 @@ class HoverBuilder {
     const std::optional<Span> span = describe();
     if (!span || hover_.signature.empty()) return std::nullopt;
     hover_.range = workspace_.locate(cursor_.ref, *span).range;
-    hover_.signature = wording::clipped(hover_.signature, kLongestSignature);
+    hover_.signature = clipped(hover_.signature, kLongestSignature);
     return std::move(hover_);
   }
 
@@ -109,7 +110,7 @@ class HoverBuilder {
 
   void describePolicy(std::string signature, PolicyId policy) {
     hover_.signature = std::move(signature);
-    add("While it is in force, " + wording::releases(lattice_, policy));
+    add("While it is in force, " + showReleases(lattice_, policy));
     addDomains("Allowed by", {{.pairs = policy}});
   }
 
@@ -117,9 +118,8 @@ class HoverBuilder {
     hover_.signature = fmt::format("domain {}", workspace_.nameOf(domain));
     if (const auto allows = workspace_.policyOf(domain)) {
       hover_.signature += " allows " + workspace_.showPolicy(file_, *allows);
-      add(*allows == kNoPolicy
-              ? "Code here may declare no flow"
-              : "Code here may declare that " + wording::releases(lattice_, *allows));
+      add(*allows == kNoPolicy ? "Code here may declare no flow"
+                               : "Code here may declare that " + showReleases(lattice_, *allows));
     } else if (const Decl& decl = workspace_.decl(domain.owner);
                decl.policy == kNone && !decl.broken) {
       add("Its policy is unknown until run time; under `static` it allows nothing");
@@ -141,18 +141,18 @@ class HoverBuilder {
   void describeDef(Symbol def) {
     const std::string name = fmt::format("def {}", workspace_.nameOf(def));
     if (cursor_.use != kNone && cursor_.expr != kNone &&
-        decl_.exprs[cursor_.expr].kind == ExprKind::Global && !isInDoubt(cursor_.ref)) {
+        decl_.exprs[cursor_.expr].kind == ExprKind::Global && !hasUnknownEffect(cursor_.ref)) {
       describeName(name);
       return;
     }
     const Inspection inspection(workspace_, def.owner);
-    describeTyped(name, inspection.declarationType(),
+    describeTyped(name, inspection.typeOfDeclaration(),
                   {def.owner, workspace_.decl(def.owner).body, inspection.declarationBehaviour()});
   }
 
   void describeName(const std::string& name) {
     const Inspection inspection(workspace_, cursor_.ref);
-    describeTyped(name, inspection.exprType(cursor_.expr),
+    describeTyped(name, inspection.typeOfExpr(cursor_.expr),
                   {cursor_.ref, callOf(cursor_.expr), inspection.exprBehaviour(cursor_.expr)});
   }
 
@@ -176,7 +176,7 @@ class HoverBuilder {
     }
     const Inspection inspection(workspace_, cursor_.ref);
     const ExprId value = valueBoundTo(decl_, bindersOf(decl_)[cursor_.local], cursor_.local);
-    describeTyped(name, inspection.patternType(cursor_.local),
+    describeTyped(name, inspection.typeOfPattern(cursor_.local),
                   {cursor_.ref, value, inspection.patternBehaviour(cursor_.local)});
   }
 
@@ -187,9 +187,7 @@ class HoverBuilder {
       case ExprKind::Flow: head = "(" + condensedText(decl_, expr.head) + " in …)"; break;
       case ExprKind::Allowed: head = "(" + condensedText(decl_, expr.head) + " then …)"; break;
       case ExprKind::Spawn: head = "(" + condensedText(decl_, expr.head) + " do …)"; break;
-      case ExprKind::Apply:
-        head = "(" + wording::clipped(condensedText(decl_, expr.span), 60) + ")";
-        break;
+      case ExprKind::Apply: head = "(" + clipped(condensedText(decl_, expr.span), 60) + ")"; break;
       case ExprKind::Fun:
         if (decl_.textOf(expr.head) != "fun") return;
         head = "(fun …)";
@@ -199,26 +197,27 @@ class HoverBuilder {
     const auto policy =
         expr.policy == kNone ? std::nullopt : workspace_.policyOf(cursor_.ref, expr.policy);
     if (policy && expr.kind == ExprKind::Flow) {
-      add("Of what is read inside, " + wording::releases(lattice_, *policy));
+      add("Of what is read inside, " + showReleases(lattice_, *policy));
     } else if (policy) {
       addDomains("The test succeeds at", {{.pairs = *policy}});
     }
     const Inspection inspection(workspace_, cursor_.ref);
     const ExprId code = expr.kind == ExprKind::Spawn ? decl_.children(id).front() : id;
-    describeTyped(head, inspection.exprType(id),
+    describeTyped(head, inspection.typeOfExpr(id),
                   {cursor_.ref, code, inspection.exprBehaviour(id),
                    domainNamed(workspace_, cursor_.ref, expr.use)});
   }
 
-  void describeTyped(const std::string& what, const std::string& type, const Described& code) {
-    hover_.signature = type.empty() ? what : what + " : " + type;
-    if (type.empty()) add(kUnknown);
+  void describeTyped(const std::string& what, const std::optional<TypeTree>& type,
+                     const Described& code) {
+    hover_.signature = type ? what + " : " + showType(workspace_, file_, *type) : what;
+    if (!type) add(kUnknown);
     addBehaviour(code);
   }
 
   void addBehaviour(const Described& code) {
     if (!code.behaviour) return;
-    if (isInDoubt(code.ref)) return add(kUnknown);
+    if (hasUnknownEffect(code.ref)) return add(kUnknown);
     const Behaviour& behaviour = *code.behaviour;
     const PolicyId declares = lattice_.allPairs(behaviour.declares);
     if (declares != kNoPolicy) {
@@ -254,9 +253,9 @@ class HoverBuilder {
                     writesAny ? levels(behaviour.writes, behaviour.writesArguments) : "nothing"));
   }
 
-  bool isInDoubt(DeclRef ref) {
-    if (!doubted_) doubted_ = declarationsOfUnknownEffect(workspace_, file_);
-    return doubted_->contains(ref);
+  bool hasUnknownEffect(DeclRef ref) {
+    if (!ofUnknownEffect_) ofUnknownEffect_ = declarationsOfUnknownEffect(workspace_, file_);
+    return ofUnknownEffect_->contains(ref);
   }
 
   void addRefusal(Symbol domain, const Declassification& effect) {
@@ -299,7 +298,7 @@ class HoverBuilder {
 
   [[nodiscard]] std::string readableBy(LevelId level) const {
     const bool isClosedSet = level != kPublic && level != kNobody;
-    return (isClosedSet ? "Readable only by " : "Readable by ") + wording::readers(lattice_, level);
+    return (isClosedSet ? "Readable only by " : "Readable by ") + showReaders(lattice_, level);
   }
 
   /// The whole call of which `name` is the function; `name` itself if it is not called.
@@ -321,7 +320,7 @@ class HoverBuilder {
   const Cursor& cursor_;
   const Decl& decl_;
   FileId file_;
-  std::optional<std::set<DeclRef>> doubted_;
+  std::optional<std::set<DeclRef>> ofUnknownEffect_;
   Hover hover_;
 };
 

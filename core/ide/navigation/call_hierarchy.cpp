@@ -55,11 +55,12 @@ std::optional<OutlineItem> prepareCallHierarchy(const Workspace& workspace, File
   return outlineOf(workspace, referent->symbol);
 }
 
-std::vector<Calls> incomingCalls(const Workspace& workspace, FileId file, Position position) {
+std::vector<Calls> incomingCalls(const Workspace& workspace, FileId file, Position position,
+                                 const StopRequested& stop) {
   const std::optional<Referent> referent = codeNamedAt(workspace, file, position);
   if (!referent) return {};
   CallGrouper callers(workspace);
-  for (const Occurrence& occurrence : allOccurrences(workspace, *referent)) {
+  for (const Occurrence& occurrence : allOccurrences(workspace, *referent, stop)) {
     const Decl& caller = workspace.decl(occurrence.decl);
     if (occurrence.introduces || caller.kind < DeclKind::Var || caller.names.empty()) continue;
     callers.add({occurrence.decl}, occurrence.decl, occurrence.mention.span);

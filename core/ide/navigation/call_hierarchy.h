@@ -19,7 +19,8 @@ struct Calls {
 std::optional<OutlineItem> prepareCallHierarchy(const Workspace& workspace, FileId file,
                                                 Position position);
 /// Searches the known files, so they are all to be up to date.
-std::vector<Calls> incomingCalls(const Workspace& workspace, FileId file, Position position);
+std::vector<Calls> incomingCalls(const Workspace& workspace, FileId file, Position position,
+                                 const StopRequested& stop = {});
 std::vector<Calls> outgoingCalls(const Workspace& workspace, FileId file, Position position);
 
 }  // namespace dsec::ide

@@ -12,6 +12,7 @@ struct DocumentLink {
 };
 
 /// One for each import of a file that can be read.
-std::vector<DocumentLink> documentLinks(const Workspace& workspace, FileId file);
+std::vector<DocumentLink> documentLinks(const Workspace& workspace, FileId file,
+                                        const StopRequested& stop = {});
 
 }  // namespace dsec::ide

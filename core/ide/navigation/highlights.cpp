@@ -12,8 +12,9 @@ Highlight::Kind highlightKindOf(Mention::Access access) {
   switch (access) {
     case Mention::Access::Read: return Highlight::Kind::Read;
     case Mention::Access::Write: return Highlight::Kind::Write;
-    default: return Highlight::Kind::Text;
+    case Mention::Access::None: break;
   }
+  return Highlight::Kind::Text;
 }
 
 bool isConstructKeyword(TokenKind kind) {
@@ -88,11 +89,12 @@ std::vector<Highlight> constructHighlights(const SourceFile& source, Position po
 
 }  // namespace
 
-std::vector<Highlight> highlights(const Workspace& workspace, FileId file, Position position) {
+std::vector<Highlight> highlights(const Workspace& workspace, FileId file, Position position,
+                                  const StopRequested& stop) {
   const std::optional<Referent> referent = referentAt(workspace, file, position);
   if (!referent) return constructHighlights(workspace.source(file), position);
   std::vector<Highlight> found;
-  for (const Occurrence& occurrence : nearbyOccurrences(workspace, *referent)) {
+  for (const Occurrence& occurrence : nearbyOccurrences(workspace, *referent, stop)) {
     found.push_back({workspace.locate(occurrence.decl, occurrence.mention.span).range,
                      highlightKindOf(occurrence.mention.access)});
   }

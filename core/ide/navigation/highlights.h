@@ -16,6 +16,7 @@ struct Highlight {
 
 /// In source order. On a name: its occurrences in this file. On a keyword: the other keywords of
 /// its construct, and for `flow` also the reads that are written under it.
-std::vector<Highlight> highlights(const Workspace& workspace, FileId file, Position position);
+std::vector<Highlight> highlights(const Workspace& workspace, FileId file, Position position,
+                                  const StopRequested& stop = {});
 
 }  // namespace dsec::ide

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "core/ide/as_written.h"
+#include "core/ide/stop_poll.h"
 #include "core/syntax/tokens.h"
 
 namespace dsec::ide {
@@ -57,16 +58,19 @@ std::vector<Mention> withDroppedNames(const Decl& decl, const std::vector<Mentio
   return all;
 }
 
-std::vector<DeclId> declarationsSpelling(const SourceFile& source, std::string_view name) {
+std::vector<DeclId> declarationsSpelling(const SourceFile& source, std::string_view name,
+                                         StopPoll& mustStop) {
   std::vector<DeclId> found;
   for (const DeclId id : source.declarations()) {
+    if (mustStop()) return {};
     if (source.decl(id).text.find(name) != std::string::npos) found.push_back(id);
   }
   return found;
 }
 
 std::vector<Occurrence> occurrencesAmong(const Workspace& workspace, const Referent& referent,
-                                         FileId file, const std::vector<DeclId>& declarations) {
+                                         FileId file, const std::vector<DeclId>& declarations,
+                                         StopPoll& mustStop) {
   using enum Referent::Kind;
   const bool usesMeanIt =
       referent.kind == Unknown ||
@@ -82,6 +86,7 @@ std::vector<Occurrence> occurrencesAmong(const Workspace& workspace, const Refer
   };
   std::vector<Occurrence> found;
   for (const DeclId id : declarations) {
+    if (mustStop()) return {};
     const DeclRef ref{file, id};
     const Decl& decl = workspace.decl(ref);
     for (const Mention& mention : mentionsIn(decl)) {
@@ -151,7 +156,8 @@ std::optional<Referent> referentAt(const Workspace& workspace, FileId file, Posi
   return std::nullopt;
 }
 
-std::vector<Occurrence> nearbyOccurrences(const Workspace& workspace, const Referent& referent) {
+std::vector<Occurrence> nearbyOccurrences(const Workspace& workspace, const Referent& referent,
+                                          const StopRequested& stop) {
   const FileId file = referent.asked.file;
   std::vector<DeclId> declarations{referent.asked.decl};
   if (referent.kind == Referent::Kind::TopLevel) {
@@ -165,21 +171,25 @@ std::vector<Occurrence> nearbyOccurrences(const Workspace& workspace, const Refe
     return source.startOf(left) < source.startOf(right);
   });
   declarations.erase(std::unique(declarations.begin(), declarations.end()), declarations.end());
-  return occurrencesAmong(workspace, referent, file, declarations);
+  StopPoll mustStop(stop);
+  return occurrencesAmong(workspace, referent, file, declarations, mustStop);
 }
 
-std::vector<Occurrence> allOccurrences(const Workspace& workspace, const Referent& referent) {
+std::vector<Occurrence> allOccurrences(const Workspace& workspace, const Referent& referent,
+                                       const StopRequested& stop) {
   if (referent.kind == Referent::Kind::Local || referent.kind == Referent::Kind::TypeVariable) {
-    return nearbyOccurrences(workspace, referent);
+    return nearbyOccurrences(workspace, referent, stop);
   }
   const std::vector<FileId> files = referent.kind == Referent::Kind::TopLevel
                                         ? filesThatSee(workspace, referent.symbol.owner.file)
                                         : std::vector{referent.asked.file};
   std::vector<Occurrence> all;
+  StopPoll mustStop(stop);
   for (const FileId file : files) {
     // The workspace's index has no name that recovery dropped, so the text is searched.
     const std::vector<Occurrence> found = occurrencesAmong(
-        workspace, referent, file, declarationsSpelling(workspace.source(file), referent.name));
+        workspace, referent, file,
+        declarationsSpelling(workspace.source(file), referent.name, mustStop), mustStop);
     all.insert(all.end(), found.begin(), found.end());
   }
   return all;

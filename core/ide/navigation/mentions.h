@@ -55,9 +55,11 @@ struct Occurrence {
 
 /// In the file of the name, in source order, at a cost that does not grow with the file. Unknown
 /// and dropped names are certain to be found only in the name's own declaration.
-std::vector<Occurrence> nearbyOccurrences(const Workspace& workspace, const Referent& referent);
+std::vector<Occurrence> nearbyOccurrences(const Workspace& workspace, const Referent& referent,
+                                          const StopRequested& stop = {});
 /// In all known files, by path and then in source order.
-std::vector<Occurrence> allOccurrences(const Workspace& workspace, const Referent& referent);
+std::vector<Occurrence> allOccurrences(const Workspace& workspace, const Referent& referent,
+                                       const StopRequested& stop = {});
 
 /// The files that see the names of `file`: itself and those that import it, by path.
 std::vector<FileId> filesThatSee(const Workspace& workspace, FileId file);

@@ -19,7 +19,7 @@ std::vector<Location> importsOfFile(const Workspace& workspace, FileId target) {
 }  // namespace
 
 std::vector<Location> references(const Workspace& workspace, FileId file, Position position,
-                                 bool includeDeclaration) {
+                                 bool includeDeclaration, const StopRequested& stop) {
   if (const std::optional<DeclRef> import = importAt(workspace, file, position)) {
     const std::optional<FileId> target = workspace.importedBy(*import);
     return target ? importsOfFile(workspace, *target) : std::vector<Location>();
@@ -27,7 +27,7 @@ std::vector<Location> references(const Workspace& workspace, FileId file, Positi
   std::vector<Location> found;
   const std::optional<Referent> referent = referentAt(workspace, file, position);
   if (!referent) return found;
-  for (const Occurrence& occurrence : allOccurrences(workspace, *referent)) {
+  for (const Occurrence& occurrence : allOccurrences(workspace, *referent, stop)) {
     if (occurrence.introduces && !includeDeclaration) continue;
     found.push_back(workspace.locate(occurrence.decl, occurrence.mention.span));
   }

@@ -46,8 +46,9 @@ std::vector<PatternId> localsCalled(const Decl& decl, std::string_view name, Pat
 /// Finds what would go wrong if the referent had the new name.
 class RenameJudge {
  public:
-  RenameJudge(const Workspace& workspace, const Referent& referent, std::string_view newName)
-      : workspace_(workspace), referent_(referent), newName_(newName) {}
+  RenameJudge(const Workspace& workspace, const Referent& referent, std::string_view newName,
+              const StopRequested& stop)
+      : workspace_(workspace), referent_(referent), newName_(newName), stop_(stop) {}
 
   [[nodiscard]] MaybeRefusal judge(const std::vector<Occurrence>& occurrences) const {
     if (referent_.kind == Referent::Kind::TypeVariable) return judgeTypeVariable();
@@ -154,7 +155,7 @@ class RenameJudge {
     // A use that means nothing now would silently come to mean this.
     for (const FileId file : files) {
       const std::vector<Occurrence> uses =
-          allOccurrences(workspace_, {.asked = {file}, .name = newName_});
+          allOccurrences(workspace_, {.asked = {file}, .name = newName_}, stop_);
       if (!uses.empty()) return captured(uses.front().decl, uses.front().mention.span);
     }
     return std::nullopt;
@@ -188,6 +189,7 @@ class RenameJudge {
   const Workspace& workspace_;
   const Referent& referent_;
   std::string_view newName_;
+  const StopRequested& stop_;
 };
 
 }  // namespace
@@ -203,7 +205,8 @@ std::variant<RenameTarget, RenameRefusal> prepareRename(const Workspace& workspa
 
 std::variant<std::vector<EditsToFile>, RenameRefusal> rename(const Workspace& workspace,
                                                              FileId file, Position position,
-                                                             std::string_view newName) {
+                                                             std::string_view newName,
+                                                             const StopRequested& stop) {
   const auto outcome = referentToRename(workspace, file, position);
   if (const auto* refusal = std::get_if<RenameRefusal>(&outcome)) return *refusal;
   const auto& referent = std::get<Referent>(outcome);
@@ -212,10 +215,13 @@ std::variant<std::vector<EditsToFile>, RenameRefusal> rename(const Workspace& wo
 
   std::vector<EditsToFile> files;
   if (name == referent.name) return files;
-  const std::vector<Occurrence> occurrences = allOccurrences(workspace, referent);
-  if (const MaybeRefusal refusal = RenameJudge(workspace, referent, name).judge(occurrences)) {
+  const std::vector<Occurrence> occurrences = allOccurrences(workspace, referent, stop);
+  if (const MaybeRefusal refusal =
+          RenameJudge(workspace, referent, name, stop).judge(occurrences)) {
     return *refusal;
   }
+  // Half a rename would break the program.
+  if (stop && stop()) return RenameRefusal{"The rename was interrupted. Try again."};
   for (const Occurrence& occurrence : occurrences) {
     const Location location = workspace.locate(occurrence.decl, occurrence.mention.span);
     if (files.empty() || files.back().file != location.file) files.push_back({location.file});

@@ -26,6 +26,7 @@ std::variant<RenameTarget, RenameRefusal> prepareRename(const Workspace& workspa
 /// Reaches all known files, open or not, so they are all to be up to date.
 std::variant<std::vector<EditsToFile>, RenameRefusal> rename(const Workspace& workspace,
                                                              FileId file, Position position,
-                                                             std::string_view newName);
+                                                             std::string_view newName,
+                                                             const StopRequested& stop = {});
 
 }  // namespace dsec::ide

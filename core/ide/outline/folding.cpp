@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/ide/stop_poll.h"
 #include "core/syntax/tokens.h"
 
 namespace dsec::ide {
@@ -12,8 +13,10 @@ class FoldFinder {
  public:
   explicit FoldFinder(const SourceFile& source) : source_(source) {}
 
-  std::vector<Fold> run() && {
+  std::vector<Fold> run(const StopRequested& stop) && {
+    StopPoll mustStop(stop);
     for (const DeclId id : source_.declarations()) {
+      if (mustStop()) return {};
       id_ = id;
       decl_ = &source_.decl(id);
       addDeclaration();
@@ -105,8 +108,8 @@ class FoldFinder {
 
 }  // namespace
 
-std::vector<Fold> folds(const Workspace& workspace, FileId file) {
-  std::vector<Fold> wanted = FoldFinder(workspace.source(file)).run();
+std::vector<Fold> folds(const Workspace& workspace, FileId file, const StopRequested& stop) {
+  std::vector<Fold> wanted = FoldFinder(workspace.source(file)).run(stop);
   std::stable_sort(wanted.begin(), wanted.end(), [](const Fold& left, const Fold& right) {
     return left.firstLine != right.firstLine ? left.firstLine < right.firstLine
                                              : left.lastLine > right.lastLine;

@@ -16,6 +16,6 @@ struct Fold {
 };
 
 /// By first line, on which no two start. Two folds are nested or apart.
-std::vector<Fold> folds(const Workspace& workspace, FileId file);
+std::vector<Fold> folds(const Workspace& workspace, FileId file, const StopRequested& stop = {});
 
 }  // namespace dsec::ide

@@ -13,6 +13,7 @@ struct ThreadLens {
   std::string thread;
 };
 
-std::vector<ThreadLens> threadLenses(const Workspace& workspace, FileId file);
+std::vector<ThreadLens> threadLenses(const Workspace& workspace, FileId file,
+                                     const StopRequested& stop = {});
 
 }  // namespace dsec::ide

@@ -5,6 +5,7 @@
 
 #include "core/ide/as_written.h"
 #include "core/ide/name_match.h"
+#include "core/ide/stop_poll.h"
 
 namespace dsec::ide {
 namespace {
@@ -59,9 +60,12 @@ OutlineItem outlineOf(const Workspace& workspace, Symbol symbol) {
           .nameRange = workspace.locate(symbol.owner, name).range};
 }
 
-std::vector<OutlineItem> documentSymbols(const Workspace& workspace, FileId file) {
+std::vector<OutlineItem> documentSymbols(const Workspace& workspace, FileId file,
+                                         const StopRequested& stop) {
+  StopPoll mustStop(stop);
   std::vector<OutlineItem> items;
   for (const DeclId id : workspace.source(file).declarations()) {
+    if (mustStop()) return {};
     const DeclRef ref{file, id};
     for (std::uint32_t index = 0; index < declaredNameCount(workspace.decl(ref)); ++index) {
       items.push_back(outlineOf(workspace, {ref, index}));
@@ -72,7 +76,8 @@ std::vector<OutlineItem> documentSymbols(const Workspace& workspace, FileId file
 }
 
 std::vector<OutlineItem> workspaceSymbols(const Workspace& workspace, std::string_view query,
-                                          std::size_t limit) {
+                                          std::size_t limit, const StopRequested& stop) {
+  StopPoll mustStop(stop);
   struct Hit {
     NameMatch match;
     std::string_view name;
@@ -83,6 +88,7 @@ std::vector<OutlineItem> workspaceSymbols(const Workspace& workspace, std::strin
     if (workspace.status(file) != FileSystem::Contents::Status::Ok) continue;
     const SourceFile& source = workspace.source(file);
     for (const DeclId id : source.declarations()) {
+      if (mustStop()) return {};
       const Decl& decl = source.decl(id);
       for (std::uint32_t index = 0; index < declaredNameCount(decl); ++index) {
         const std::string_view name = decl.textOf(decl.names[index]);

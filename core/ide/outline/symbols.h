@@ -23,11 +23,12 @@ struct OutlineItem {
 OutlineItem outlineOf(const Workspace& workspace, Symbol symbol);
 
 /// In source order, with local functions as children.
-std::vector<OutlineItem> documentSymbols(const Workspace& workspace, FileId file);
+std::vector<OutlineItem> documentSymbols(const Workspace& workspace, FileId file,
+                                         const StopRequested& stop = {});
 
 /// Up to `limit` top-level names of the known files that hold the letters of `query` in order, in
 /// any case; the best matches first.
 std::vector<OutlineItem> workspaceSymbols(const Workspace& workspace, std::string_view query,
-                                          std::size_t limit);
+                                          std::size_t limit, const StopRequested& stop = {});
 
 }  // namespace dsec::ide

@@ -1,12 +1,13 @@
-#include "core/ide/wording.h"
+#include "core/diagnostics/wording.h"
 
 #include <fmt/format.h>
 
 #include <map>
 
+#include "core/diagnostics/story.h"
 #include "core/text/utf8.h"
 
-namespace dsec::ide::wording {
+namespace dsec {
 
 std::string clipped(std::string_view text, std::size_t bytes) {
   if (text.size() <= bytes) return std::string(text);
@@ -14,7 +15,7 @@ std::string clipped(std::string_view text, std::size_t bytes) {
   return std::string(text.substr(0, bytes)) + "…";
 }
 
-std::string readers(const Lattice& lattice, LevelId level) {
+std::string showReaders(const Lattice& lattice, LevelId level) {
   if (level == kPublic) return "everyone";
   if (level == kNobody) return "nobody";
   std::vector<std::string> names;
@@ -22,7 +23,7 @@ std::string readers(const Lattice& lattice, LevelId level) {
   return listed(names);
 }
 
-std::string releases(const Lattice& lattice, PolicyId policy) {
+std::string showReleases(const Lattice& lattice, PolicyId policy) {
   std::map<std::string, std::vector<std::string>> learnersOf;
   for (const auto [from, to] : lattice.pairsByName(policy)) {
     if (from == kEveryone) return "everyone may learn what anyone may read";
@@ -42,4 +43,19 @@ std::string releases(const Lattice& lattice, PolicyId policy) {
   return text.empty() ? "nobody learns anything" : text;
 }
 
-}  // namespace dsec::ide::wording
+std::string nameOfSecret(const Workspace& workspace, FileId file, const Problem::Leak& leak) {
+  const auto textOf = [&](DeclRef ref, ExprId expr) {
+    return ticked(workspace.decl(ref).textOf(workspace.decl(ref).exprs[expr].span));
+  };
+  if (leak.readName.expr != kNone) return textOf(leak.readName.decl, leak.readName.expr);
+  if (const auto [ref, expr] = leak.readAt; expr != kNone) {
+    const ExprKind kind = workspace.decl(ref).exprs[expr].kind;
+    if (kind == ExprKind::Allowed) return "the thread's position";
+    if (kind == ExprKind::Apply) {
+      return fmt::format("what {} reads", textOf(ref, calleeOf(workspace.decl(ref), expr)));
+    }
+  }
+  return "data of level " + ticked(workspace.showLevel(file, leak.read));
+}
+
+}  // namespace dsec

@@ -1,0 +1,57 @@
+// Decides which diagnostic each finding of the security rules is, and where it goes.
+
+#include <map>
+
+#include "core/diagnostics/explainer.h"
+
+namespace dsec {
+namespace {
+
+struct Classified {
+  DiagnosticCode code;
+  GroupExprId site;
+};
+
+/// Nothing for what is left to run time under this mechanism.
+std::optional<Classified> classify(const Catalogue& catalogue, const Item& item,
+                                   Mechanism mechanism) {
+  if (item.bound != kNone) return {{DiagnosticCode::EffectMismatch, item.valueSite}};
+  if (item.kind == Item::Kind::Demand) return {{DiagnosticCode::IllegalFlow, item.site}};
+  if (item.kind == Item::Kind::Requires) return {{DiagnosticCode::MissingFlow, item.site}};
+  if (mechanism != Mechanism::Static) {
+    if (!catalogue.domainAt(item.elsewhere.domain).isKnown) return std::nullopt;
+    if (item.elsewhere.origin != kThreadStart) {
+      return {{DiagnosticCode::RefusedMigration, item.spawnSite}};
+    }
+  }
+  return {{DiagnosticCode::UnconfinedFlow, item.site}};
+}
+
+Problem explainAs(DiagnosticCode code, const Explainer& explainer,
+                  std::span<const Finding* const> findings) {
+  if (code == DiagnosticCode::IllegalFlow) return explainLeak(explainer, findings);
+  if (code == DiagnosticCode::MissingFlow) return explainMissingFlow(explainer, findings);
+  if (code == DiagnosticCode::EffectMismatch) return explainExcess(explainer, findings);
+  return explainRefusal(explainer, findings, code);
+}
+
+}  // namespace
+
+std::vector<Problem> explainFindings(const Explainer& explainer, std::span<const Finding> findings,
+                                     Mechanism mechanism, Timing /*timing*/) {
+  // One mistake gives one error: findings of one code at one place are told as one.
+  std::map<std::pair<Location, DiagnosticCode>, std::vector<const Finding*>> byMark;
+  for (const Finding& finding : findings) {
+    const auto kind = classify(explainer.workspace.database().catalogue, finding.item, mechanism);
+    if (kind)
+      byMark[{explainer.mark(explainer.exprAt(kind->site)), kind->code}].push_back(&finding);
+  }
+  std::vector<Problem> problems;
+  problems.reserve(byMark.size());
+  for (const auto& [mark, same] : byMark) {
+    problems.push_back(explainAs(mark.second, explainer, same));
+  }
+  return problems;
+}
+
+}  // namespace dsec

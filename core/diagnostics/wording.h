@@ -1,0 +1,25 @@
+#pragma once
+
+// Levels and policies in plain words, for messages, hover and the titles of fixes.
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "core/database/workspace.h"
+#include "core/diagnostics/problem.h"
+#include "core/text/phrases.h"
+
+namespace dsec {
+
+/// At most `bytes` of `text`, and `…` if there was more.
+std::string clipped(std::string_view text, std::size_t bytes);
+
+/// "everyone", "nobody", or the readers by name.
+std::string showReaders(const Lattice& lattice, LevelId level);
+/// "insurer may learn what doctor may read", for each principal that the policy releases.
+std::string showReleases(const Lattice& lattice, PolicyId policy);
+/// "`salary`", "the thread's position", "what `!hook` reads" or "data of level `High`".
+std::string nameOfSecret(const Workspace& workspace, FileId file, const Problem::Leak& leak);
+
+}  // namespace dsec

@@ -14,9 +14,14 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
-# Adds every .cpp file under FOLDER to TARGET. The files of one folder are compiled as one unit.
+# Adds every .cpp file under FOLDER to TARGET, but for those in the subfolders that any further
+# arguments name. The files of one folder are compiled as one unit.
 function(dsec_add_folder target folder)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${folder} ${folder}/*.cpp)
+  foreach(subfolder ${ARGN})
+    list(FILTER sources EXCLUDE REGEX "^${subfolder}/")
+  endforeach()
+  list(TRANSFORM sources PREPEND ${folder}/)
   target_sources(${target} PRIVATE ${sources})
   foreach(source ${sources})
     get_filename_component(parent ${source} DIRECTORY)

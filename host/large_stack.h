@@ -4,8 +4,8 @@
 
 namespace dsec::host {
 
-/// Gives every thread started from now on a stack that holds the deepest nesting the language
-/// permits, then runs `body` on such a thread. Each program's `main` starts with this.
+/// Runs `body` on a stack that holds the deepest nesting the language permits. Each program's
+/// `main` starts with this.
 int runWithLargeStacks(const std::function<int()>& body);
 
 }  // namespace dsec::host

@@ -1,13 +1,9 @@
 #include "host/source_files.h"
 
-#include <sys/stat.h>
-
 #include <algorithm>
-#include <cerrno>
+#include <cstdint>
 #include <deque>
-#include <filesystem>
 #include <set>
-#include <system_error>
 #include <utility>
 
 #include "host/disk.h"
@@ -15,12 +11,13 @@
 namespace dsec::host {
 namespace {
 
-namespace fs = std::filesystem;
+std::string joined(const std::string& folder, std::string_view name) {
+  return folder + (folder.ends_with('/') ? "" : "/") + std::string(name);
+}
 
-bool holdsBuildOutput(const fs::path& folder) {
-  std::error_code ignored;
-  return fs::exists(folder / "CMakeCache.txt", ignored) ||
-         fs::exists(folder / "CACHEDIR.TAG", ignored);
+bool holdsBuildOutput(const std::string& folder) {
+  return factsOf(joined(folder, "CMakeCache.txt")).error == 0 ||
+         factsOf(joined(folder, "CACHEDIR.TAG")).error == 0;
 }
 
 }  // namespace
@@ -31,30 +28,25 @@ bool isSkippedFolder(std::string_view name) {
 
 SourceFiles findSourceFiles(const std::string& folder, const StopRequested& stop) {
   SourceFiles found;
-  std::set<std::pair<dev_t, ino_t>> entered;
+  std::set<std::pair<std::uint64_t, std::uint64_t>> entered;
   // Links wait at the back, so that a folder is found under its own name where it has one.
-  std::deque<fs::path> pending{folder};
+  std::deque<std::string> pending{folder};
   while (!pending.empty() && !(stop && stop())) {
-    const fs::path current = std::move(pending.front());
+    const std::string current = std::move(pending.front());
     pending.pop_front();
-    struct stat facts {};
-    if (stat(current.c_str(), &facts) == 0 && !entered.emplace(facts.st_dev, facts.st_ino).second) {
-      continue;
-    }
-    std::error_code error;
-    for (fs::directory_iterator entry(current, error); !error && entry != fs::directory_iterator();
-         entry.increment(error)) {
-      const std::string name = entry->path().filename().string();
-      std::error_code ignored;
-      if (!entry->is_directory(ignored)) {
+    const FileFacts facts = factsOf(current);
+    if (facts.error == 0 && !entered.emplace(facts.device, facts.inode).second) continue;
+    const FolderListing listing = listFolder(current);
+    for (const auto& [name, isFolder, isLink] : listing.entries) {
+      if (!isFolder) {
         if (name.ends_with(kSourceExtension) && !name.starts_with('.')) {
-          found.paths.push_back(entry->path().string());
+          found.paths.push_back(joined(current, name));
         }
-      } else if (!isSkippedFolder(name) && !holdsBuildOutput(entry->path())) {
-        pending.insert(entry->is_symlink(ignored) ? pending.end() : pending.begin(), entry->path());
+      } else if (!isSkippedFolder(name) && !holdsBuildOutput(joined(current, name))) {
+        pending.insert(isLink ? pending.end() : pending.begin(), joined(current, name));
       }
     }
-    if (error) found.unreadable.push_back({current.string(), describeFailure(error.value())});
+    if (listing.error != 0) found.unreadable.push_back({current, describeFailure(listing.error)});
   }
   std::sort(found.paths.begin(), found.paths.end());
   return found;

@@ -1,14 +1,11 @@
 #include "server/process/connection.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 
 #include <asio/io_context.hpp>
 #include <asio/ip/tcp.hpp>
 #include <asio/local/stream_protocol.hpp>
-#include <cerrno>
-#include <csignal>
-#include <fstream>
 #include <stdexcept>
 
 namespace dsec::server {
@@ -45,16 +42,6 @@ Connection connectToPipe(const std::string& path) {
 bool isReadyFor(int descriptor, short events, int timeoutMilliseconds) {
   pollfd entry{descriptor, events, 0};
   return poll(&entry, 1, timeoutMilliseconds) > 0;
-}
-
-bool hasHungUp(int descriptor) { return isReadyFor(descriptor, POLLRDHUP, 0); }
-
-bool isRunning(int processId) {
-  if (kill(processId, 0) != 0 && errno == ESRCH) return false;
-  std::string status;
-  std::getline(std::ifstream(fmt::format("/proc/{}/stat", processId)), status);
-  const std::size_t nameEnd = status.rfind(')');
-  return nameEnd == std::string::npos || !status.substr(nameEnd).starts_with(") Z");
 }
 
 }  // namespace dsec::server

@@ -6,26 +6,24 @@
 
 #include "server/process/process.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
-#include <pthread.h>
-#include <sys/resource.h>
 
 #include <asio/executor_work_guard.hpp>
 #include <asio/io_context.hpp>
 #include <asio/post.hpp>
 #include <asio/steady_timer.hpp>
-#include <asio/thread_pool.hpp>
 #include <atomic>
 #include <csignal>
-#include <system_error>
 
 #include "core/text/printable.h"
-#include "host/disk.h"
+#include "host/native/platform.h"
+#include "host/native/thread.h"
 #include "host/thread_executor.h"
-#include "server/process/disk_access.h"
 #include "server/process/outbox.h"
+#include "server/process/report_folder.h"
 #include "server/process/watchdog.h"
+#include "server/protocol/disk_environment.h"
 #include "server/session/session.h"
 
 namespace dsec::server {
@@ -33,26 +31,34 @@ namespace {
 
 using std::chrono::milliseconds;
 
-/// For a thread that checks nothing. The default stack is sized for the checker, and would use up a
-/// limit on address space.
 void detachWithSmallStack(Environment::Task task) {
-  constexpr std::size_t kStackBytes = std::size_t{2} << 20U;
-  pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, kStackBytes);
-  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-  const auto run = [](void* owned) -> void* {
-    (*std::unique_ptr<Environment::Task>(static_cast<Environment::Task*>(owned)))();
-    return nullptr;
-  };
-  pthread_t thread{};
-  const int error =
-      pthread_create(&thread, &attributes, run, new Environment::Task(std::move(task)));
-  pthread_attr_destroy(&attributes);
-  if (error != 0) throw std::system_error(error, std::generic_category(), "cannot start a thread");
+  host::Thread(host::Thread::Stack::Small, std::move(task)).detach();
 }
 
-class Process : public Environment {
+/// Threads that take tasks in turn, yield to the loop, and last as long as the process.
+class Workers {
+ public:
+  explicit Workers(int count) : count_(count) {}
+
+  void run(Environment::Task task) {
+    // Started on demand: each thread reserves a large stack.
+    for (; started_ < count_; ++started_) {
+      host::Thread(host::Thread::Stack::Large, [this] {
+        host::lowerThreadPriority();
+        const auto keepRunning = asio::make_work_guard(tasks_);
+        tasks_.run();
+      }).detach();
+    }
+    asio::post(tasks_, std::move(task));
+  }
+
+ private:
+  asio::io_context tasks_;
+  int count_;
+  int started_ = 0;
+};
+
+class Process : public DiskEnvironment {
  public:
   explicit Process(const ProcessOptions& options)
       : options_(options), outbox_(options.connection.output), session_(*this, inbox_) {
@@ -86,14 +92,8 @@ class Process : public Environment {
     std::fflush(options_.log);
   }
 
-  FileSystem& files() override { return files_; }
   Executor& executor() override { return executor_; }
-  Stamp stamp(const std::string& path) override { return stampOnDisk(path); }
-  host::SourceFiles findSources(const std::string& folder, const StopRequested& stop) override {
-    return host::findSourceFiles(folder, stop);
-  }
   bool isOutOfTime() override { return false; }
-  ide::FolderLister& folders() override { return folders_; }
   void followProcess(int processId) override { watchdog_.follow(processId); }
   std::optional<std::string> saveReport(std::string_view name, std::string_view text) override {
     return reports_.save(name, text);
@@ -115,15 +115,7 @@ class Process : public Environment {
   }
 
   void offload(Lane lane, Task task) override {
-    // Started on demand: each thread reserves a large stack.
-    std::optional<asio::thread_pool>& pool = lane == Lane::Indexing ? indexers_ : commandRunners_;
-    if (!pool) pool.emplace(lane == Lane::Indexing ? 1 : 2);
-    asio::post(*pool, [task = std::move(task)] {
-      constexpr int kWorkerNiceness = 5;
-      // On Linux this concerns the calling thread alone, which then yields to the loop.
-      setpriority(PRIO_PROCESS, 0, std::max(kWorkerNiceness, getpriority(PRIO_PROCESS, 0)));
-      task();
-    });
+    (lane == Lane::Indexing ? indexers_ : commandRunners_).run(std::move(task));
   }
 
  private:
@@ -173,13 +165,11 @@ class Process : public Environment {
 
   ProcessOptions options_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  host::DiskFileSystem files_;
   host::ThreadExecutor executor_;
-  DiskFolders folders_;
   ReportFolder reports_;
   asio::io_context loop_;
-  std::optional<asio::thread_pool> indexers_;
-  std::optional<asio::thread_pool> commandRunners_;
+  Workers indexers_{1};
+  Workers commandRunners_{2};
   Inbox inbox_;
   Outbox outbox_;
   Watchdog watchdog_{options_.connection.input};

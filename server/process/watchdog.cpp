@@ -1,10 +1,12 @@
 #include "server/process/watchdog.h"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <asio/post.hpp>
 #include <csignal>
 
-#include "server/process/connection.h"
+#include "host/native/platform.h"
 
 namespace dsec::server {
 
@@ -30,9 +32,9 @@ void Watchdog::look() {
   constexpr std::chrono::seconds kPatience(3);
   const bool clientRuns = clients_.empty()
                               ? getppid() == parent_
-                              : std::all_of(clients_.begin(), clients_.end(), isRunning);
+                              : std::all_of(clients_.begin(), clients_.end(), host::isRunning);
   if (!clientRuns) return conclude("the client's process has ended");
-  const bool stuck = !progressed_.exchange(false) && hasHungUp(input_);
+  const bool stuck = !progressed_.exchange(false) && host::hasHungUp(input_);
   stuckFor_ = stuck ? stuckFor_ + kInterval : std::chrono::milliseconds();
   if (stuckFor_ >= kPatience) return conclude("the client has hung up");
   timer_.expires_after(kInterval);

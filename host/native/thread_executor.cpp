@@ -1,13 +1,13 @@
 #include "host/thread_executor.h"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <atomic>
+#include <deque>
 #include <exception>
 #include <system_error>
-#include <thread>
-#include <vector>
+
+#include "host/native/platform.h"
+#include "host/native/thread.h"
 
 namespace dsec::host {
 namespace {
@@ -15,19 +15,9 @@ namespace {
 /// Each thread reserves a large stack, and parsing gains little from more.
 constexpr std::size_t kMaxThreads = 8;
 
-std::size_t usableProcessors() {
-#ifdef __linux__
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
-    return static_cast<std::size_t>(CPU_COUNT(&allowed));
-  }
-#endif
-  return std::thread::hardware_concurrency();
-}
-
 }  // namespace
 
-ThreadExecutor::ThreadExecutor() : threads_(std::min(usableProcessors(), kMaxThreads)) {}
+ThreadExecutor::ThreadExecutor() : threads_(std::min(allowedProcessors(), kMaxThreads)) {}
 
 void ThreadExecutor::forEach(std::size_t count, const std::function<void(std::size_t)>& job) {
   thread_local bool insideJob = false;
@@ -51,10 +41,10 @@ void ThreadExecutor::forEach(std::size_t count, const std::function<void(std::si
   };
 
   {
-    std::vector<std::jthread> helpers;
+    std::deque<Thread> helpers;
     for (std::size_t started = 1; started < threads; ++started) {
       try {
-        helpers.emplace_back(work);
+        helpers.emplace_back(Thread::Stack::Large, work);
       } catch (const std::system_error&) {
         break;  // The threads that did start share the work.
       }

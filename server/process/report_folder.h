@@ -4,24 +4,14 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
-
-#include "core/ide/completion/completion.h"
-#include "server/protocol/environment.h"
 
 namespace dsec::server {
-
-Stamp stampOnDisk(const std::string& path);
-
-class DiskFolders : public ide::FolderLister {
- public:
-  std::vector<Entry> list(const std::string& folder) override;
-};
 
 /// A temporary folder that only this user can read, made when it is first needed. A report shows
 /// the program's secrets.
 class ReportFolder {
  public:
+  /// A `name` that ends in .dsec is kept as it is, and its file is read-only.
   std::optional<std::string> save(std::string_view name, std::string_view text);
   void remove();
 

@@ -6,6 +6,16 @@
 namespace dsec::host {
 namespace {
 
+nlohmann::json datumJson(const runtime::Datum& datum);
+
+nlohmann::json recordJson(const runtime::Datum& record) {
+  nlohmann::json fields = nlohmann::json::object();
+  for (std::size_t slot = 0; slot < record.parts.size(); ++slot) {
+    fields[record.fields[slot]] = datumJson(record.parts[slot]);
+  }
+  return fields;
+}
+
 nlohmann::json datumJson(const runtime::Datum& datum) {
   using Kind = runtime::Datum::Kind;
   switch (datum.kind) {
@@ -16,7 +26,12 @@ nlohmann::json datumJson(const runtime::Datum& datum) {
     case Kind::Cell: return {{"ref", datumJson(datum.parts.front())}};
     case Kind::Function: return {{"fun", true}};
     case Kind::Omitted: return {{"omitted", true}};
-    default: break;
+    case Kind::Record: return recordJson(datum);
+    case Kind::Variant:
+      return {{"constructor", datum.text},
+              {"value", datum.parts.empty() ? nlohmann::json() : datumJson(datum.parts.front())}};
+    case Kind::Tuple:
+    case Kind::List: break;
   }
   nlohmann::json parts = nlohmann::json::array();
   for (const runtime::Datum& part : datum.parts) parts.push_back(datumJson(part));

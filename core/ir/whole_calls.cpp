@@ -1,5 +1,6 @@
 #include "core/ir/whole_calls.h"
 
+#include <cstdint>
 #include <map>
 #include <utility>
 #include <vector>
@@ -28,13 +29,14 @@ NodeId valueNamedBy(const Program& program, const LocalValues& locals, const Nod
   return found == locals.end() ? NodeId(kNone) : found->second;
 }
 
-}  // namespace
-
+/// 2 for `fun a -> fun b -> a`, and 0 for what is not a Fun.
 std::uint32_t arityOf(const Program& program, NodeId id) {
   std::uint32_t arity = 0;
   for (; program[id].form == Form::Fun; id = program[id].parts[0]) ++arity;
   return arity;
 }
+
+}  // namespace
 
 void markWholeCalls(Program& program) {
   struct Call {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "core/runtime/code.h"
+#include "core/runtime/bytecode.h"
 
 namespace dsec::runtime {
 
@@ -26,7 +26,7 @@ class Assembler {
     Register top_;
   };
 
-  explicit Assembler(Program& program) : program_(program) {}
+  explicit Assembler(Bytecode& bytecode) : bytecode_(bytecode) {}
 
   Register reserve(std::size_t count = 1) {
     const Register first = top_;
@@ -38,22 +38,22 @@ class Assembler {
   Register topmost(Register wanted) { return wanted + 1 == top_ ? wanted : reserve(); }
   [[nodiscard]] std::uint32_t registerCount() const { return registerCount_; }
 
-  [[nodiscard]] Label here() const { return static_cast<Label>(program_.code.size()); }
+  [[nodiscard]] Label here() const { return static_cast<Label>(bytecode_.instructions.size()); }
   Label emit(Op op, std::uint32_t a = 0, std::uint32_t b = 0, std::uint32_t c = 0) {
-    program_.code.push_back({op, a, b, c});
-    program_.registersInUse.push_back(top_);
+    bytecode_.instructions.push_back({op, a, b, c});
+    bytecode_.registersInUse.push_back(top_);
     return here() - 1;
   }
   void move(Register to, Register from) {
     if (to != from) emit(Op::Move, to, from);
   }
   void aim(std::span<const Label> jumps, Label target) {
-    for (const Label jump : jumps) program_.code[jump].c = target;
+    for (const Label jump : jumps) bytecode_.instructions[jump].c = target;
   }
   void land(Label jump) { aim({&jump, 1}, here()); }
 
  private:
-  Program& program_;
+  Bytecode& bytecode_;
   Register top_ = 0;
   std::uint32_t registerCount_ = 0;
 };

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "core/names/symbol.h"
+
 namespace dsec::runtime {
 
 /// A value as it goes into a run or comes out of one, independent of the machine's heap.
@@ -31,6 +33,7 @@ struct Datum {
   /// content.
   std::vector<Datum> parts;
   std::vector<std::string> fields;  ///< Record: the name of each part.
+  DeclRef type;                     ///< Record, Variant: only needed on the way in.
 };
 
 /// In source syntax, as far as there is any. Control characters are shown as `<U+001B>`.

@@ -6,6 +6,8 @@
 #include <new>
 #include <utility>
 
+#include "core/text/utf8.h"
+
 namespace dsec::runtime {
 namespace {
 
@@ -39,9 +41,7 @@ Value Heap::make(Object::Kind kind, std::span<const Value> slots, std::uint32_t 
   object->origin = origin;
   object->context = context;
   object->isPlainData = kind != Object::Kind::Cell && kind != Object::Kind::Closure &&
-                        std::all_of(slots.begin(), slots.end(), [](const Value& slot) {
-                          return !slot.isObject() || slot.object->isPlainData;
-                        });
+                        std::all_of(slots.begin(), slots.end(), isPlainData);
   return Value::of(object);
 }
 
@@ -55,10 +55,18 @@ Value Heap::list(std::span<const Value> elements) {
   return result;
 }
 
-Value Heap::text(std::string_view first, std::string_view second) {
-  Object* object = allocate(Object::Kind::Text, first.size() + second.size());
-  char* bytes = reinterpret_cast<char*>(object + 1);
-  std::copy(second.begin(), second.end(), std::copy(first.begin(), first.end(), bytes));
+Value Heap::text(std::string_view bytes) {
+  Object* object = allocate(Object::Kind::Text, bytes.size());
+  std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char*>(object + 1));
+  for (const char byte : bytes) object->origin += isContinuationByte(byte) ? 0U : 1U;
+  return Value::of(object);
+}
+
+Value Heap::joinedText(const Object& first, const Object& second) {
+  Object* object = allocate(Object::Kind::Text, first.count + second.count);
+  char* rest = std::copy_n(first.text().data(), first.count, reinterpret_cast<char*>(object + 1));
+  std::copy_n(second.text().data(), second.count, rest);
+  object->origin = first.origin + second.origin;
   return Value::of(object);
 }
 

@@ -11,8 +11,9 @@ namespace dsec::runtime {
 struct Object;
 
 struct Value {
+  /// `Constructor` is one without a payload, by its number.
   /// `Link` is no value of the language: it is the continuation of a call, kept on the stack.
-  enum class Tag : std::uint32_t { Unit, Bool, Int, Nil, Link, Object };
+  enum class Tag : std::uint32_t { Unit, Bool, Int, Nil, Constructor, Link, Object };
 
   struct Continuation {
     std::uint32_t pc;
@@ -48,10 +49,12 @@ struct Value {
 struct Object {
   enum class Kind : std::uint8_t {
     Text,
-    Rope,     ///< Left string, right string, length.
+    Rope,     ///< Left string, right string, length in bytes, length in characters.
     Tuple,    ///< The elements.
     Cons,     ///< Head, tail.
-    Cell,     ///< Content, serial number.
+    Record,   ///< The fields, in the order of their declaration.
+    Variant,  ///< The payload.
+    Cell,     ///< Content, and its number among the vars or among the cells that were created.
     Closure,  ///< What its function captures.
   };
 
@@ -60,7 +63,9 @@ struct Object {
   bool marked = false;
   bool isPlainData = true;  ///< It neither is nor holds a closure or a cell.
   std::uint32_t count = 0;
-  std::uint32_t origin = 0;   ///< Closure: its function. Cell: the site that created it.
+  /// Closure: its function. Cell: the Ref that created it, or kNone for a var. Record: its type.
+  /// Variant: its constructor. Text: how many characters it has.
+  std::uint32_t origin = 0;
   std::uint32_t context = 0;  ///< Closure, Cell: see `Annotations`.
 
   Value* slots() { return reinterpret_cast<Value*>(this + 1); }
@@ -70,6 +75,10 @@ struct Object {
     return {reinterpret_cast<const char*>(this + 1), count};
   }
 };
+
+inline bool isPlainData(const Value& value) {
+  return !value.isObject() || value.object->isPlainData;
+}
 
 /// Mark and sweep. Allocation never collects: the machine does that between instructions, when all
 /// roots are known, by calling `mark` on each and then `sweep`.
@@ -84,7 +93,9 @@ class Heap {
              std::uint32_t context = 0);
   Value cons(Value head, Value tail);
   Value list(std::span<const Value> elements);
-  Value text(std::string_view first, std::string_view second = {});
+  Value text(std::string_view bytes);
+  /// Of two Texts.
+  Value joinedText(const Object& first, const Object& second);
 
   /// Memory that is held outside the heap, such as stacks, and counts towards the limit.
   void charge(std::size_t bytes) { used_ += bytes; }

@@ -1,7 +1,9 @@
 #include "core/runtime/interpreter.h"
 
 #include <array>
+#include <span>
 #include <stdexcept>
+#include <string>
 
 #include "core/runtime/rope.h"
 #include "core/runtime/tracer.h"
@@ -27,6 +29,14 @@ Value remainderOf(const Value& left, const Value& right) {
   return Value::integer(right.number == 0 ? left.number : left.number % right.number);
 }
 
+[[gnu::noinline]] Value decimal(Heap& heap, const Value& integer) {
+  return heap.text(std::to_string(integer.number));
+}
+
+std::uint32_t constructorOf(const Value& variant) {
+  return variant.isObject() ? variant.object->origin : static_cast<std::uint32_t>(variant.number);
+}
+
 Value linkTo(std::uint32_t pc, std::uint32_t distance, PolicyId inForce) {
   Value link;
   link.tag = Value::Tag::Link;
@@ -43,9 +53,9 @@ void copyValue(Value& to, const Value& from) {
 
 /// Contexts are numbered as they arise and never freed. There can be exponentially many, so they
 /// count towards the limit on memory.
-[[gnu::noinline]] Annotations::Context enterContext(World& world, SiteId site,
+[[gnu::noinline]] Annotations::Context enterContext(World& world, ir::NodeId node,
                                                     Annotations::Context user) {
-  const Site& name = world.program.sites[site];
+  const ir::Node& name = world.program[node];
   const Annotations::Context context = world.annotations->enter(name.decl, name.expr, user);
   if (context > world.newestContext) {
     world.newestContext = context;
@@ -61,8 +71,8 @@ class Interpreter {
   Interpreter(World& world, Thread& thread, std::uint64_t deadline)
       : world_(world),
         thread_(thread),
-        code_(world.program.code.data()),
-        constants_(world.program.constants.data()),
+        code_(world.bytecode.instructions.data()),
+        constants_(world.bytecode.constants.data()),
         next_(code_ + thread.pc),
         registers_(thread.stack.data() + thread.base),
         steps_(world.steps),
@@ -100,17 +110,24 @@ class Interpreter {
       case Op::Negate: return set(it, wrapped(0 - bitsOf(at(it.b))));
       case Op::Not: return set(it, Value::boolean(at(it.b).number == 0));
       case Op::Concat: return concat(it);
-      case Op::Cons:
-      case Op::Tuple:
-      case Op::List:
-      case Op::Closure:
-      case Op::Recipe:
-      case Op::Instantiate: return mayAllocate() && set(it, build(world_, it, registers_));
+      case Op::StringOfInt: return mayAllocate() && set(it, decimal(world_.heap, at(it.b)));
+      case Op::StringLength: return set(it, Value::integer(charactersIn(*at(it.b).object)));
+      case Op::Cons: return mayAllocate() && set(it, world_.heap.cons(at(it.b), at(it.c)));
+      case Op::Tuple: return make(it, Object::Kind::Tuple, registers(it.b, it.c));
+      case Op::List: return mayAllocate() && set(it, world_.heap.list(registers(it.b, it.c)));
+      case Op::Record: return record(it);
+      case Op::Variant: return make(it, Object::Kind::Variant, registers(it.b, 1), it.c);
+      case Op::Copy: return copy(it, 0);
+      case Op::SetField: return setField(it);
+      case Op::Closure: return closure(it);
+      case Op::DefClosure: return make(it, Object::Kind::Closure, {}, it.c, Annotations::kRoot);
+      case Op::Instantiate: return copy(it, enterContext(world_, it.c, context()));
       case Op::Jump: return jumpIf(true, it);
       case Op::JumpIf: return jumpIf(at(it.a).number != 0, it);
       case Op::JumpUnless: return jumpIf(at(it.a).number == 0, it);
       case Op::JumpIfNil: return jumpIf(!at(it.a).isObject(), it);
       case Op::JumpIfCons: return jumpIf(at(it.a).isObject(), it);
+      case Op::JumpUnlessMadeBy: return jumpIf(constructorOf(at(it.a)) != it.b, it);
       case Op::Call: return call(it, true);
       case Op::Force: return call(it, false);
       case Op::TailCall: return tailCall(it);
@@ -126,22 +143,31 @@ class Interpreter {
     __builtin_unreachable();
   }
 
-  static Value build(World& world, const Instruction& it, const Value* registers) {
-    const Object& running = *registers[0].object;
-    const Value* first = registers + it.b;
-    switch (it.op) {
-      case Op::Cons: return world.heap.cons(*first, registers[it.c]);
-      case Op::Tuple: return world.heap.make(Object::Kind::Tuple, {first, it.c});
-      case Op::List: return world.heap.list({first, it.c});
-      case Op::Recipe: return world.heap.make(Object::Kind::Closure, {}, it.c, Annotations::kRoot);
-      case Op::Closure:
-        return world.heap.make(Object::Kind::Closure,
-                               {first, world.program.functions[it.c].captures.size()}, it.c,
-                               running.context);
-      default:
-        return world.heap.make(Object::Kind::Closure, first->object->parts(), first->object->origin,
-                               enterContext(world, it.c, running.context));
-    }
+  bool make(const Instruction& it, Object::Kind kind, std::span<const Value> slots,
+            std::uint32_t origin = 0, Annotations::Context context = 0) {
+    return mayAllocate() && set(it, world_.heap.make(kind, slots, origin, context));
+  }
+
+  bool record(const Instruction& it) {
+    const std::size_t count = world_.program.records[it.c].fields.size();
+    return make(it, Object::Kind::Record, registers(it.b, count), it.c);
+  }
+
+  bool closure(const Instruction& it) {
+    const std::size_t count = world_.bytecode.functions[it.c].captures.size();
+    return make(it, Object::Kind::Closure, registers(it.b, count), it.c, context());
+  }
+
+  bool copy(const Instruction& it, Annotations::Context context) {
+    const Object& original = *at(it.b).object;
+    return make(it, original.kind, original.parts(), original.origin, context);
+  }
+
+  bool setField(const Instruction& it) {
+    Object& record = *at(it.a).object;
+    copyValue(record.slots()[it.c], at(it.b));
+    record.isPlainData = record.isPlainData && isPlainData(at(it.b));
+    return true;
   }
 
   bool global(const Instruction& it) {
@@ -159,8 +185,8 @@ class Interpreter {
   bool equal(const Instruction& it) {
     if (!operand(it.b).isObject())
       return compared(it, operand(it.b).number == operand(it.c).number);
-    const Object& left = *at(it.b).object;
-    const Object& right = *at(it.c).object;
+    const Object& left = *operand(it.b).object;
+    const Object& right = *operand(it.c).object;
     const std::size_t cost =
         lengthOf(left) == lengthOf(right) ? lengthOf(left) / kBytesComparedInAStep : 0;
     if (cost > 0 && steps_ >= deadline_) return pause(Pause::TurnOver);
@@ -169,14 +195,16 @@ class Interpreter {
   }
 
   bool concat(const Instruction& it) {
-    if (lengthOf(*at(it.b).object) + lengthOf(*at(it.c).object) > world_.heap.limit()) {
+    const Value& left = operand(it.b);
+    const Value& right = operand(it.c);
+    if (lengthOf(*left.object) + lengthOf(*right.object) > world_.heap.limit()) {
       return pause(Pause::StringTooLong);
     }
-    return mayAllocate() && set(it, concatenate(world_.heap, at(it.b), at(it.c)));
+    return mayAllocate() && set(it, concatenate(world_.heap, left, right));
   }
 
   const Function& calleeOf(const Instruction& it) {
-    return world_.program.functions[it.b == kNone ? at(it.a + 1).object->origin : it.b];
+    return world_.bytecode.functions[it.b == kNone ? at(it.a + 1).object->origin : it.b];
   }
 
   bool call(const Instruction& it, bool isStep) {
@@ -210,7 +238,7 @@ class Interpreter {
   bool create(const Instruction& it) {
     if (!mayAllocate() || !step()) return false;
     const std::array slots{at(it.b), Value::integer(++world_.cellCount)};
-    set(it, world_.heap.make(Object::Kind::Cell, slots, it.c, at(0).object->context));
+    set(it, world_.heap.make(Object::Kind::Cell, slots, it.c, context()));
     return traced(TraceEvent::Kind::Create, it, *at(it.a).object);
   }
 
@@ -230,14 +258,14 @@ class Interpreter {
   bool test(const Instruction& it) {
     if (!step()) return false;
     const bool answer =
-        world_.lattice.covers(world_.allows[thread_.domain], world_.program.sites[it.c].policy);
+        world_.lattice.covers(world_.allows[thread_.domain], world_.program[it.c].policy);
     if (world_.tracer != nullptr) world_.tracer->test(steps_, thread_, it.c, answer);
     return set(it, Value::boolean(answer));
   }
 
   bool enterFlow(const Instruction& it) {
     set(it, Value::integer(thread_.inForce));
-    thread_.inForce = world_.lattice.unite(thread_.inForce, world_.program.sites[it.c].policy);
+    thread_.inForce = world_.lattice.unite(thread_.inForce, world_.program[it.c].policy);
     return true;
   }
 
@@ -247,6 +275,10 @@ class Interpreter {
   }
 
   Value& at(Register index) { return registers_[index]; }
+  std::span<const Value> registers(Register first, std::size_t count) {
+    return {registers_ + first, count};
+  }
+  Annotations::Context context() { return at(0).object->context; }
   const Value& operand(std::uint32_t index) {
     return index < kConstantOperand ? at(index) : constants_[index - kConstantOperand];
   }
@@ -289,11 +321,11 @@ class Interpreter {
 
 }  // namespace
 
-Thread threadFor(const Program& program, Value closure) {
-  const Function& function = program.functions[closure.object->origin];
+Thread threadFor(const Bytecode& bytecode, Value closure) {
+  const Function& function = bytecode.functions[closure.object->origin];
   Thread thread{
       .stack = std::vector<Value>(1 + function.registerCount), .base = 1, .pc = function.entry};
-  thread.stack[0] = linkTo(Program::kHaltPc, 1, kNoPolicy);
+  thread.stack[0] = linkTo(Bytecode::kHaltPc, 1, kNoPolicy);
   thread.stack[1] = closure;
   return thread;
 }

@@ -13,7 +13,8 @@ class Tracer;
 
 /// What all threads share.
 struct World {
-  const Program& program;
+  const ir::Program& program;
+  const Bytecode& bytecode;
   Heap& heap;
   Lattice& lattice;
   Annotations* annotations = nullptr;  ///< Null under `static`.
@@ -31,7 +32,7 @@ struct World {
 enum class Pause : std::uint8_t { Finished, TurnOver, Spawn, StackFull, HeapFull, StringTooLong };
 
 /// A thread that is about to run a closure without parameters.
-Thread threadFor(const Program& program, Value closure);
+Thread threadFor(const Bytecode& bytecode, Value closure);
 /// What a finished thread returned.
 inline Value resultOf(const Thread& thread) { return thread.stack.front(); }
 

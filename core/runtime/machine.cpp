@@ -9,7 +9,8 @@
 #include <optional>
 #include <utility>
 
-#include "core/runtime/border.h"
+#include "core/ir/lower.h"
+#include "core/runtime/admission.h"
 #include "core/runtime/interpreter.h"
 #include "core/runtime/linker.h"
 #include "core/runtime/roster.h"
@@ -42,19 +43,24 @@ class Machine {
         annotations_(options.mechanism == Mechanism::Static
                          ? nullptr
                          : std::make_unique<Annotations>(workspace, root)),
-        program_(compile(workspace, root, {annotations_.get(), bool{options.trace}}, heap_)),
+        program_(ir::lower(workspace, root, {annotations_.get(), options.thread})),
+        bytecode_(compile(program_, {.tracksPolicy = bool{options.trace}}, heap_)),
         naming_(workspace, root, program_),
         tracer_(program_, naming_, options.trace),
-        border_(workspace, program_, options.mechanism, annotations_.get(), heap_),
-        world_{program_, heap_, workspace.lattice(), annotations_.get(),
+        admission_(workspace, program_, bytecode_, options.mechanism, annotations_.get(), heap_),
+        world_{program_,
+               bytecode_,
+               heap_,
+               workspace.lattice(),
+               annotations_.get(),
                options.trace ? &tracer_ : nullptr},
         scheduler_(options.seed),
         descendants_(program_.threads.size()) {
-    world_.defs.resize(program_.defCount);
-    for (const Symbol domain : program_.domains) {
-      const auto given = options.allows.find(domain);
-      world_.allows.push_back(workspace.policyOf(domain).value_or(
-          given == options.allows.end() ? kNoPolicy : given->second));
+    world_.defs.resize(program_.defs.size());
+    for (const ir::Program::Domain& domain : program_.domains) {
+      const auto given = options.allows.find({domain.decl});
+      world_.allows.push_back(
+          domain.allows.value_or(given == options.allows.end() ? kNoPolicy : given->second));
     }
   }
 
@@ -73,17 +79,18 @@ class Machine {
 
  private:
   void initialiseVars() {
-    for (const Program::Var& var : program_.vars) {
-      const auto given = options_.initial.find(var.symbol);
-      const Value content =
-          given == options_.initial.end() ? evaluate(var.initial) : copyIn(heap_, given->second);
-      var.cell.object->slots()[0] = content;
+    for (std::size_t var = 0; var < program_.vars.size(); ++var) {
+      const auto given = options_.initial.find({program_.vars[var].decl});
+      const Value content = given == options_.initial.end()
+                                ? evaluate(bytecode_.initialValues[var])
+                                : copyIn(program_, heap_, given->second);
+      bytecode_.cellOfVar(var).slots()[0] = content;
     }
   }
 
   /// Values take no steps.
-  Value evaluate(FunctionId recipe) {
-    Thread thread = create(closureOf(recipe));
+  Value evaluate(FunctionId value) {
+    Thread thread = create(closureOf(value));
     resume(thread, std::numeric_limits<std::uint64_t>::max());
     heap_.refund(footprintOf(thread));
     return resultOf(thread);
@@ -91,16 +98,17 @@ class Machine {
 
   void startDeclaredThreads() {
     for (std::uint32_t index = 0; index < program_.threads.size(); ++index) {
-      const Program::Start& start = program_.threads[index];
-      if (options_.thread && *options_.thread != start.thread) continue;
-      Thread thread = enrol(closureOf(start.body), start.domain, {.ancestor = index});
-      const Border::Verdict verdict = border_.judgeStart(start, world_.allows[start.domain]);
-      if (verdict.isAdmitted) {
+      const ir::Program::Thread& start = program_.threads[index];
+      Thread thread =
+          enrol(closureOf(bytecode_.threadBodies[index]), start.domain, {.ancestor = index});
+      const Admission::Decision decision =
+          admission_.judgeStart(start, world_.allows[start.domain]);
+      if (decision.isAdmitted) {
         scheduler_.add(std::move(thread));
       } else {
-        const DeclRef decl = start.thread.owner;
+        const DeclRef decl = start.decl;
         const Location name = workspace_.locate(decl, workspace_.decl(decl).names[0]);
-        block(thread, addRefusal({.location = name, .atStart = true}, start.domain, verdict));
+        block(thread, addRefusal({.location = name, .atStart = true}, start.domain, decision));
       }
     }
   }
@@ -143,18 +151,17 @@ class Machine {
 
   /// Carries out the Spawn at which `parent` stands. False if that blocks it.
   bool migrate(Thread& parent) {
-    const Instruction& spawn = program_.code[parent.pc++];
+    const Instruction& spawn = bytecode_.instructions[parent.pc++];
     const Value body = parent.stack[parent.base + spawn.a];
-    const DomainId destination = program_.sites[spawn.c].domain;
-    const Border::Verdict verdict =
-        border_.judgeMigration(*body.object, world_.allows[destination]);
+    const DomainId destination = program_[spawn.c].target;
+    const Admission::Decision decision =
+        admission_.judgeMigration(program_[spawn.c], *body.object, world_.allows[destination]);
     // Inference can take far longer than any other step.
     if (options_.mechanism == Mechanism::Dynamic) nextPoll_ = 0;
-    if (!verdict.isAdmitted) {
-      const Site& site = program_.sites[spawn.c];
-      const auto [known, isNew] = refusals_.try_emplace({site.decl, site.expr, verdict.lacking});
+    if (!decision.isAdmitted) {
+      const auto [known, isNew] = refusals_.try_emplace({spawn.c, decision.lacking});
       if (isNew) {
-        known->second = addRefusal({.location = naming_.site(spawn.c)}, destination, verdict);
+        known->second = addRefusal({.location = naming_.place(spawn.c)}, destination, decision);
       }
       block(parent, known->second);
       return false;
@@ -172,7 +179,7 @@ class Machine {
   }
 
   Thread create(Value closure) {
-    Thread thread = threadFor(program_, closure);
+    Thread thread = threadFor(bytecode_, closure);
     heap_.charge(footprintOf(thread));
     return thread;
   }
@@ -195,11 +202,11 @@ class Machine {
     retire(thread, ThreadStatus::Blocked, refusal);
   }
 
-  std::uint32_t addRefusal(Refusal refusal, DomainId domain, Border::Verdict verdict) {
+  std::uint32_t addRefusal(Refusal refusal, DomainId domain, Admission::Decision decision) {
     const Lattice& lattice = workspace_.lattice();
     refusal.domain = naming_.domain(domain);
     refusal.allows = naming_.policy(world_.allows[domain]);
-    for (const FlowPair pair : lattice.pairsByName(verdict.lacking)) {
+    for (const FlowPair pair : lattice.pairsByName(decision.lacking)) {
       refusal.lacking.emplace_back(pair.from == kEveryone ? "*" : lattice.nameOf(pair.from),
                                    pair.to == kEveryone ? "public" : lattice.nameOf(pair.to));
     }
@@ -225,8 +232,8 @@ class Machine {
   }
 
   void collect(Thread& running) {
-    border_.forgetObjects();
-    heap_.mark(program_.constants);
+    admission_.forgetObjects();
+    heap_.mark(bytecode_.constants);
     for (const std::optional<Value>& def : world_.defs) {
       if (def) heap_.mark({&*def, 1});
     }
@@ -236,9 +243,9 @@ class Machine {
   }
 
   void markStack(Thread& thread) {
-    const std::size_t inUse = thread.base + program_.registersInUse[thread.pc];
+    const std::size_t inUse = thread.base + bytecode_.registersInUse[thread.pc];
     // No call that is under way has registers beyond this.
-    const std::size_t mayUse = std::size_t{thread.base} + program_.maxRegisterCount;
+    const std::size_t mayUse = std::size_t{thread.base} + bytecode_.maxRegisterCount;
     if (thread.stack.size() > 4 * mayUse) resizeStack(thread, 2 * mayUse);
     const std::span<Value> stack(thread.stack);
     heap_.mark(stack.first(inUse));
@@ -258,9 +265,9 @@ class Machine {
     result_.peakMemory = heap_.peak();
     std::size_t budget =
         result_.status == RunStatus::MemoryLimit ? kSmallStoreBudget : kStoreBudget;
-    for (const Program::Var& var : program_.vars) {
-      result_.store.push_back(
-          {naming_.symbol(var.symbol), copyOut(var.cell.object->slots()[0], budget)});
+    for (std::size_t var = 0; var < program_.vars.size(); ++var) {
+      const Value& content = bytecode_.cellOfVar(var).slots()[0];
+      result_.store.push_back({program_.vars[var].name, copyOut(program_, content, budget)});
     }
     return std::move(result_);
   }
@@ -269,15 +276,16 @@ class Machine {
   const RunOptions& options_;
   Heap heap_;
   std::unique_ptr<Annotations> annotations_;
-  Program program_;
+  ir::Program program_;
+  Bytecode bytecode_;
   Naming naming_;
   Tracer tracer_;
-  Border border_;
+  Admission admission_;
   World world_;
   Scheduler scheduler_;
   Roster roster_;
   std::vector<std::uint64_t> descendants_;  ///< Of each declared thread, so far.
-  std::map<std::tuple<DeclRef, ExprId, PolicyId>, std::uint32_t> refusals_;
+  std::map<std::pair<ir::NodeId, PolicyId>, std::uint32_t> refusals_;
   std::uint64_t nextPoll_ = 0;
   std::vector<char> reserve_;
   RunResult result_;

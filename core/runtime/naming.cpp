@@ -5,21 +5,17 @@
 namespace dsec::runtime {
 
 std::string Naming::thread(ThreadName name) const {
-  const std::string& ancestor = symbol(program_.threads[name.ancestor].thread);
+  const std::string& ancestor = program_.threads[name.ancestor].name;
   return name.ordinal == 0 ? ancestor : fmt::format("{}#{}", ancestor, name.ordinal);
 }
 
 std::string Naming::cell(const Object& cell) const {
-  const Site& creation = program_.sites[cell.origin];
-  if (creation.expr == kNone) return symbol({creation.decl});
-  return fmt::format("ref#{}", cell.slots()[1].number);
+  const auto number = static_cast<std::size_t>(cell.slots()[1].number);
+  return cell.origin == kNone ? program_.vars[number].name : fmt::format("ref#{}", number);
 }
 
-Location Naming::site(SiteId id) const {
-  const Site& site = program_.sites[id];
-  const Expr& expr = workspace_.decl(site.decl).exprs[site.expr];
-  const bool isAccess = expr.kind == ExprKind::Deref || expr.kind == ExprKind::Assign;
-  return workspace_.locate(site.decl, isAccess ? expr.span : expr.head);
+Location Naming::place(ir::NodeId node) const {
+  return workspace_.locate(program_[node].decl, program_[node].span);
 }
 
 const std::string& Naming::policy(PolicyId id) {

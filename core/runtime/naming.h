@@ -3,7 +3,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "core/ir/program_names.h"
+#include "core/database/workspace.h"
 #include "core/runtime/thread.h"
 
 namespace dsec::runtime {
@@ -11,23 +11,19 @@ namespace dsec::runtime {
 /// Puts the machine's numbers into the words of the source.
 class Naming {
  public:
-  Naming(const Workspace& workspace, FileId root, const Program& program)
-      : workspace_(workspace), root_(root), program_(program), names_(workspace, root) {}
+  Naming(const Workspace& workspace, FileId root, const ir::Program& program)
+      : workspace_(workspace), root_(root), program_(program) {}
 
-  [[nodiscard]] const std::string& symbol(Symbol symbol) const { return names_.of(symbol); }
-  [[nodiscard]] const std::string& domain(DomainId id) const {
-    return symbol(program_.domains[id]);
-  }
+  [[nodiscard]] const std::string& domain(DomainId id) const { return program_.domains[id].name; }
   [[nodiscard]] std::string thread(ThreadName name) const;
   [[nodiscard]] std::string cell(const Object& cell) const;
-  [[nodiscard]] Location site(SiteId id) const;
+  [[nodiscard]] Location place(ir::NodeId node) const;
   const std::string& policy(PolicyId id);
 
  private:
   const Workspace& workspace_;
   FileId root_;
-  const Program& program_;
-  ir::ProgramNames names_;
+  const ir::Program& program_;
   std::unordered_map<PolicyId, std::string> policies_;
 };
 

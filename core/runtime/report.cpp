@@ -76,8 +76,9 @@ std::string endingOf(const RunResult& result) {
           "memory-limit: out of memory after {}; look for recursion, data or spawning without end, "
           "or allow more than {} MiB with `--max-memory`",
           steps, result.maxMemory >> 20U);
-    default: return fmt::format("interrupted after {}", steps);
+    case RunStatus::Interrupted: break;
   }
+  return fmt::format("interrupted after {}", steps);
 }
 
 std::string actionOf(const TraceEvent& event) {
@@ -89,10 +90,10 @@ std::string actionOf(const TraceEvent& event) {
     case TraceEvent::Kind::Create: return fmt::format("create {} := {}", subject, outcome);
     case TraceEvent::Kind::Test: return fmt::format("test allowed {}: {}", subject, outcome);
     case TraceEvent::Kind::Migration: return fmt::format("spawn {} at {}", outcome, subject);
-    default:
-      return fmt::format("refused by {}{}{}", subject, outcome.empty() ? "" : ", which lacks ",
-                         outcome);
+    case TraceEvent::Kind::Refusal: break;
   }
+  return fmt::format("refused by {}{}{}", subject, outcome.empty() ? "" : ", which lacks ",
+                     outcome);
 }
 
 }  // namespace

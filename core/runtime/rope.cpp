@@ -45,9 +45,11 @@ bool fitInOneText(Value left, Value right) {
 
 /// Every Rope is longer than `kShortText`, so two strings that fit in one Text are both Texts.
 Value joinStrings(Heap& heap, Value left, Value right) {
-  if (fitInOneText(left, right)) return heap.text(left.object->text(), right.object->text());
+  if (fitInOneText(left, right)) return heap.joinedText(*left.object, *right.object);
   const auto length = static_cast<std::int64_t>(lengthOf(*left.object) + lengthOf(*right.object));
-  return heap.make(Object::Kind::Rope, std::array{left, right, Value::integer(length)});
+  const std::int64_t characters = charactersIn(*left.object) + charactersIn(*right.object);
+  return heap.make(Object::Kind::Rope,
+                   std::array{left, right, Value::integer(length), Value::integer(characters)});
 }
 
 }  // namespace
@@ -55,6 +57,10 @@ Value joinStrings(Heap& heap, Value left, Value right) {
 std::size_t lengthOf(const Object& string) {
   return string.kind == Object::Kind::Text ? string.count
                                            : static_cast<std::size_t>(string.slots()[2].number);
+}
+
+std::int64_t charactersIn(const Object& string) {
+  return string.kind == Object::Kind::Text ? string.origin : string.slots()[3].number;
 }
 
 Value concatenate(Heap& heap, Value left, Value right) {

@@ -3,13 +3,13 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/runtime/code.h"
+#include "core/runtime/bytecode.h"
 
 namespace dsec::runtime {
 
 /// The `ordinal`th descendant of a declared thread, or that thread itself for 0.
 struct ThreadName {
-  std::uint32_t ancestor = 0;  ///< In `Program::threads`.
+  std::uint32_t ancestor = 0;  ///< In `ir::Program::threads`.
   std::uint64_t ordinal = 0;
 };
 

@@ -5,29 +5,30 @@
 
 namespace dsec::runtime {
 
-void Tracer::access(TraceEvent::Kind kind, std::uint64_t step, const Thread& thread, SiteId site,
-                    const Object& cell) {
+void Tracer::access(TraceEvent::Kind kind, std::uint64_t step, const Thread& thread,
+                    ir::NodeId node, const Object& cell) {
   std::size_t partsShown = 16;
   send(thread, {.kind = kind,
                 .step = step,
-                .location = naming_.site(site),
+                .location = naming_.place(node),
                 .subject = naming_.cell(cell),
-                .outcome = show(copyOut(cell.slots()[0], partsShown))});
+                .outcome = show(copyOut(program_, cell.slots()[0], partsShown))});
 }
 
-void Tracer::test(std::uint64_t step, const Thread& thread, SiteId site, bool answer) {
+void Tracer::test(std::uint64_t step, const Thread& thread, ir::NodeId node, bool answer) {
   send(thread, {.kind = TraceEvent::Kind::Test,
                 .step = step,
-                .location = naming_.site(site),
-                .subject = naming_.policy(program_.sites[site].policy),
+                .location = naming_.place(node),
+                .subject = naming_.policy(program_[node].policy),
                 .outcome = answer ? "true" : "false"});
 }
 
-void Tracer::migration(std::uint64_t step, const Thread& thread, SiteId site, ThreadName started) {
+void Tracer::migration(std::uint64_t step, const Thread& thread, ir::NodeId node,
+                       ThreadName started) {
   send(thread, {.kind = TraceEvent::Kind::Migration,
                 .step = step,
-                .location = naming_.site(site),
-                .subject = naming_.domain(program_.sites[site].domain),
+                .location = naming_.place(node),
+                .subject = naming_.domain(program_[node].target),
                 .outcome = naming_.thread(started)});
 }
 

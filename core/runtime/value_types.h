@@ -6,16 +6,21 @@
 #include <vector>
 
 #include "core/admission/admission.h"
-#include "core/runtime/code.h"
+#include "core/runtime/bytecode.h"
 
 namespace dsec::runtime {
 
-/// A destination under the `dynamic` mechanism: it types the values that arriving code brings
-/// along, and then infers the effect of that code.
-class Arrival {
+/// The `dynamic` mechanism: it types the values that arriving code brings along, and then infers
+/// the effect of that code.
+class ValueTypes {
  public:
-  Arrival(const Workspace& workspace, const Program& program, Annotations& annotations, Heap& heap)
-      : inference_(workspace), program_(program), annotations_(annotations), heap_(heap) {}
+  ValueTypes(const Workspace& workspace, const ir::Program& program, const Bytecode& bytecode,
+             Annotations& annotations, Heap& heap)
+      : inference_(workspace),
+        program_(program),
+        bytecode_(bytecode),
+        annotations_(annotations),
+        heap_(heap) {}
 
   /// `body` is the closure of a Spawn. Throws `std::length_error` as the inference does, and
   /// `std::bad_alloc` if the types would pass the heap's limit.
@@ -24,10 +29,9 @@ class Arrival {
   void forget();
 
  private:
-  /// The values on whose types that of `object` depends.
-  [[nodiscard]] std::vector<const Object*> partsOf(const Object& object) const;
   void typeParts(const Object& whole);
   ValueType infer(const Object& object);
+  ValueType typeOfCell(const Object& cell);
   [[nodiscard]] ValueType combine(const Object& object, const std::vector<ValueType>& parts) const;
   [[nodiscard]] std::vector<ValueType> typesOfParts(const Object& object) const;
   [[nodiscard]] std::vector<ArrivalInference::Binding> bindingsOf(
@@ -35,7 +39,8 @@ class Arrival {
   void account(std::size_t bytes);
 
   ArrivalInference inference_;
-  const Program& program_;
+  const ir::Program& program_;
+  const Bytecode& bytecode_;
   Annotations& annotations_;
   Heap& heap_;
   /// A value's type never changes: only cells do, and they count by how they were created.

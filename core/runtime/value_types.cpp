@@ -1,6 +1,7 @@
-#include "core/runtime/arrival.h"
+#include "core/runtime/value_types.h"
 
 #include <new>
+#include <stdexcept>
 #include <unordered_set>
 #include <utility>
 
@@ -13,42 +14,39 @@ constexpr std::size_t kBytesPerType = 512;
 
 /// Null for what needs no type.
 const Object* typedObject(const Value& value) {
-  return value.isObject() && !value.object->isPlainData ? value.object : nullptr;
+  return isPlainData(value) ? nullptr : value.object;
 }
 
-}  // namespace
-
-Declassification Arrival::effectOf(const Object& body) {
-  typeParts(body);
-  const Function& function = program_.functions[body.origin];
-  return inference_.effectOf(function.decl, function.expr, bindingsOf(body, typesOfParts(body)));
-}
-
-void Arrival::forget() {
-  types_ = {};
-  shapes_.clear();
-  heap_.refund(std::exchange(charged_, 0));
-}
-
-std::vector<const Object*> Arrival::partsOf(const Object& object) const {
+/// The values on whose types that of `object` depends.
+std::vector<const Object*> partsOf(const Object& object) {
   std::vector<const Object*> parts;
   if (object.kind == Object::Kind::Cons) {
     for (const Object* rest = &object; rest != nullptr; rest = typedObject(rest->slots()[1])) {
       parts.push_back(typedObject(rest->slots()[0]));
     }
   } else if (object.kind != Object::Kind::Cell) {
-    for (std::uint32_t slot = 0; slot < object.count; ++slot) {
-      const bool isRecipe = object.kind == Object::Kind::Closure &&
-                            program_.functions[object.origin].captures[slot].name == kNone;
-      parts.push_back(isRecipe ? nullptr : typedObject(object.slots()[slot]));
-    }
+    for (const Value& slot : object.parts()) parts.push_back(typedObject(slot));
   }
   return parts;
 }
 
+}  // namespace
+
+Declassification ValueTypes::effectOf(const Object& body) {
+  typeParts(body);
+  const ir::Node& spawn = program_[bytecode_.functions[body.origin].node];
+  return inference_.effectOf(spawn.decl, spawn.expr, bindingsOf(body, typesOfParts(body)));
+}
+
+void ValueTypes::forget() {
+  types_ = {};
+  shapes_.clear();
+  heap_.refund(std::exchange(charged_, 0));
+}
+
 // Depth first with a stack of its own, as closures can be nested without limit. There is no cycle
 // to meet, since every cycle passes through a cell.
-void Arrival::typeParts(const Object& whole) {
+void ValueTypes::typeParts(const Object& whole) {
   struct Visit {
     const Object* object;
     bool partsAreTyped;
@@ -73,13 +71,8 @@ void Arrival::typeParts(const Object& whole) {
   }
 }
 
-ValueType Arrival::infer(const Object& object) {
-  if (object.kind == Object::Kind::Cell) {
-    const Site& creation = program_.sites[object.origin];
-    if (creation.expr != kNone) {
-      return annotations_.cellType(creation.decl, creation.expr, object.context);
-    }
-  }
+ValueType ValueTypes::infer(const Object& object) {
+  if (object.kind == Object::Kind::Cell) return typeOfCell(object);
   auto shape = std::tuple(object.kind, object.origin, typesOfParts(object));
   if (const auto known = shapes_.find(shape); known != shapes_.end()) return known->second;
   const std::vector<ValueType>& parts = std::get<2>(shape);
@@ -89,21 +82,33 @@ ValueType Arrival::infer(const Object& object) {
   return type;
 }
 
-ValueType Arrival::combine(const Object& object, const std::vector<ValueType>& parts) const {
+ValueType ValueTypes::typeOfCell(const Object& cell) {
+  if (cell.origin == kNone) {
+    return inference_.ofVar({program_.vars[static_cast<std::size_t>(cell.slots()[1].number)].decl});
+  }
+  const ir::Node& ref = program_[cell.origin];
+  return annotations_.cellType(ref.decl, ref.expr, cell.context);
+}
+
+ValueType ValueTypes::combine(const Object& object, const std::vector<ValueType>& parts) const {
   switch (object.kind) {
-    case Object::Kind::Cell: return inference_.ofVar({program_.sites[object.origin].decl});
     case Object::Kind::Tuple: return inference_.ofTuple(parts);
     case Object::Kind::Cons: return inference_.ofList(parts);
-    default: {
-      const Function& function = program_.functions[object.origin];
-      return inference_.ofClosure(function.decl, function.expr, bindingsOf(object, parts),
-                                  function.self);
+    case Object::Kind::Closure: {
+      const ir::Node& fun = program_[bytecode_.functions[object.origin].node];
+      return inference_.ofClosure(fun.decl, fun.expr, bindingsOf(object, parts), fun.name);
     }
+    case Object::Kind::Record:
+    case Object::Kind::Variant:
+    case Object::Kind::Text:
+    case Object::Kind::Rope:
+    case Object::Kind::Cell: break;
   }
+  throw std::logic_error("the type of this value is not made from those of its parts");
 }
 
 /// One for each slot; for a list, each distinct type of its elements.
-std::vector<ValueType> Arrival::typesOfParts(const Object& object) const {
+std::vector<ValueType> ValueTypes::typesOfParts(const Object& object) const {
   std::vector<ValueType> types;
   std::unordered_set<const Scheme*> seen;
   for (const Object* part : partsOf(object)) {
@@ -115,17 +120,17 @@ std::vector<ValueType> Arrival::typesOfParts(const Object& object) const {
   return types;
 }
 
-std::vector<ArrivalInference::Binding> Arrival::bindingsOf(
+std::vector<ArrivalInference::Binding> ValueTypes::bindingsOf(
     const Object& closure, const std::vector<ValueType>& parts) const {
-  const std::vector<Variable>& captures = program_.functions[closure.origin].captures;
+  const std::vector<ir::Name>& captures = bytecode_.functions[closure.origin].captures;
   std::vector<ArrivalInference::Binding> bindings;
   for (std::size_t slot = 0; slot < parts.size(); ++slot) {
-    if (parts[slot] != nullptr) bindings.push_back({captures[slot].name, parts[slot]});
+    if (parts[slot] != nullptr) bindings.push_back({captures[slot], parts[slot]});
   }
   return bindings;
 }
 
-void Arrival::account(std::size_t bytes) {
+void ValueTypes::account(std::size_t bytes) {
   // Garbage may fill the heap up to its limit just now, so the types are held against it alone.
   if (charged_ + bytes > heap_.limit()) throw std::bad_alloc();
   heap_.charge(bytes);

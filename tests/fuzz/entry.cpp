@@ -1,6 +1,6 @@
 // The libFuzzer program. `--target=NAME`, which libFuzzer itself ignores, chooses what it tests.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>

@@ -13,6 +13,7 @@
 namespace dsec {
 
 struct Scheme;
+struct TypeDefinition;
 
 /// The type of a run-time value, effects included. Null stands for data with no function in it.
 using ValueType = std::shared_ptr<const Scheme>;
@@ -48,7 +49,7 @@ class Annotations {
 };
 
 /// Inference at the destination, over code and the actual values of its free names. Each function
-/// throws `std::length_error` past the limit on types and effects; the spawn is then refused.
+/// throws `std::length_error` past the limit on types and effects.
 class ArrivalInference {
  public:
   struct Binding {
@@ -62,6 +63,13 @@ class ArrivalInference {
   [[nodiscard]] ValueType ofVar(Symbol var) const;
   [[nodiscard]] ValueType ofTuple(std::span<const ValueType> parts) const;
   [[nodiscard]] ValueType ofList(std::span<const ValueType> elements) const;
+  /// A record or a variant. `index` is that of a field, or of the constructor.
+  struct Member {
+    std::uint32_t index = 0;
+    ValueType type;
+  };
+  [[nodiscard]] ValueType ofDeclared(const TypeDefinition& definition,
+                                     std::span<const Member> members) const;
   /// `free` binds the free local names of `fun`; one that is left out counts as null. `self` is the
   /// pattern of the LetRec whose function `fun` is, or kNone.
   [[nodiscard]] ValueType ofClosure(DeclRef decl, ExprId fun, std::span<const Binding> free,
@@ -73,5 +81,9 @@ class ArrivalInference {
  private:
   const Workspace& workspace_;
 };
+
+/// Whether the checker admits every `spawn` of the program, as `static` requires. Where a
+/// destination runs into a limit it goes by this, so that what `static` accepts is never refused.
+bool isAdmittedByChecker(const Workspace& workspace, FileId root);
 
 }  // namespace dsec

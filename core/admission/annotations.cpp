@@ -7,11 +7,54 @@
 #include <tuple>
 
 #include "core/admission/admission.h"
-#include "core/database/detailed_group.h"
+#include "core/database/typed_group.h"
 
 namespace dsec {
+namespace {
+
+/// Leaves out pairs that are also declared after fewer tests, as the checker does. Otherwise each
+/// `allowed` on the way could double the effect.
+Declassification strictestOf(Lattice& lattice, Declassification effect) {
+  constexpr std::size_t kMostCompared = 64;
+  if (effect.size() > kMaxEffectSize) throw TooLarge("effect");
+  const auto order = [&](Declared part) {
+    return std::tuple(part.pairs, lattice.pairsOf(part.tested).size(),
+                      lattice.policyFingerprint(part.tested));
+  };
+  std::sort(effect.begin(), effect.end(),
+            [&](Declared left, Declared right) { return order(left) < order(right); });
+  effect.erase(std::unique(effect.begin(), effect.end()), effect.end());
+  Declassification kept;
+  std::size_t firstAlike = 0;
+  for (const Declared part : effect) {
+    if (kept.empty() || kept.back().pairs != part.pairs) firstAlike = kept.size();
+    const auto alike =
+        std::span(kept).subspan(firstAlike, std::min(kept.size() - firstAlike, kMostCompared));
+    if (std::none_of(alike.begin(), alike.end(),
+                     [&](Declared other) { return lattice.covers(part.tested, other.tested); })) {
+      kept.push_back(part);
+    }
+  }
+  return kept;
+}
+
+}  // namespace
 
 struct Annotations::State {
+  /// A group analysed anew, for its types and the effects of its spawns alone.
+  struct DetailedGroup {
+    DetailedGroup(Database& database, DeclRef decl) : typed(database, decl) {
+      analysis.emplace(
+          database.catalogue, *typed.shapes, typed.typings,
+          AnalysisOptions{
+              .keepsDetails = true, .keepsEffectsOfParts = false, .followsValues = false});
+      analysis->analyseDeclarations();
+    }
+
+    TypedGroup typed;
+    std::optional<Analysis> analysis;
+  };
+
   struct Analysed {
     const DetailedGroup* group = nullptr;
     std::uint32_t member = 0;
@@ -220,10 +263,7 @@ struct Annotations::State {
         if (pairs != kNoPolicy) effect.push_back({pairs, tested});
       }
     });
-    std::sort(effect.begin(), effect.end());
-    effect.erase(std::unique(effect.begin(), effect.end()), effect.end());
-    if (effect.size() > kMaxEffectSize) throw TooLarge("effect");
-    return effect;
+    return strictestOf(lattice, std::move(effect));
   }
 
   /// Replaces each view of a type variable by views of what it stands for.
@@ -243,6 +283,7 @@ struct Annotations::State {
         const NodeId node = nodes.back();
         nodes.pop_back();
         view.analysis->solver.forEachFact(node, [&](const Solver::Fact& fact) {
+          if (fact.item.kind != Item::Kind::Call) return;
           const PlaceholderId id = fact.item.source.id();
           if (const NodeId outer = view.analysis->types.placeholders()[id].outer; outer != kNone) {
             nodes.push_back(outer);
@@ -271,6 +312,9 @@ struct Annotations::State {
       scheme.type.parts.push_back({ShapeKind::Arrow});
     } else if (type.kind == EffectType::Kind::Cell) {
       scheme.type.parts.push_back({ShapeKind::Ref, true, numbers.second++});
+    } else if (type.definition != nullptr) {
+      scheme.type.parts.push_back(
+          {.kind = ShapeKind::Named, .value = type.parts.count, .definition = type.definition});
     } else {
       const bool isList = type.parts.count == 1;
       scheme.type.parts.push_back(

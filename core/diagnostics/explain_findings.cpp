@@ -17,6 +17,7 @@ std::optional<Classified> classify(const Catalogue& catalogue, const Item& item,
                                    Mechanism mechanism) {
   if (item.bound != kNone) return {{DiagnosticCode::EffectMismatch, item.valueSite}};
   if (item.kind == Item::Kind::Demand) return {{DiagnosticCode::IllegalFlow, item.site}};
+  if (item.kind == Item::Kind::NotAtomic) return {{DiagnosticCode::NotAtomic, item.site}};
   if (item.kind == Item::Kind::Requires) return {{DiagnosticCode::MissingFlow, item.site}};
   if (mechanism != Mechanism::Static) {
     if (!catalogue.domainAt(item.elsewhere.domain).isKnown) return std::nullopt;
@@ -32,6 +33,12 @@ Problem explainAs(DiagnosticCode code, const Explainer& explainer,
   if (code == DiagnosticCode::IllegalFlow) return explainLeak(explainer, findings);
   if (code == DiagnosticCode::MissingFlow) return explainMissingFlow(explainer, findings);
   if (code == DiagnosticCode::EffectMismatch) return explainExcess(explainer, findings);
+  if (code == DiagnosticCode::NotAtomic) {
+    return {{.code = code,
+             .location = explainer.mark(explainer.exprAt(findings[0]->item.site)),
+             .title = "this is inside `atomic`, and is not sure to end"},
+            explainer.ref};
+  }
   return explainRefusal(explainer, findings, code);
 }
 

@@ -141,8 +141,7 @@ class LeakWords {
       case Demand::IfCondition: return "only on this branch";
       case Demand::WhileCondition: return "only while the loop goes on";
       case Demand::MatchSubject: return "only in this arm";
-      case Demand::LetBinding: return "where the secret has a name";
-      case Demand::ApplyArgument: return "in a function that is given the secret";
+      case Demand::BoundArgument: return "in a function that is given the secret";
       case Demand::ApplyFunction: return "in a function that the secret selects";
       case Demand::AllowedPosition: return "only on one answer of `allowed`";
       case Demand::WhileBody: return "again only after a round that the secret can delay";
@@ -242,8 +241,7 @@ class LeakWords {
         return fmt::format("write first, or move the secret part into a {}, which nobody waits for",
                            ticked("spawn at … @ " + level));
       case LeakKind::Binding:
-        if (guard_->demand != Demand::LetBinding && guard_->demand != Demand::ApplyArgument)
-          return "";
+        if (guard_->demand != Demand::BoundArgument) return "";
         return fmt::format(
             "write first, read the secret only where it is needed, or move its use "
             "into a {}",
@@ -297,13 +295,7 @@ class LeakWords {
   }
 
   void relateGuard(Diagnostic& words) const {
-    const Decl& decl = explainer_.workspace.decl(guard_->decl);
-    const Expr& guard = teller_.exprOf(*guard_);
-    if (guard_->demand == Demand::LetBinding) {
-      Explainer::relate(
-          words, explainer_.workspace.locate(guard_->decl, decl.patterns[guard.pattern].span),
-          "bound here", RelatedRole::Passage);
-    } else if (guard_->demand == Demand::ApplyArgument) {
+    if (guard_->demand == Demand::BoundArgument) {
       Explainer::relate(words, teller_.locate(*guard_), "given to this function",
                         RelatedRole::Passage);
     } else if (kindOf(guard_->demand) == LeakKind::Control &&

@@ -41,6 +41,10 @@ void note(Lattice& lattice, const Item& item, Behaviour& behaviour) {
       break;
     case Item::Kind::Declares: behaviour.declares.push_back({item.pairs, item.tested}); break;
     case Item::Kind::Call: behaviour.callsArguments |= !item.isElsewhere(); break;
+    case Item::Kind::Returns:
+    case Item::Kind::Feeds:
+    case Item::Kind::Endless:
+    case Item::Kind::NotAtomic:
     case Item::Kind::Demand:
     case Item::Kind::Migrates: break;
   }
@@ -102,8 +106,10 @@ struct Inspection::State {
         if (outer == kNone) {
           if (normalise(workspace.database().catalogue, item)) visit(item);
         } else if (seen.emplace(outer, item.inForce, item.tested, item.isElsewhere()).second) {
-          pending.emplace_back(
-              outer, Transfer{Transfer::Kind::Call, item.inForce, item.tested, item.elsewhere});
+          pending.emplace_back(outer, Transfer{.kind = Transfer::Kind::Wrap,
+                                               .inForce = item.inForce,
+                                               .tested = item.tested,
+                                               .elsewhere = item.elsewhere});
         }
       });
     }

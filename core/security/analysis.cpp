@@ -1,6 +1,7 @@
 #include "core/security/analysis.h"
 
 #include "core/security/name_types.h"
+#include "core/security/recursion.h"
 #include "core/security/rules.h"
 
 namespace dsec {
@@ -24,13 +25,14 @@ Analysis::Analysis(Catalogue& catalogue, const Shapes& shapes, std::span<const T
                    const AnalysisOptions& options)
     : group(group),
       options(options),
-      solver(catalogue, group, options.isTracing, options.weakened),
+      solver(catalogue, group, {options.isTracing, options.followsValues, options.weakened}),
       types(solver, shapes),
       findings(solver.node()),
       members(group.size()) {}
 
 void Analysis::analyseDeclarations() {
   const bool recurs = isRecursive(group);
+  endless_ = findEndlessRecursion(group);
   for (std::size_t index = 0; recurs && index < group.size(); ++index) {
     members[index].type = recursiveType(types, group[index], group[index].decl().body);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -16,6 +17,11 @@ struct AnalysisOptions {
   Demand weakened = Demand::None;
   /// Sorted: the `flow`s that are to put no policy in force.
   std::span<const GroupExprId> idleFlows;
+  /// With `keepsDetails`: also what each call, `flow` and `allowed` does. Deep nesting can make
+  /// that cost more than the budget allows, where the check itself did not.
+  bool keepsEffectsOfParts = true;
+  /// Without this no leak is found, and the effects are cheaper to work out.
+  bool followsValues = true;
 };
 
 /// The effects of one well-typed var, thread or group of defs, solved.
@@ -24,6 +30,13 @@ class Analysis {
   struct Details {
     std::vector<TypeId> exprs;
     std::vector<TypeId> patterns;
+    /// What something carries, and the Fun whose Argument that may mention; see carried.h.
+    struct Value {
+      Reads reads = kNone;
+      ExprId function = kNone;
+    };
+    std::vector<Value> exprValues;
+    std::vector<Value> patternValues;
     /// What an Apply, Flow or Allowed does; for a Spawn, its body.
     std::unordered_map<ExprId, NodeId> effects;
     /// For each use of a polymorphic name, the type in each slot of its scheme.
@@ -52,6 +65,10 @@ class Analysis {
   /// The summary of a value that was put together in `types`.
   Scheme summarise(TypeId type, ShapeId shape);
 
+  /// Whether `name` is on a cycle of calls that is not structural.
+  [[nodiscard]] bool recursForEver(GroupExprId name) const {
+    return std::binary_search(endless_.begin(), endless_.end(), name);
+  }
   /// When tracing: the member in whose text a finding is marked.
   [[nodiscard]] std::uint32_t ownerOf(const Item& finding) const;
   /// Only defs have one.
@@ -69,6 +86,7 @@ class Analysis {
 
  private:
   std::vector<Outline> outlines_;
+  std::vector<GroupExprId> endless_;
 };
 
 }  // namespace dsec

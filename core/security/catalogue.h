@@ -7,6 +7,7 @@
 
 #include "core/lattice/bound.h"
 #include "core/names/meaning.h"
+#include "core/security/path.h"
 
 namespace dsec {
 
@@ -35,6 +36,9 @@ class Catalogue {
   [[nodiscard]] const Domain& domainAt(DomainId id) const { return *domains_.values[id]; }
 
   Lattice lattice;
+  Paths paths;
+  /// For declared types: whether a parameter is in a cell or a function.
+  std::map<const TypeDefinition*, bool> isMutable;
 
  private:
   template <typename Value>

@@ -9,7 +9,8 @@
 
 namespace dsec {
 
-/// A shape with a set of items on each arrow.
+/// A shape with a set of items on each arrow. It says which code a value may be; what the value
+/// carries is apart from it, in read_sets.h.
 using TypeId = std::uint32_t;
 /// A polymorphic value that is being analysed. The declarations themselves are scope 0.
 using ScopeId = std::uint32_t;
@@ -21,7 +22,8 @@ struct EffectType {
   enum class Kind : std::uint8_t {
     Plain,
     Unknown,  ///< A type variable. Its node holds a Call for each input that the value may be.
-    Data,     ///< A tuple or list.
+    Data,     ///< A tuple or list; or a declared type, whose parts are its arguments.
+    Mutable,  ///< A declared type with an argument that is in a cell or taken by a function.
     Cell,
     Arrow,
   };
@@ -29,6 +31,10 @@ struct EffectType {
   NodeId node = kNone;
   BoundId bound = kNone;  ///< With one, `node` holds what a call counts as, and never grows.
   Slice parts;
+  const TypeDefinition* definition = nullptr;  ///< Of a declared type.
+
+  /// Whether values go into its parts as well as out of them.
+  [[nodiscard]] bool isInvariant() const { return kind == Kind::Cell || kind == Kind::Mutable; }
 };
 
 struct Placeholder {
@@ -53,6 +59,7 @@ class EffectTypes {
     std::vector<Proxy> proxies;
     std::unordered_map<NodeId, NodeId> proxyOf;
     std::vector<NodeId> suspended;
+    std::uint32_t proxiedFunctions = 0;
   };
 
   EffectTypes(Solver& solver, const Shapes& shapes);
@@ -71,27 +78,43 @@ class EffectTypes {
   TypeId fresh(ShapeId shape);
   /// With `isStored`, a bare arrow is a bound that permits nothing.
   TypeId written(const Typing& typing, TypeExprId id, bool isStored);
+  /// A field or payload of a value of type `whole`. It has the shape `shape`.
+  TypeId member(TypeId whole, MemberRef member, ShapeId shape);
 
   /// A value of type `from` goes where `to` is expected. `value` is to blame if it exceeds a bound.
   void convert(TypeId from, TypeId to, GroupExprId value);
+
+  /// Marks the functions in `type` as ones that are not sure to end.
+  void makeEndless(TypeId type, Trail trail);
 
   [[nodiscard]] const Scope& scope() const { return scopes_.back(); }
   void enterScope();
   void leaveScope();
   /// The current scope's view of what belongs to the scope `owner`.
-  NodeId nodeFrom(ScopeId owner, NodeId node);
+  NodeId nodeFrom(ScopeId owner, NodeId node, bool isFunction);
   TypeId typeFrom(ScopeId owner, TypeId type);
-  [[nodiscard]] ScopeId ownerOfProxied(NodeId outer) const { return owners_.at(outer); }
+  /// The same, for a node that some scope has had a proxy of.
+  NodeId proxiedNode(NodeId outer);
 
   PlaceholderId placeholder(NodeId outer = kNone);
-  void seed(NodeId node, PlaceholderId placeholder);
+  /// Makes `node` hold whatever is supplied for a type variable.
+  void seedValue(NodeId node, PlaceholderId placeholder);
+  /// The same for a function. `earlier` counts the functions seeded before it for the same scheme.
+  void seedFunction(NodeId node, PlaceholderId placeholder, std::uint32_t earlier);
+  /// Whether the node of an input function says only that it is that function.
+  [[nodiscard]] bool holdsOnlySeeds(NodeId node) const;
   [[nodiscard]] const std::vector<Placeholder>& placeholders() const { return placeholders_; }
 
   [[nodiscard]] Solver& solver() const { return solver_; }
   [[nodiscard]] const Shapes& shapes() const { return shapes_; }
 
  private:
-  BoundId boundOf(const Typing& typing, Slice items);
+  void testInputs(NodeId function, std::span<const Atom> writes, bool isBound);
+  /// `whole` has the arguments for the parameters in `type`, or is kNone if it has no parameters.
+  TypeId written(const WrittenType& type, ShapeId shape, bool isStored, TypeId whole);
+  TypeId named(const TypeDefinition& definition, std::span<const TypeId> arguments);
+  bool isMutable(const TypeDefinition& definition);
+  bool hasMutableParameter(const WrittenType& type, const TypeDefinition& owner);
 
   Solver& solver_;
   const Shapes& shapes_;
@@ -99,7 +122,11 @@ class EffectTypes {
   std::vector<TypeId> links_;
   std::vector<Scope> scopes_;
   std::vector<Placeholder> placeholders_;
-  std::unordered_map<NodeId, ScopeId> owners_;
+  struct Proxied {
+    ScopeId owner;
+    bool isFunction;
+  };
+  std::unordered_map<NodeId, Proxied> proxied_;
   ScopeId scopeCount_ = 1;
   std::uint32_t depth_ = 0;
 };

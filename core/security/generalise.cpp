@@ -37,6 +37,39 @@ void sortEntries(const Catalogue& catalogue, EffectScheme& scheme, std::size_t m
   scheme.trails = std::move(trails);
 }
 
+/// A function's summary tells so many parts apart. Only what doubles again and again has more.
+constexpr std::size_t kMostDetailedEntries = 8192;
+
+bool isDetail(const Item& item) {
+  return item.part != kWholeValue || item.at != kWholeValue || item.hasVia() ||
+         item.kind == Item::Kind::Feeds;
+}
+
+/// Forgets the parts of values, and takes each call of an input to be a test of what it is given.
+void forgetDetail(Item& item) {
+  if (!item.hasRead()) return;
+  ignoreVia(item);
+  if (item.source.isInput() || item.source.kind() == Atom::Kind::ResultOf)
+    item.extent = Extent::All;
+  item.part = item.at = kWholeValue;
+  item.codeOf = kNone;
+  if (item.kind != Item::Kind::Feeds) return;
+  item.kind = Item::Kind::Demand;
+  item.isAtomic = false;
+  item.sink = {Atom::Kind::EffectsOf, item.sink.id()};
+}
+
+/// The limit is on levels and policies. What is said of values follows from their number.
+void requireBoundedSize(const EffectScheme& scheme) {
+  if (scheme.entries.size() <= kMaxEffectSize) return;
+  const auto counts = [](const EffectScheme::Entry& entry) {
+    const Item& item = entry.item;
+    return item.kind != Item::Kind::Returns && !item.source.isInput() && !isDetail(item);
+  };
+  const auto size = std::count_if(scheme.entries.begin(), scheme.entries.end(), counts);
+  if (static_cast<std::size_t>(size) > kMaxEffectSize) throw TooLarge("effect");
+}
+
 }  // namespace
 
 bool EffectScheme::hasInputs() const {
@@ -47,6 +80,7 @@ struct Outline::Layout {
   EffectTypes& types;
   SharedInputs* shared;
   std::map<ShapeId, std::uint32_t> inputsOfShape;
+  std::uint32_t inputFunctions = 0;
 };
 
 Outline::Outline(EffectTypes& types, TypeId type, ShapeId shape, SharedInputs* shared)
@@ -55,6 +89,7 @@ Outline::Outline(EffectTypes& types, TypeId type, ShapeId shape, SharedInputs* s
   parts_.reserve(type == kPlain ? 1 : 4);
   lay(layout, type, shape, false, true);
   std::sort(inputs_.begin(), inputs_.end());
+  std::sort(variables_.begin(), variables_.end());
 }
 
 void Outline::lay(Layout& layout, TypeId id, ShapeId shape, bool isInput, bool isOutput) {
@@ -65,7 +100,9 @@ void Outline::lay(Layout& layout, TypeId id, ShapeId shape, bool isInput, bool i
   const auto slot = static_cast<std::uint32_t>(parts_.size());
   const bool isOpen = type.node != kNone && type.bound == kNone;
   parts_.push_back({.kind = type.kind, .isInput = isOpen && isInput, .bound = type.bound});
-  if (isOpen && isOutput) outputs_.push_back({slot, type.node});
+  if (isOpen && isOutput) outputs_.push_back({slot, type.node, isInput});
+  if (type.kind == EffectType::Kind::Unknown)
+    variables_.emplace_back(types.shapes().find(shape), slot);
   if (isOpen && isInput) {
     PlaceholderId placeholder = types.placeholder();
     if (layout.shared != nullptr) {
@@ -73,11 +110,15 @@ void Outline::lay(Layout& layout, TypeId id, ShapeId shape, bool isInput, bool i
       placeholder = layout.shared->try_emplace({root, layout.inputsOfShape[root]++}, placeholder)
                         .first->second;
     }
-    types.seed(type.node, placeholder);
+    if (type.kind == EffectType::Kind::Arrow) {
+      types.seedFunction(type.node, placeholder, layout.inputFunctions++);
+    } else {
+      types.seedValue(type.node, placeholder);
+    }
     inputs_.emplace_back(placeholder, slot);
   }
   for (std::uint32_t index = 0; index < type.parts.count; ++index) {
-    const bool isBoth = type.kind == EffectType::Kind::Cell;
+    const bool isBoth = type.isInvariant();
     const bool flips = type.kind == EffectType::Kind::Arrow && index == 0;
     lay(layout, types.part(id, index), types.shapes().part(shape, index),
         isBoth || (flips ? isOutput : isInput), isBoth || (flips ? isInput : isOutput));
@@ -90,16 +131,33 @@ std::uint32_t Outline::slotOf(PlaceholderId placeholder) const {
   return found != inputs_.end() && found->first == placeholder ? found->second : kNone;
 }
 
+std::uint32_t Outline::slotOfVariable(ShapeId variable) const {
+  const auto found =
+      std::lower_bound(variables_.begin(), variables_.end(), std::pair(variable, 0U));
+  return found != variables_.end() && found->first == variable ? found->second : kNone;
+}
+
 /// `rename` gives an atom's number in the scheme, or kNone for an unknown that no user can supply:
 /// then the item never comes to pass.
 template <typename Rename>
 void Outline::collect(const EffectTypes& types, Output output, EffectScheme& scheme,
                       Rename rename) const {
+  if (output.isInput && types.holdsOnlySeeds(output.node)) return;
   Solver& solver = types.solver();
+  std::size_t details = 0;
+  if (solver.sizeOf(output.node) > kMostDetailedEntries) {
+    solver.forEachFact(output.node,
+                       [&](const Solver::Fact& fact) { details += isDetail(fact.item) ? 1 : 0; });
+  }
   solver.forEachFact(output.node, [&](const Solver::Fact& fact) {
     solver.budget().spend(8);
     Item item = fact.item;
-    for (Atom* atom : {&item.source, &item.sink}) {
+    if (details > kMostDetailedEntries) forgetDetail(item);
+    if (item.codeOf != kNone) {
+      const std::uint32_t slot = slotOfVariable(item.codeOf);
+      item.codeOf = slot != kNone ? slot : item.codeOf | EffectScheme::kOuterVariable;
+    }
+    for (Atom* atom : {&item.source, &item.via, &item.sink}) {
       if (!atom->isPlaceholder() && atom->kind() != Atom::Kind::LevelVariable) continue;
       const std::uint32_t number = rename(*atom);
       if (number == kNone) return;
@@ -131,13 +189,15 @@ EffectScheme Outline::localScheme(const EffectTypes& types) const {
   collect(types, {scheme.obligationSlot(), types.scope().obligations}, scheme, rename);
   for (const EffectTypes::Proxy& proxy : proxies) {
     const auto slot = firstOuter + static_cast<std::uint32_t>(scheme.outer.size());
-    collect(types, {slot, proxy.inner}, scheme, rename);
+    collect(types, {slot, proxy.inner, true}, scheme, rename);
     scheme.outer.push_back(proxy.outer);
   }
   if (types.solver().isTracing()) {
     sortEntries(types.solver().catalogue(), scheme, kMostSitesOfOneItem);
-  } else if (scheme.entries.size() > kMaxEffectSize) {
-    throw TooLarge("effect");
+  } else {
+    if (scheme.entries.size() > kMostDetailedEntries)
+      sortEntries(types.solver().catalogue(), scheme, 1);
+    requireBoundedSize(scheme);
   }
   return scheme;
 }
@@ -160,15 +220,20 @@ Scheme Outline::globalScheme(const EffectTypes& types) const {
   collect(types, {scheme.obligationSlot(), types.scope().obligations}, scheme, rename);
   std::size_t kept = 0;
   for (std::size_t index = 0; index < scheme.entries.size(); ++index) {
-    const EffectScheme::Entry entry = scheme.entries[index];
+    EffectScheme::Entry entry = scheme.entries[index];
     if (index >= firstObligation && entry.item.isFinding()) continue;
+    if (entry.item.codeOf != kNone && entry.item.codeOf >= EffectScheme::kOuterVariable) {
+      // No user can say what the variable is, so it is taken to hold functions.
+      entry.item.codeOf = kNone;
+      if (entry.item.extent == Extent::Code) entry.item.extent = Extent::All;
+    }
     if (!scheme.trails.empty()) scheme.trails[kept] = scheme.trails[index];
     scheme.entries[kept++] = {entry.slot, entry.item.withoutSites()};
   }
   scheme.entries.resize(kept);
   if (!scheme.trails.empty()) scheme.trails.resize(kept);
   sortEntries(types.solver().catalogue(), scheme, 1);
-  if (scheme.entries.size() > kMaxEffectSize) throw TooLarge("effect");
+  requireBoundedSize(scheme);
   return whole;
 }
 

@@ -29,13 +29,17 @@ class Outline {
   struct Output {
     std::uint32_t slot;
     NodeId node;
+    bool isInput = false;
   };
 
   void lay(Layout& layout, TypeId type, ShapeId shape, bool isInput, bool isOutput);
   template <typename Rename>
   void collect(const EffectTypes& types, Output output, EffectScheme& scheme, Rename rename) const;
 
+  [[nodiscard]] std::uint32_t slotOfVariable(ShapeId variable) const;
+
   ShapeId shape_;
+  std::vector<std::pair<ShapeId, std::uint32_t>> variables_;  ///< Sorted, with a slot of each.
   std::vector<EffectScheme::Part> parts_;
   std::vector<Output> outputs_;
   std::vector<std::pair<PlaceholderId, std::uint32_t>> inputs_;  ///< Sorted.

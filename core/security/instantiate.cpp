@@ -1,5 +1,7 @@
 #include "core/security/instantiate.h"
 
+#include "core/security/value_parts.h"
+
 #include <utility>
 
 namespace dsec {
@@ -10,6 +12,7 @@ class Instantiation {
   Instantiation(EffectTypes& types, const Instance& use, std::vector<TypeId>& slots)
       : types_(types),
         solver_(types.solver()),
+        sets_(solver_.sets()),
         use_(use),
         scheme_(use.scheme),
         slots_(slots),
@@ -20,10 +23,32 @@ class Instantiation {
     slots_.assign(scheme_.parts.size() + 1 + scheme_.outer.size(), kPlain);
     const TypeId type = build(0, use_.shape);
     for (std::size_t index = 0; index < scheme_.entries.size(); ++index) addEntry(index);
+    completeFixedFunctions();
     return type;
   }
 
  private:
+  /// One source on its way through one input function. Each has a call of its own, so that in
+  /// `notice := f true; vault := f !secret` the secret does not come out of the first call.
+  struct Passage {
+    NodeId given = kNone;
+    Reads result = kNone;
+    Reads waits = kNone;
+  };
+
+  /// The effects of a function that depends on no input are known now, which makes calls cheaper.
+  void completeFixedFunctions() {
+    std::size_t next = 0;
+    for (std::uint32_t slot = 0; slot < scheme_.parts.size(); ++slot) {
+      bool isComplete =
+          !scheme_.parts[slot].isInput && scheme_.parts[slot].kind == EffectType::Kind::Arrow;
+      for (; next < scheme_.entries.size() && scheme_.entries[next].slot == slot; ++next) {
+        isComplete &= isFixed(scheme_.entries[next].item);
+      }
+      if (isComplete && scheme_.parts[slot].hasItems) solver_.complete(nodeAt(slot));
+    }
+  }
+
   TypeId build(std::uint32_t slot, ShapeId shape) {
     const Shapes& shapes = types_.shapes();
     const EffectScheme::Part& part = scheme_.parts[slot];
@@ -40,14 +65,14 @@ class Instantiation {
     for (std::uint32_t next = slot + 1; next < slot + part.size; next += scheme_.parts[next].size) {
       parts.push_back(build(next, shapes.part(shape, static_cast<std::uint32_t>(parts.size()))));
     }
-    return slots_[slot] = types_.make({part.kind}, parts);
+    return slots_[slot] =
+               types_.make({.kind = part.kind, .definition = shapes.definitionOf(shape)}, parts);
   }
 
   TypeId typeAt(std::uint32_t slot) {
     if (slot > scheme_.obligationSlot() && slots_[slot] == kPlain) {
       const NodeId outer = scheme_.outer[slot - scheme_.obligationSlot() - 1];
-      const NodeId view = types_.nodeFrom(types_.ownerOfProxied(outer), outer);
-      slots_[slot] = types_.make({EffectType::Kind::Unknown, view});
+      slots_[slot] = types_.make({EffectType::Kind::Unknown, types_.proxiedNode(outer)});
     }
     return slots_[slot];
   }
@@ -98,9 +123,10 @@ class Instantiation {
   /// What happens in the text of a def is blamed on its name. A `requires`, and what an argument
   /// does, wait for the call.
   void blameName(Item& item) const {
-    const bool isRead = item.kind == Item::Kind::Read || item.kind == Item::Kind::Wait;
-    const bool awaitsCall =
-        item.kind == Item::Kind::Call || (item.kind == Item::Kind::Requires && !item.isElsewhere());
+    const bool isRead = item.kind == Item::Kind::Read || item.kind == Item::Kind::Wait ||
+                        item.kind == Item::Kind::Returns;
+    const bool awaitsCall = item.kind == Item::Kind::Call || item.kind == Item::Kind::Feeds ||
+                            (item.kind == Item::Kind::Requires && !item.isElsewhere());
     if (!isRead && !awaitsCall) item.site = site_;
     if (item.elsewhere.domain != kNone) item.spawnSite = site_;
     if (item.bound != kNone) item.valueSite = site_;
@@ -114,10 +140,11 @@ class Instantiation {
       return types_.convert(from, typeAt(slot), site_);
     }
     Trails trails = trailsOf(index);
+    if (isTypeVariable(slot)) return types_.makeEndless(typeAt(slot), trails.source);
+    const Item origin = item;
     if (!use_.isLocal) blameName(item);
     substituteLevel(item.source, trails.source);
     substituteLevel(item.sink, trails.sink);
-
     NodeId target = nodeAt(slot);
     if (item.bound != kNone) {
       const NodeId obligations = std::exchange(target, solver_.node());
@@ -126,52 +153,148 @@ class Instantiation {
                        .bound = std::exchange(item.bound, kNone),
                        .site = std::exchange(item.valueSite, kNone)});
     }
-    if (!item.source.isPlaceholder() && !item.sink.isPlaceholder()) {
-      solver_.add(target, item, trails);
-    } else if (item.kind == Item::Kind::Demand) {
-      const NodeId reads = readsOf(item, trails.source);
-      solver_.demand(reads, writesOf(item, trails.sink), target, item.elsewhere.position,
-                     item.isDirect);
+    if (isFixed(item)) return solver_.add(target, item, trails);
+    if (item.kind == Item::Kind::Call || item.kind == Item::Kind::NotAtomic) {
+      return addCall(item, target, trails);
+    }
+    const Reads reads =
+        sets_.after(readsOf(item, passageOf(slot, origin, item.via)), trails.source);
+    if (item.kind == Item::Kind::Feeds) {
+      const Reads given = sets_.place(item.at, reads);
+      solver_.connect(sets_.nodeOf(given), passageOf(slot, origin, item.sink)->given);
+      return addDemandsOn(given, item, target, trails.sink);
+    }
+    addUse(reads, item, target, trails.sink);
+  }
+
+  /// Whether the item is the same whatever is supplied.
+  static bool isFixed(const Item& item) {
+    return !item.source.isPlaceholder() && !item.sink.isPlaceholder() && !item.hasVia() &&
+           item.codeOf == kNone;
+  }
+
+  void addCall(const Item& call, NodeId target, Trails trails) {
+    const bool mustEnd = call.kind == Item::Kind::NotAtomic;
+    solver_.connect(nodeAt(call.source.id()), target,
+                    {.kind = mustEnd ? Transfer::Kind::MustEnd : Transfer::Kind::Call,
+                     .isAtomic = call.isAtomic,
+                     .inForce = call.inForce,
+                     .tested = call.tested,
+                     .elsewhere = call.elsewhere,
+                     .site = call.site,
+                     .spawnSite = call.spawnSite,
+                     .step = trails.source,
+                     .spawnStep = trails.sink});
+  }
+
+  static Inputs inputsOf(Atom input, Reads given) {
+    return input.kind() == Atom::Kind::ClosureOf ? Inputs{.closure = given} : Inputs{given};
+  }
+
+  /// Null unless `input` is one of a placeholder. The policy is no part of the key, since of two
+  /// entries that differ in policy alone only the stricter is kept.
+  Passage* passageOf(std::uint32_t slot, const Item& entry, Atom input) {
+    if (!input.isPlaceholder()) return nullptr;
+    const Atom source = entry.source.isLevel() ? Atom::level(entry.source.id()) : entry.source;
+    const auto [place, isNew] =
+        passages_.try_emplace({slot, source.bits(), entry.part, input.bits()});
+    if (!isNew) return &place->second;
+    const NodeId given = solver_.node();
+    const auto output = [&](Transfer::Kind kind) {
+      return sets_.outputOf(nodeAt(input.id()),
+                            {.kind = kind,
+                             .onlyInputs = true,
+                             .inputs = inputsOf(input, sets_.of(given)),
+                             .site = site_},
+                            kind == Transfer::Kind::Waits);
+    };
+    place->second = {given, output(Transfer::Kind::Result), output(Transfer::Kind::Waits)};
+    return &place->second;
+  }
+
+  /// What the source of `item` is in this use, before the item's own policy.
+  Reads readsOf(const Item& item, const Passage* passage) {
+    const Atom::Kind source = item.source.kind();
+    Reads value = kNone;
+    if (passage != nullptr) {
+      value = item.extent == Extent::Delay ? passage->waits
+                                           : sets_.partOf(passage->result, item.viaPart);
+    } else if (source == Atom::Kind::ResultOf || source == Atom::Kind::WaitsOf) {
+      value = sets_.partOf(ownOutputOf(item.source), item.part);
     } else {
-      const bool isCall = item.kind == Item::Kind::Call;
-      solver_.connect(nodeAt(item.source.id()), target,
-                      {.kind = isCall ? Transfer::Kind::Call : Transfer::Kind::ReadsAsWaits,
-                       .inForce = item.inForce,
-                       .tested = item.tested,
-                       .elsewhere = item.elsewhere,
-                       .site = item.site,
-                       .spawnSite = item.spawnSite,
-                       .step = trails.source,
-                       .spawnStep = trails.sink});
+      value = sets_.single({.extent = item.source.isInput() ? Extent::Whole : Extent::Own,
+                            .source = item.source,
+                            .part = item.part});
+    }
+    value = sets_.select(value, item.extent);
+    return item.codeOf == kNone ? value : codeIn(types_, value, shapeOfVariable(item.codeOf));
+  }
+
+  Reads ownOutputOf(Atom output) {
+    const auto [place, isNew] = ownOutputs_.try_emplace(output.bits(), kNone);
+    const bool isWaits = output.kind() == Atom::Kind::WaitsOf;
+    if (isNew) {
+      place->second = sets_.outputOf(
+          nodeAt(output.id()), {isWaits ? Transfer::Kind::Waits : Transfer::Kind::Result}, isWaits);
+    }
+    return place->second;
+  }
+
+  ShapeId shapeOfVariable(std::uint32_t number) {
+    if (number >= EffectScheme::kOuterVariable) return number - EffectScheme::kOuterVariable;
+    if (shapeAt_.empty()) noteShapes(use_.shape);
+    return shapeAt_[number];
+  }
+
+  void noteShapes(ShapeId shape) {
+    const std::size_t end = shapeAt_.size() + scheme_.parts[shapeAt_.size()].size;
+    shapeAt_.push_back(shape);
+    for (std::uint32_t index = 0; shapeAt_.size() < end; ++index) {
+      noteShapes(types_.shapes().part(shape, index));
     }
   }
 
-  NodeId readsOf(const Item& demand, Trail trail) {
-    if (!demand.source.isPlaceholder()) {
-      return solver_.nodeWith({.source = demand.source, .inForce = demand.inForce}, {trail});
+  /// What the function that is supplied demands of `given`, which `feeds` gives to it.
+  void addDemandsOn(Reads given, const Item& feeds, NodeId target, Trail trail) {
+    if (given == kNone) return;
+    if (feeds.inForce != kNoPolicy || feeds.isElsewhere()) {
+      const NodeId outer = std::exchange(target, solver_.node());
+      solver_.connect(
+          target, outer,
+          {.kind = Transfer::Kind::Wrap, .inForce = feeds.inForce, .elsewhere = feeds.elsewhere});
     }
-    const bool wantsWaits = demand.source.kind() == Atom::Kind::WaitsOf;
-    return solver_.derive(nodeAt(demand.source.id()),
-                          {.kind = wantsWaits ? Transfer::Kind::Waits : Transfer::Kind::Reads,
-                           .inForce = demand.inForce,
-                           .step = trail});
+    solver_.connect(nodeAt(feeds.sink.id()), target,
+                    {.kind = Transfer::Kind::Call,
+                     .isAtomic = feeds.isAtomic,
+                     .onlyInputs = true,
+                     .inputs = inputsOf(feeds.sink, given),
+                     .site = feeds.site,
+                     .step = trail});
   }
 
-  NodeId writesOf(const Item& demand, Trail trail) {
-    if (!demand.sink.isPlaceholder()) {
-      return solver_.nodeWith({.kind = Item::Kind::Write, .sink = demand.sink, .site = demand.site},
-                              {kNone, trail});
-    }
-    return solver_.derive(nodeAt(demand.sink.id()),
-                          {.kind = Transfer::Kind::Writes, .site = demand.site, .step = trail});
+  /// A Returns, Wait or Demand, for each of `reads`.
+  void addUse(Reads reads, Item form, NodeId target, Trail sinkTrail) {
+    form.via = {};
+    if (reads == kNone || !form.sink.isPlaceholder())
+      return sets_.fill(reads, target, form, {kNone, sinkTrail});
+    const NodeId sources = solver_.node();
+    sets_.fill(reads, sources, {.isTiming = form.isTiming, .inForce = form.inForce});
+    const NodeId writes =
+        solver_.derive(nodeAt(form.sink.id()),
+                       {.kind = Transfer::Kind::Writes, .site = form.site, .step = sinkTrail});
+    solver_.demand(sources, writes, target, form.elsewhere.position);
   }
 
   EffectTypes& types_;
   Solver& solver_;
+  ReadSets& sets_;
   const Instance& use_;
   const EffectScheme& scheme_;
   std::vector<TypeId>& slots_;
   GroupExprId site_;
+  std::map<std::array<std::uint32_t, 4>, Passage> passages_;
+  std::map<std::uint32_t, Reads> ownOutputs_;
+  std::vector<ShapeId> shapeAt_;
 };
 
 }  // namespace

@@ -6,6 +6,7 @@ namespace dsec {
 
 bool Item::isFinding() const {
   if (bound != kNone) return isGround() || source.kind() == Atom::Kind::Position;
+  if (kind == Kind::NotAtomic) return !source.isPlaceholder();
   return kind == Kind::Requires || (kind == Kind::Demand && isGround()) ||
          (kind == Kind::Migrates && !isJudged);
 }
@@ -21,7 +22,9 @@ bool Item::isLike(const Item& other) const {
   return kind == other.kind && source == other.source && sink == other.sink &&
          pairs == other.pairs && site == other.site && isJudged == other.isJudged &&
          elsewhere == other.elsewhere && bound == other.bound && spawnSite == other.spawnSite &&
-         valueSite == other.valueSite && isDirect == other.isDirect;
+         valueSite == other.valueSite && isDirect == other.isDirect && part == other.part &&
+         at == other.at && extent == other.extent && via == other.via && viaPart == other.viaPart &&
+         codeOf == other.codeOf && isTiming == other.isTiming && isAtomic == other.isAtomic;
 }
 
 bool implies(Lattice& lattice, const Item& strict, const Item& lenient) {
@@ -34,6 +37,8 @@ bool normalise(Catalogue& catalogue, Item& item) {
   const auto readers = [&] { return lattice.readers(item.inForce, item.source.id()); };
   switch (item.kind) {
     case Item::Kind::Read:
+    case Item::Kind::Returns:
+    case Item::Kind::Feeds:
     case Item::Kind::Wait: return item.source.kind() != Atom::Kind::Level || readers() != kPublic;
     case Item::Kind::Write: return item.sink != Atom::level(kNobody);
     case Item::Kind::Demand:
@@ -53,17 +58,34 @@ bool normalise(Catalogue& catalogue, Item& item) {
       if (item.isJudged) item = item.withoutSites();
       return true;
     }
-    default: return true;
+    case Item::Kind::Call:
+    case Item::Kind::Endless:
+    case Item::Kind::NotAtomic: break;
   }
+  return true;
+}
+
+void ignoreVia(Item& item) {
+  if (!item.hasVia()) return;
+  item.via = {};
+  item.viaPart = kWholeValue;
+  item.codeOf = kNone;
+  const bool isValue = item.source.isInput() || item.source.kind() == Atom::Kind::ResultOf;
+  item.extent = isValue ? Extent::All : Extent::Own;
 }
 
 std::uint64_t fingerprintOf(const Catalogue& catalogue, const Item& item) {
   const Lattice& lattice = catalogue.lattice;
   auto hash = static_cast<std::uint64_t>(item.kind);
   const auto mix = [&](std::uint64_t part) { hash = hash * 0x100000001B3ULL + part; };
-  for (const Atom atom : {item.source, item.sink}) {
+  for (const Atom atom : {item.source, item.via, item.sink}) {
     mix(atom.isLevel() ? lattice.levelFingerprint(atom.id()) : atom.bits());
   }
+  for (const PathId path : {item.part, item.viaPart, item.at})
+    mix(catalogue.paths.fingerprint(path));
+  mix(static_cast<std::uint64_t>(item.extent) << 2U | (item.isTiming ? 2U : 0U) |
+      (item.isAtomic ? 1U : 0U));
+  mix(item.codeOf);
   for (const PolicyId policy : {item.pairs, item.inForce, item.tested}) {
     mix(lattice.policyFingerprint(policy));
   }

@@ -1,6 +1,7 @@
 #include "core/security/name_types.h"
 
 #include "core/security/instantiate.h"
+#include "core/security/value_parts.h"
 
 namespace dsec {
 
@@ -24,33 +25,89 @@ TypeId recursiveType(EffectTypes& types, const Typing& typing, ExprId value) {
   return types.arrow(parameter, result, types.solver().node());
 }
 
-NameTypes::NameTypes(Analysis& analysis, std::size_t member, const Analysis::FreeNames* free)
+NameTypes::NameTypes(Analysis& analysis, std::size_t member, Environment& environment,
+                     const Analysis::FreeNames* free)
     : analysis_(analysis),
       types_(analysis.types),
+      environment_(environment),
       typing_(analysis.group[member]),
       decl_(typing_.decl()),
       details_(analysis.options.keepsDetails ? &analysis.members[member].details : nullptr),
       free_(free),
       bindings_(decl_.patterns.size()) {
-  if (details_ != nullptr) details_->patterns.assign(decl_.patterns.size(), kNone);
+  if (details_ == nullptr) return;
+  details_->exprs.assign(decl_.exprs.size(), kNone);
+  details_->exprValues.resize(decl_.exprs.size());
+  details_->patterns.assign(decl_.patterns.size(), kNone);
+  details_->patternValues.resize(decl_.patterns.size());
 }
 
-void NameTypes::bind(PatternId id, TypeId type, ExprId value) {
+void NameTypes::record(PatternId id, TypeId type, Reads reads) {
+  bindings_[id] = {type, types_.scope().id};
+  if (details_ == nullptr) return;
+  details_->patterns[id] = type;
+  details_->patternValues[id] = {reads, function};
+}
+
+void NameTypes::bindFunction(PatternId name, TypeId type, std::vector<PatternId> captured) {
+  record(name, type, details_ == nullptr ? kNone : environment_.closureOf(captured));
+  environment_.bindFunction(name, std::move(captured));
+}
+
+Reads NameTypes::bindMember(PatternId part, UseId use, TypeId type, Reads reads, ExprId value) {
+  const MemberRef member = typing_.members[use];
+  const ShapeId shape = typing_.patterns[part];
+  if (member.definition == nullptr) return bind(part, types_.fresh(shape), kNone, value);
+  return bind(part, types_.member(type, member, shape), memberOf(types_, reads, member), value);
+}
+
+Reads NameTypes::bind(PatternId id, TypeId type, Reads reads, ExprId value) {
   const Pattern& pattern = decl_.patterns[id];
+  const auto parts = decl_.linked(pattern.parts);
+  ReadSets& sets = analysis_.solver.sets();
   if (pattern.kind == Pattern::Kind::Annotated) {
     const TypeId written = types_.written(typing_, pattern.type, false);
     types_.convert(type, written, analysis_.solver.siteIfTracing(typing_.firstSite + value));
     type = written;
   }
-  bindings_[id] = {type, types_.scope().id};
-  if (details_ != nullptr) details_->patterns[id] = type;
-  const auto parts = decl_.linked(pattern.parts);
-  for (std::uint32_t index = 0; index < parts.size(); ++index) {
-    const bool isWhole = pattern.kind == Pattern::Kind::Annotated ||
-                         (pattern.kind == Pattern::Kind::Cons && index == 1);
-    const std::uint32_t place = pattern.kind == Pattern::Kind::Tuple ? index : 0;
-    bind(parts[index], isWhole ? type : types_.part(type, place), value);
+  reads = fitted(types_, reads, typing_.patterns[id]);
+  record(id, type, reads);
+  Reads seen = kNone;
+  const auto see = [&](Reads more) { seen = sets.unite(seen, more); };
+  switch (pattern.kind) {
+    case Pattern::Kind::Error:
+    case Pattern::Kind::Wildcard:
+    case Pattern::Kind::Unit: break;
+    case Pattern::Kind::Name: environment_.bind(id, reads); break;
+    case Pattern::Kind::Bool:
+    case Pattern::Kind::Int:
+    case Pattern::Kind::String: return reads;
+    case Pattern::Kind::Annotated: return bind(parts[0], type, reads, value);
+    case Pattern::Kind::Tuple:
+      for (std::uint32_t index = 0; index < parts.size(); ++index) {
+        see(bind(parts[index], types_.part(type, index),
+                 sets.partOf(reads, Label::component(index)), value));
+      }
+      break;
+    case Pattern::Kind::Cons: see(bind(parts[1], type, reads, value)); [[fallthrough]];
+    case Pattern::Kind::List:
+      see(sets.own(reads));
+      for (const PatternId element : pattern.kind == Pattern::Kind::Cons ? parts.first(1) : parts) {
+        see(bind(element, types_.part(type, 0), sets.partOf(reads, Label::element()), value));
+      }
+      break;
+    case Pattern::Kind::Constructor:
+      see(sets.own(reads));
+      for (const PatternId payload : parts)
+        see(bindMember(payload, pattern.use, type, reads, value));
+      break;
+    case Pattern::Kind::Record:
+      for (std::uint32_t index = 0; index < parts.size(); ++index) {
+        see(bindMember(parts[index], decl_.linked(pattern.fields)[index], type, reads, value));
+      }
+      break;
   }
+  return seen;
 }
 
 void NameTypes::collectNames(PatternId pattern, std::vector<PatternId>& names) const {

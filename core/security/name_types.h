@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/security/analysis.h"
+#include "core/security/environment.h"
 
 namespace dsec {
 
@@ -17,13 +18,19 @@ TypeId recursiveType(EffectTypes& types, const Typing& typing, ExprId value);
 /// The types of the names in one declaration: binding them, generalising them and using them.
 class NameTypes {
  public:
-  NameTypes(Analysis& analysis, std::size_t member, const Analysis::FreeNames* free);
+  NameTypes(Analysis& analysis, std::size_t member, Environment& environment,
+            const Analysis::FreeNames* free);
 
-  /// `value` is to blame if a function in it exceeds a bound that the pattern writes.
-  void bind(PatternId id, TypeId type, ExprId value);
+  /// `value` is to blame if a function in it exceeds a bound that the pattern writes. Gives
+  /// the reads that decide whether the pattern matches.
+  Reads bind(PatternId id, TypeId type, Reads reads, ExprId value);
+  void bindFunction(PatternId name, TypeId type, std::vector<PatternId> captured);
   /// Makes the names of `pattern` polymorphic. `bindValue` analyses the value and binds them.
   void generalise(PatternId pattern, const std::function<void()>& bindValue);
   TypeId use(ExprId name);
+  void collectNames(PatternId pattern, std::vector<PatternId>& names) const;
+
+  ExprId function = kNone;  ///< The Fun that is being walked.
 
  private:
   struct Binding {
@@ -32,11 +39,13 @@ class NameTypes {
     const EffectScheme* scheme = nullptr;
   };
 
-  void collectNames(PatternId pattern, std::vector<PatternId>& names) const;
+  Reads bindMember(PatternId part, UseId use, TypeId type, Reads reads, ExprId value);
+  void record(PatternId id, TypeId type, Reads reads);
   TypeId instantiateAt(ExprId name, const EffectScheme& scheme, bool isLocal);
 
   Analysis& analysis_;
   EffectTypes& types_;
+  Environment& environment_;
   const Typing& typing_;
   const Decl& decl_;
   Analysis::Details* details_;

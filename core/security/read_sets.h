@@ -1,14 +1,17 @@
 #pragma once
 
 #include <cstdint>
+#include <unordered_map>
 #include <vector>
 
-#include "core/security/solver.h"
+#include "core/security/transfer.h"
 
 namespace dsec {
 
-/// The R or T of an expression. kNone is the empty set.
-using Reads = std::uint32_t;
+class Solver;
+
+/// A set of items in the solver. kNone is the empty set, and nothing is ever added to it.
+using NodeId = std::uint32_t;
 
 /// The reads that must flow to every write in some code. It grows at each statement, so all but the
 /// newest are kept in a few large blocks, each of which is copied only when two merge.
@@ -16,39 +19,88 @@ struct Guard {
   Reads recent = kNone;
   std::uint32_t additions = 0;
   std::uint32_t older = kNone;
+
+  [[nodiscard]] bool isEmpty() const { return recent == kNone && older == kNone; }
 };
 
+/// What values carry, as sets of Read items, each `at` a part: `(!a, (1, !b))` carries `a` at .0
+/// and `b` at .1.1. A read at a part also counts for all that is inside that part.
+///
 /// Most of these sets are never compared with a write, and most of the rest only as part of a
 /// larger one. So a set is a recipe, and becomes a node of the solver when it is needed.
 class ReadSets {
  public:
   explicit ReadSets(Solver& solver) : solver_(solver) {}
 
-  Reads of(NodeId node) { return node == kNone ? kNone : add({.node = node}); }
+  // Making sets. One is *flat* if all its reads are its own.
+  Reads single(const Item& read, Trail trail = kNone);
+  Reads input(Atom::Kind which) { return single({.extent = Extent::Whole, .source = which}); }
+  Reads of(NodeId node, bool isFlat = false);
   Reads unite(Reads left, Reads right);
-  /// The R or T of a function, as `selection` says.
-  Reads select(NodeId function, const Transfer& selection);
+  /// `reads`, as one part of a larger value.
+  Reads place(Label label, Reads reads);
+  Reads place(PathId path, Reads reads);
   /// The same reads, with one more step in their trails.
   Reads after(Reads reads, Trail step);
-  NodeId nodeOf(Reads reads);
+  /// The Result or Waits of one call. Say `isFlat` if the result has no parts.
+  Reads outputOf(NodeId function, const Transfer& call, bool isFlat);
 
+  // Taking them apart.
+  Reads partOf(Reads reads, Label label);
+  Reads partOf(Reads reads, PathId path);
+  Reads own(Reads reads);
+  Reads all(Reads reads);
+  /// Less those of its own reads that are known.
+  Reads withoutOwn(Reads reads);
+  /// Own, All or Whole.
+  Reads select(Reads reads, Extent extent);
+  /// Of a value whose type is `variable`: what decides its functions, if it turns out to have any.
+  Reads codeOf(Reads reads, ShapeId variable);
+  /// The flat set `reads`, as part of T.
+  Reads delaying(Reads reads, Trail step);
+  /// What the source of `item` stands for, where `value` is all of that source.
+  Reads meantBy(const Item& item, Reads value);
+
+  // Using them.
+  NodeId nodeOf(Reads reads);
+  /// Adds `form` to `to` once for each read; see `fill`.
+  void fill(Reads reads, NodeId to, const Item& form, Trails trails = {});
   Guard extend(Guard guard, Reads reads);
-  [[nodiscard]] static bool isEmpty(Guard guard) {
-    return guard.recent == kNone && guard.older == kNone;
+  template <typename Visit>
+  void forEachBlock(Guard guard, Visit visit) const {
+    if (guard.recent != kNone) visit(guard.recent);
+    for (std::uint32_t block = guard.older; block != kNone; block = blocks_[block].older) {
+      visit(blocks_[block].reads);
+    }
   }
-  /// `guard → writes`, with the demands added to `to`.
-  void demand(Guard guard, NodeId writes, NodeId to);
 
  private:
   struct Recipe {
+    enum class Kind : std::uint8_t {
+      Single,   ///< `singles_[detail]`
+      Node,     ///< `node`
+      Union,    ///< Of `left` and `detail`.
+      Place,    ///< `left`, at the label `detail`.
+      Part,     ///< Of `left`, at the label `detail`.
+      Changed,  ///< `left`, along `transfers_[detail]`.
+      Output,   ///< The node `left`, along `transfers_[detail]`.
+    };
+
+    Kind kind = Kind::Node;
+    bool isFlat = false;
+    bool hasNoOwn = false;
+    bool knowsOwn = false;
+    /// How many sets it unites. Operations on a few are done at once, and need no node.
+    std::uint32_t width = 1;
+    std::uint32_t left = kNone;
+    std::uint32_t detail = kNone;
     NodeId node = kNone;
-    Reads left = kNone;
-    Reads right = kNone;
-    NodeId from = kNone;
-    Transfer::Kind selection = Transfer::Kind::Copy;
-    PolicyId inForce = kNoPolicy;
-    Trail step = kNone;
     NodeId pouredInto = kNone;
+    Reads own = kNone;
+  };
+  struct Single {
+    Item read;
+    Trail trail;
   };
   struct Block {
     Reads reads;
@@ -57,11 +109,21 @@ class ReadSets {
   };
 
   Reads add(const Recipe& recipe);
+  Reads change(Reads reads, const Transfer& transfer, bool isFlat);
+  Reads knownOutputOf(NodeId function, const Transfer& call, bool isFlat);
+  Reads laterOutputOf(NodeId function, const Transfer& call, bool isFlat);
+  [[nodiscard]] bool isNarrowUnion(Reads reads) const;
+  void pour(const Recipe& recipe, NodeId to);
 
   Solver& solver_;
   std::vector<Recipe> recipes_;
+  std::vector<Single> singles_;
+  std::vector<Transfer> transfers_;
   std::vector<Block> blocks_;
   std::vector<Reads> pending_;
+  std::vector<Reads> unfilled_;
+  bool isFilling_ = false;
+  std::unordered_map<std::uint64_t, Reads> parts_;
 };
 
 }  // namespace dsec

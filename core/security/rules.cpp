@@ -1,30 +1,25 @@
-// The rules for information flow and declassification effects, one function a construct. A demand
-// `X → W(N)` is met by walking N with X in its guard: each write is compared with the guard.
+// The rules for information flow and declassification effects, one function a construct.
+// docs/language.md states them, and rule_terms.h defines the terms in which they are written here.
 
 #include "core/security/rules.h"
 
 #include <algorithm>
+#include <stdexcept>
 
-#include "core/security/instantiate.h"
-#include "core/security/name_types.h"
-#include "core/security/read_sets.h"
+#include "core/security/rule_terms.h"
+#include "core/security/value_parts.h"
 
 namespace dsec {
 namespace {
 
-class FlowRules {
+/// A record update names every other field, so as to leave out the old value of its own. Past so
+/// many in a declaration, the old values stay in what the record carries.
+constexpr std::size_t kMostFieldsCopied = 100'000;
+
+class FlowRules : RuleTerms {
  public:
   FlowRules(Analysis& analysis, std::size_t member, const Analysis::FreeNames* free = nullptr)
-      : analysis_(analysis),
-        solver_(analysis.solver),
-        types_(analysis.types),
-        typing_(analysis.group[member]),
-        decl_(typing_.decl()),
-        member_(analysis.members[member]),
-        names_(analysis, member, free),
-        sets_(analysis.solver) {
-    if (analysis.options.keepsDetails) member_.details.exprs.assign(decl_.exprs.size(), kNone);
-  }
+      : RuleTerms(analysis, member, free) {}
 
   TypeId declaration() {
     if (decl_.kind == DeclKind::Def) return def();
@@ -40,136 +35,191 @@ class FlowRules {
   }
 
  private:
-  struct Context {
-    NodeId effects = kNone;  ///< Of the enclosing function or thread; receives W and the demands.
-    Guard guard;
-    PolicyId inForce = kNoPolicy;
-    PolicyId tested = kNoPolicy;
-  };
-  struct Result {
-    TypeId type = kPlain;
-    Reads reads = kNone;  ///< R
-    Reads waits = kNone;  ///< T, which is always part of R.
-  };
-  struct Premise {
-    Reads reads;
-    Demand rule;
+  struct Function {
+    TypeId type;
+    std::vector<PatternId> captured;
   };
 
-  // The vocabulary of the rules.
+  // Names and data.
 
-  [[nodiscard]] GroupExprId siteOf(ExprId id) const {
-    return solver_.siteIfTracing(typing_.firstSite + id);
+  Result name(ExprId id, const Context& context) {
+    const Expr& expr = decl_.exprs[id];
+    Result whole{names_.use(id)};
+    if (expr.kind == ExprKind::Local) {
+      whole.reads = environment_.valueOf(expr.pattern);
+      if (whole.reads != kNone)
+        whole.reads = sets_.after(whole.reads, stepAt(id, Step::Kind::Named));
+    }
+    if (analysis_.recursForEver(typing_.firstSite + id))
+      whole.type = endless(id, whole.type, context);
+    return whole;
   }
 
-  Trail stepAt(ExprId id, Step::Kind kind, Demand demand = Demand::None) {
-    return solver_.step({kind, demand, typing_.firstSite + id});
-  }
-
-  Reads guarding(ExprId id, Premise premise) {
-    if (premise.reads == kNone || premise.rule == analysis_.options.weakened) return kNone;
-    return sets_.after(premise.reads, stepAt(id, Step::Kind::Guard, premise.rule));
-  }
-
-  /// `reads → W(what is walked in the returned context)`.
-  Context under(Context context, ExprId id, Premise premise) {
-    context.guard = sets_.extend(context.guard, guarding(id, premise));
-    return context;
-  }
-
-  /// The construct's own demands on its writes, then those of the constructs around it.
-  template <typename MakeWrites>
-  void demand(const Context& context, ExprId id, std::initializer_list<Premise> own,
-              MakeWrites makeWrites) {
-    Reads reads = kNone;
-    for (const Premise premise : own) reads = sets_.unite(reads, guarding(id, premise));
-    if (reads == kNone && ReadSets::isEmpty(context.guard)) return;
-    const NodeId writes = makeWrites();
-    const bool isDirect = decl_.exprs[id].kind != ExprKind::Apply;
-    solver_.demand(sets_.nodeOf(reads), writes, context.effects, kNone, isDirect);
-    sets_.demand(context.guard, writes, context.effects);
-  }
-
-  void write(const Context& context, ExprId id, Atom cell, Trail trail,
-             std::initializer_list<Premise> own) {
-    const Item item{.kind = Item::Kind::Write, .sink = cell, .site = siteOf(id)};
-    solver_.add(context.effects, item, {kNone, trail});
-    demand(context, id, own, [&] { return solver_.nodeWith(item, {kNone, trail}); });
-  }
-
-  Reads read(const Context& context, Atom source, Trail trail) {
-    const Item item{.source = source, .inForce = context.inForce};
-    solver_.add(context.effects, item, {trail});
-    return sets_.of(solver_.nodeWith(item, {trail}));
-  }
-
-  /// The level of a cell, and a trail that starts at this access to it.
-  std::pair<Atom, Trail> access(ExprId id, ShapeId cell, Step::Kind kind) {
-    const CellLevelId level = types_.shapes().levelOf(cell);
-    const GroupExprId origin = types_.shapes().originOf(level);
-    const Trail trail = stepAt(id, kind);
-    const Trail name =
-        origin == kNone ? kNone : solver_.step({.kind = Step::Kind::Cell, .site = origin});
-    return {atomOf(types_.shapes(), level), solver_.trails().join(trail, name)};
-  }
-
-  /// R goes into T.
-  Result awaited(ExprId id, Reads reads) {
-    return {kPlain, reads, sets_.after(reads, stepAt(id, Step::Kind::Wait))};
-  }
-
-  void include(Result& whole, const Result& part) {
-    whole.reads = sets_.unite(whole.reads, part.reads);
-    whole.waits = sets_.unite(whole.waits, part.waits);
-  }
-
-  /// One of several expressions that give `whole` its value.
-  void alternative(Result& whole, ExprId id, const Context& context) {
-    const Result part = walk(id, context);
-    types_.convert(part.type, whole.type, siteOf(id));
-    include(whole, part);
-  }
-
-  /// A policy with an error permits all and declares nothing, so that it causes no other error.
-  [[nodiscard]] PolicyId permittedBy(PolicyExprId policy) const {
-    const PolicyId value = typing_.names->policy(policy);
-    return value == kNone ? kAllPolicy : value;
-  }
-
-  [[nodiscard]] Elsewhere destination(UseId domain, LevelExprId position) const {
-    const Meaning* meaning = typing_.names->meaningOf(domain);
-    const LevelId level = typing_.names->level(position);
-    return {level == kNone ? kPublic : level, meaning == nullptr ? kAnyDomain : meaning->domain};
-  }
-
-  /// Walks the body of a function or thread, into a node of its own.
-  std::pair<TypeId, NodeId> enclosed(ExprId body, PolicyId inForce) {
+  /// A recursive name whose calls may not end. Unless it is a function, its mention counts.
+  TypeId endless(ExprId id, TypeId type, const Context& context) {
+    if (types_[type].kind != EffectType::Kind::Arrow) {
+      mayNotEnd(context, id);
+      return type;
+    }
+    if (types_[type].bound != kNone) return type;
     const NodeId effects = solver_.node();
-    const Result result = walk(body, {.effects = effects, .inForce = inForce});
-    solver_.connect(sets_.nodeOf(result.waits), effects, {Transfer::Kind::ReadsAsWaits});
-    return {result.type, effects};
+    solver_.connect(types_[type].node, effects);
+    mayNotEnd({effects}, id);
+    return types_.arrow(types_.part(type, 0), types_.part(type, 1), effects);
   }
 
-  // The rules.
+  /// Walks the parts of `id` with T(earlier) → W(later), and gives the T of all.
+  template <typename Visit>
+  Reads inOrder(ExprId id, Context context, Demand rule, Visit visit) {
+    const auto parts = decl_.children(id);
+    Reads waits = kNone;
+    for (std::uint32_t index = 0; index < parts.size(); ++index) {
+      const Result part = walk(parts[index], context);
+      if (index + 1 < parts.size()) context = under(context, id, {part.waits, rule});
+      waits = sets_.unite(waits, part.waits);
+      visit(index, part);
+    }
+    return waits;
+  }
+
+  Result sequence(ExprId id, const Context& context) {
+    Result last;
+    const Reads waits = inOrder(id, context, Demand::SequenceOrder,
+                                [&](std::uint32_t, const Result& part) { last = part; });
+    return {last.type, last.reads, waits};
+  }
+
+  Result operation(ExprId id, const Context& context) {
+    Result whole;
+    whole.waits =
+        inOrder(id, context, Demand::OperandOrder, [&](std::uint32_t, const Result& part) {
+          whole.reads = sets_.unite(whole.reads, sets_.all(part.reads));
+        });
+    return whole;
+  }
+
+  Result tuple(ExprId id, const Context& context) {
+    Result whole;
+    std::vector<TypeId> components;
+    whole.waits =
+        inOrder(id, context, Demand::OperandOrder, [&](std::uint32_t index, const Result& part) {
+          components.push_back(part.type);
+          whole.reads = sets_.unite(whole.reads, sets_.place(Label::component(index), part.reads));
+        });
+    whole.type = types_.data(components);
+    return whole;
+  }
+
+  /// `[A, B]` and `A :: B`.
+  Result list(ExprId id, const Context& context) {
+    Result whole{types_.fresh(typing_.exprs[id])};
+    Reads elements = kNone;
+    whole.waits =
+        inOrder(id, context, Demand::OperandOrder, [&](std::uint32_t index, const Result& part) {
+          const bool isTail = index == 1 && decl_.exprs[id].op == Operator::Cons;
+          types_.convert(part.type, isTail ? whole.type : types_.part(whole.type, 0),
+                         siteOf(decl_.children(id)[index]));
+          Reads& reads = isTail ? whole.reads : elements;
+          reads = sets_.unite(reads, part.reads);
+        });
+    whole.reads = sets_.unite(whole.reads, sets_.place(Label::element(), elements));
+    return whole;
+  }
+
+  /// Makes `part`, the value of `value`, a field or the payload of `whole`.
+  void setMember(Result& whole, UseId use, ExprId value, const Result& part) {
+    const MemberRef member = typing_.members[use];
+    if (member.definition == nullptr) return;
+    types_.convert(part.type, types_.member(whole.type, member, typing_.exprs[value]),
+                   siteOf(value));
+    whole.reads = sets_.unite(whole.reads, asMember(types_, part.reads, member));
+  }
+
+  Result construct(ExprId id, const Context& context) {
+    const UseId use = decl_.exprs[id].use;
+    const MemberRef member = typing_.members[use];
+    if (decl_.children(id).empty() && member.definition != nullptr && member.member().type) {
+      return constructorAsFunction(typing_.exprs[id], member);
+    }
+    Result whole{types_.fresh(typing_.exprs[id])};
+    whole.waits =
+        inOrder(id, context, Demand::OperandOrder, [&](std::uint32_t, const Result& part) {
+          setMember(whole, use, decl_.children(id)[0], part);
+        });
+    return whole;
+  }
+
+  Result constructorAsFunction(ShapeId shape, MemberRef member) {
+    const TypeId result = types_.fresh(types_.shapes().part(shape, 1));
+    const NodeId effects = solver_.node();
+    sets_.fill(asMember(types_, sets_.input(Atom::Kind::Argument), member), effects,
+               {Item::Kind::Returns});
+    return {types_.arrow(types_.member(result, member, types_.shapes().part(shape, 0)), result,
+                         effects)};
+  }
+
+  /// `{a = A}` and `{R with a = A}`.
+  Result record(ExprId id, const Context& context) {
+    const auto parts = decl_.children(id);
+    const auto fields = decl_.linked(decl_.exprs[id].fields);
+    const std::size_t first = parts.size() - fields.size();
+    Result whole{types_.fresh(typing_.exprs[id])};
+    whole.waits =
+        inOrder(id, context, Demand::OperandOrder, [&](std::uint32_t index, const Result& part) {
+          if (index >= first) return setMember(whole, fields[index - first], parts[index], part);
+          if (types_.shapes().definitionOf(typing_.exprs[id]) == nullptr) return;
+          types_.convert(part.type, whole.type, siteOf(parts[0]));
+          whole.reads =
+              otherFields(part.reads, *types_.shapes().definitionOf(typing_.exprs[id]), fields);
+        });
+    return whole;
+  }
+
+  Reads otherFields(Reads record, const TypeDefinition& definition, std::span<const UseId> fields) {
+    if (record == kNone || (fieldsCopied_ += definition.members.size()) > kMostFieldsCopied)
+      return record;
+    std::vector<bool> isReplaced(definition.members.size());
+    for (const UseId use : fields) {
+      if (typing_.members[use].definition == &definition)
+        isReplaced[typing_.members[use].index] = true;
+    }
+    Reads kept = kNone;
+    for (MemberRef member{&definition, 0}; member.index < isReplaced.size(); ++member.index) {
+      if (!isReplaced[member.index])
+        kept = sets_.unite(kept, asMember(types_, memberOf(types_, record, member), member));
+    }
+    return kept;
+  }
+
+  Result field(ExprId id, const Context& context) {
+    const Result record = walk(decl_.children(id)[0], context);
+    const MemberRef member = typing_.members[decl_.exprs[id].use];
+    if (member.definition == nullptr) return {types_.fresh(typing_.exprs[id]), kNone, record.waits};
+    return {types_.member(record.type, member, typing_.exprs[id]),
+            sets_.after(memberOf(types_, record.reads, member), stepAt(id, Step::Kind::Part)),
+            record.waits};
+  }
+
+  // Cells.
 
   Result deref(ExprId id, const Context& context) {
-    const ExprId cell = decl_.children(id)[0];
-    const Result operand = walk(cell, context);
-    const auto [level, trail] = access(id, typing_.exprs[cell], Step::Kind::Read);
-    return {types_.part(operand.type, 0), sets_.unite(read(context, level, trail), operand.reads),
-            operand.waits};
+    const ExprId operand = decl_.children(id)[0];
+    const Result cell = walk(operand, context);
+    const auto [level, trail] = access(id, typing_.exprs[operand], Step::Kind::Read);
+    const Reads which = solver_.isWeakened(Demand::ReadCell) ? kNone : cell.reads;
+    return {types_.part(cell.type, 0), sets_.unite(read(context, level, trail), which), cell.waits};
   }
 
   Result assign(ExprId id, const Context& context) {
     const auto parts = decl_.children(id);
-    Result cell = walk(parts[0], context);
+    const Result cell = walk(parts[0], context);
     const Result content = walk(parts[1], under(context, id, {cell.waits, Demand::AssignOrder}));
     types_.convert(content.type, types_.part(cell.type, 0), siteOf(parts[1]));
+    const Reads waits = sets_.unite(cell.waits, content.waits);
     const auto [level, trail] = access(id, typing_.exprs[parts[0]], Step::Kind::Write);
-    write(context, id, level, trail,
-          {{content.reads, Demand::AssignContent}, {cell.reads, Demand::AssignCell}});
-    include(cell, content);
-    return {kPlain, cell.reads, cell.waits};
+    write(under(context, id, {waits, Demand::WriteOrder}), id, level, trail,
+          {{sets_.all(content.reads), Demand::AssignContent}, {cell.reads, Demand::AssignCell}});
+    return {.waits = waits};
   }
 
   Result allocate(ExprId id, const Context& context) {
@@ -177,91 +227,199 @@ class FlowRules {
     const Result content = walk(value, context);
     const TypeId cell = types_.fresh(typing_.exprs[id]);
     types_.convert(content.type, types_.part(cell, 0), siteOf(value));
+    // A function in a cell can come to call itself.
+    types_.makeEndless(types_.part(cell, 0), stepAt(id, Step::Kind::Endless));
     const auto [level, trail] = access(id, typing_.exprs[id], Step::Kind::Write);
-    write(context, id, level, trail, {{content.reads, Demand::RefContent}});
-    return {cell, content.reads, content.waits};
+    write(under(context, id, {content.waits, Demand::WriteOrder}), id, level, trail,
+          {{sets_.all(content.reads), Demand::RefContent}});
+    return {cell, kNone, content.waits};
   }
 
-  /// Sequences, operators, tuples and lists: T(earlier) → W(later).
-  Result inOrder(ExprId id, Context context) {
-    const Expr& expr = decl_.exprs[id];
-    const auto parts = decl_.children(id);
-    const Demand rule =
-        expr.kind == ExprKind::Sequence ? Demand::SequenceOrder : Demand::OperandOrder;
-    const bool isList = expr.kind == ExprKind::List || expr.op == Operator::Cons;
-    Result whole{isList ? types_.fresh(typing_.exprs[id]) : kPlain};
-    std::vector<TypeId> fields;
-    for (std::size_t index = 0; index < parts.size(); ++index) {
-      const Result part = walk(parts[index], context);
-      const bool isLast = index + 1 == parts.size();
-      if (!isLast) context = under(context, id, {part.waits, rule});
-      include(whole, part);
-      if (isList) {
-        const bool isTail = isLast && expr.op == Operator::Cons;
-        types_.convert(part.type, isTail ? whole.type : types_.part(whole.type, 0),
-                       siteOf(parts[index]));
-      }
-      if (expr.kind == ExprKind::Tuple) fields.push_back(part.type);
-      if (expr.kind == ExprKind::Sequence) whole.type = part.type;
-    }
-    if (expr.kind == ExprKind::Tuple) whole.type = types_.data(fields);
+  // Tests.
+
+  /// One of several expressions that give `whole` its value.
+  void alternative(Result& whole, ExprId id, const Context& context) {
+    const Result part = walk(id, context);
+    types_.convert(part.type, whole.type, siteOf(id));
+    whole.reads = sets_.unite(whole.reads, part.reads);
+    whole.waits = sets_.unite(whole.waits, part.waits);
+  }
+
+  Result annotated(ExprId id, const Context& context) {
+    Result whole{types_.written(typing_, decl_.exprs[id].type, false)};
+    alternative(whole, decl_.children(id)[0], context);
     return whole;
   }
 
   /// `if`, `&&` and `||`.
   Result conditional(ExprId id, const Context& context) {
     const auto parts = decl_.children(id);
-    const Reads condition = walk(parts[0], context).reads;
-    Result whole = awaited(id, condition);
-    whole.type = types_.fresh(typing_.exprs[id]);
-    const Context inside = under(context, id, {condition, Demand::IfCondition});
+    const Result condition = walk(parts[0], context);
+    const Context inside = under(under(context, id, {condition.waits, Demand::TestOrder}), id,
+                                 {condition.reads, Demand::IfCondition});
+    Result whole{types_.fresh(typing_.exprs[id]), kNone, condition.waits};
     for (const ExprId branch : parts.subspan(1)) alternative(whole, branch, inside);
+    concludeTest(context, id, condition.reads, whole);
     return whole;
-  }
-
-  TypeId recursive(PatternId name, ExprId fun) {
-    const TypeId self = recursiveType(types_, typing_, fun);
-    names_.bind(name, self, fun);
-    const TypeId type = walk(fun, {}).type;
-    types_.convert(type, self, siteOf(fun));
-    return self;
-  }
-
-  Result let(ExprId id, const Context& context) {
-    const Expr& expr = decl_.exprs[id];
-    const auto parts = decl_.children(id);
-    Reads reads = kNone;
-    const auto bindValue = [&] {
-      if (expr.kind == ExprKind::LetRec) {
-        recursive(expr.pattern, parts[0]);
-        return;
-      }
-      const Result value = walk(parts[0], context);
-      names_.bind(expr.pattern, value.type, parts[0]);
-      reads = value.reads;
-    };
-    if (firstComputation(decl_, parts[0]) == kNone) {
-      names_.generalise(expr.pattern, bindValue);
-    } else {
-      bindValue();
-    }
-    Result whole = awaited(id, reads);
-    const Result body = walk(parts[1], under(context, id, {reads, Demand::LetBinding}));
-    include(whole, body);
-    return {body.type, whole.reads, whole.waits};
   }
 
   Result match(ExprId id, const Context& context) {
     const auto parts = decl_.children(id);
     const Result subject = walk(parts[0], context);
-    Result whole = awaited(id, subject.reads);
-    whole.type = types_.fresh(typing_.exprs[id]);
-    const Context inside = under(context, id, {subject.reads, Demand::MatchSubject});
+    Reads seen = kNone;
     for (const ExprId arm : parts.subspan(1)) {
-      names_.bind(decl_.exprs[arm].pattern, subject.type, parts[0]);
-      alternative(whole, decl_.children(arm)[0], inside);
+      seen = sets_.unite(
+          seen, names_.bind(decl_.exprs[arm].pattern, subject.type, subject.reads, parts[0]));
     }
+    if (parts.size() == 2) seen = kNone;
+    const Context inside = under(under(context, id, {subject.waits, Demand::TestOrder}), id,
+                                 {seen, Demand::MatchSubject});
+    Result whole{types_.fresh(typing_.exprs[id]), kNone, subject.waits};
+    for (const ExprId arm : parts.subspan(1)) alternative(whole, decl_.children(arm)[0], inside);
+    concludeTest(context, id, seen, whole);
     return whole;
+  }
+
+  Result loop(ExprId id, const Context& context) {
+    const auto parts = decl_.children(id);
+    // Each round comes after the one before, so the guard is filled in once both parts are known.
+    const NodeId guard = solver_.node();
+    Context inside = context;
+    inside.guard = sets_.extend(context.guard, sets_.of(guard, true));
+    const Result condition = walk(parts[0], inside);
+    Result whole{.waits = sets_.unite(condition.waits, walk(parts[1], inside).waits)};
+    sets_.fill(guarding(id, {condition.reads, Demand::WhileCondition}), guard, {});
+    sets_.fill(guarding(id, {whole.waits, Demand::WhileBody}), guard, {});
+    mayNotEnd(context, id);
+    concludeTest(context, id, condition.reads, whole);
+    return whole;
+  }
+
+  Result allowed(ExprId id, const Context& context) {
+    const auto branches = decl_.children(id);
+    const Reads position = read(context, Atom::Kind::Position, stepAt(id, Step::Kind::Position));
+    const Context inside = under(context, id, {position, Demand::AllowedPosition});
+    Context granted = inside;
+    granted.tested = lattice().unite(inside.tested, permittedBy(decl_.exprs[id].policy));
+    Result whole{types_.fresh(typing_.exprs[id])};
+    alternative(whole, branches[0], granted);
+    if (branches.size() > 1) alternative(whole, branches[1], inside);
+    concludeTest(context, id, position, whole);
+    return whole;
+  }
+
+  // Functions.
+
+  /// Walks the body of a function or thread, into a node of its own.
+  std::pair<Result, NodeId> enclosed(ExprId body, PolicyId inForce) {
+    const NodeId effects = solver_.node();
+    const Result result = walk(body, {.effects = effects, .inForce = inForce});
+    sets_.fill(result.waits, effects, {Item::Kind::Wait});
+    return {result, effects};
+  }
+
+  TypeId parameter(ExprId fun) {
+    const PatternId pattern = decl_.exprs[fun].pattern;
+    const TypeId type = parameterType(types_, typing_, pattern);
+    names_.function = fun;
+    names_.bind(pattern, type, sets_.input(Atom::Kind::Argument), fun);
+    return type;
+  }
+
+  /// `fun a b -> M`. The last parameter is the body's Argument, and the others are in its Closure.
+  Function function(ExprId id, PatternId self = kNone) {
+    const ExprId around = names_.function;
+    std::vector<std::pair<ExprId, TypeId>> earlier;
+    environment_.enter();
+    for (; decl_.exprs[decl_.children(id)[0]].kind == ExprKind::Fun; id = decl_.children(id)[0]) {
+      earlier.emplace_back(id, parameter(id));
+    }
+    Function whole = lastStage(id, self);
+    for (auto stage = earlier.rbegin(); stage != earlier.rend(); ++stage) {
+      note(std::exchange(id, stage->first), {whole.type});
+      whole.type = types_.arrow(stage->second, whole.type, capturing(id, whole.captured));
+    }
+    std::erase_if(whole.captured,
+                  [&](PatternId name) { return environment_.isBoundWithin(name, 1); });
+    environment_.leave();
+    names_.function = around;
+    return whole;
+  }
+
+  Function lastStage(ExprId fun, PatternId self) {
+    environment_.enter();
+    const TypeId given = parameter(fun);
+    const NodeId itself = self == kNone ? kNone : solver_.node();
+    if (self != kNone) environment_.bind(self, sets_.of(itself));
+    const auto [result, effects] =
+        enclosed(decl_.children(fun)[0], fun == boundary_ ? required() : kNoPolicy);
+    sets_.fill(result.reads, effects, {Item::Kind::Returns});
+    if (self != kNone) {
+      std::vector<PatternId> outer = environment_.capturedSoFar();
+      std::erase_if(outer, [&](PatternId name) { return environment_.isBoundWithin(name, 2); });
+      sets_.fill(environment_.closureOf(outer), itself, {});
+    }
+    return {types_.arrow(given, result.type, fun == boundary_ ? pastBoundary(effects) : effects),
+            environment_.leave()};
+  }
+
+  /// All that an earlier stage does: it adds its parameter to the closure, if the body uses that.
+  NodeId capturing(ExprId fun, const std::vector<PatternId>& captured) {
+    std::vector<PatternId> names;
+    names_.collectNames(decl_.exprs[fun].pattern, names);
+    std::erase_if(names, [&](PatternId name) {
+      return !std::binary_search(captured.begin(), captured.end(), name);
+    });
+    const NodeId effects = solver_.node();
+    const Reads before = sets_.input(Atom::Kind::Closure);
+    sets_.fill(sets_.unite(before, environment_.closureOf(names)), effects, {Item::Kind::Returns});
+    return effects;
+  }
+
+  Result closure(ExprId id) {
+    const Function made = function(id);
+    return {made.type, environment_.closureOf(made.captured)};
+  }
+
+  TypeId recursive(PatternId name, ExprId fun) {
+    const TypeId self = recursiveType(types_, typing_, fun);
+    names_.bind(name, self, kNone, fun);
+    Function made = function(fun, name);
+    types_.convert(made.type, self, siteOf(fun));
+    note(fun, {made.type});
+    names_.bindFunction(name, self, std::move(made.captured));
+    return self;
+  }
+
+  /// Gives the T of the value.
+  Reads bindValue(ExprId let, const Context& context) {
+    const PatternId pattern = decl_.exprs[let].pattern;
+    const ExprId id = decl_.children(let)[0];
+    if (decl_.exprs[let].kind == ExprKind::LetRec) {
+      recursive(pattern, id);
+    } else if (decl_.exprs[id].kind == ExprKind::Fun &&
+               decl_.patterns[pattern].kind == Pattern::Kind::Name) {
+      Function made = function(id);
+      note(id, {made.type});
+      names_.bindFunction(pattern, made.type, std::move(made.captured));
+    } else {
+      const Result value = walk(id, context);
+      names_.bind(pattern, value.type, value.reads, id);
+      return value.waits;
+    }
+    return kNone;
+  }
+
+  Result let(ExprId id, const Context& context) {
+    const auto parts = decl_.children(id);
+    Reads waits = kNone;
+    if (firstComputation(decl_, parts[0]) == kNone) {
+      names_.generalise(decl_.exprs[id].pattern, [&] { bindValue(id, context); });
+    } else {
+      waits = bindValue(id, context);
+    }
+    const Result body = walk(parts[1], under(context, id, {waits, Demand::LetOrder}));
+    return {body.type, body.reads, sets_.unite(waits, body.waits)};
   }
 
   Result apply(ExprId id, const Context& context) {
@@ -269,50 +427,45 @@ class FlowRules {
     const Result callee = walk(parts[0], context);
     const Result argument = walk(parts[1], under(context, id, {callee.waits, Demand::ApplyOrder}));
     types_.convert(argument.type, types_.part(callee.type, 0), siteOf(parts[1]));
-    Result whole = awaited(id, sets_.unite(callee.reads, argument.reads));
+    const Reads before = sets_.unite(callee.waits, argument.waits);
+    const Inputs inputs{sets_.after(argument.reads, stepAt(id, Step::Kind::Passed)), callee.reads};
+    Result whole =
+        call(id, under(context, id, {before, Demand::CallOrder}), types_[callee.type].node, inputs);
     whole.type = types_.part(callee.type, 1);
+    whole.waits = sets_.unite(before, whole.waits);
+    return whole;
+  }
 
-    const NodeId body = types_[callee.type].node;
-    if (body == kNone) return whole;
-    const auto call = [&, step = stepAt(id, Step::Kind::Call)](Transfer::Kind kind) {
-      return Transfer{kind, context.inForce, context.tested, {}, kNone, siteOf(id), kNone, step};
+  /// Puts `inputs` into the function's summary. The call is a test of which function it is.
+  Result call(ExprId id, const Context& context, NodeId body, Inputs inputs) {
+    Transfer call{.isAtomic = context.isAtomic,
+                  .inputs = inputs,
+                  .inForce = context.inForce,
+                  .tested = context.tested,
+                  .site = siteOf(id),
+                  .step = stepAt(id, Step::Kind::Call)};
+    const auto as = [&](Transfer::Kind kind) -> const Transfer& {
+      call.kind = kind;
+      return call;
     };
-    solver_.connect(body, context.effects, call(Transfer::Kind::Call));
-    demand(context, id,
-           {{argument.reads, Demand::ApplyArgument}, {callee.reads, Demand::ApplyFunction}},
-           [&] { return solver_.derive(body, call(Transfer::Kind::Writes)); });
-    const Reads reads = sets_.select(body, call(Transfer::Kind::Reads));
-    include(whole, {kPlain, reads, sets_.select(body, call(Transfer::Kind::Waits))});
+    const bool isFlat = !mayHaveParts(types_.shapes(), typing_.exprs[id]);
+    Result whole{.reads = sets_.outputOf(body, as(Transfer::Kind::Result), isFlat)};
+    if (!context.isAtomic) whole.waits = sets_.outputOf(body, as(Transfer::Kind::Waits), true);
+    const Reads which = sets_.own(inputs.closure);
+    concludeTest(context, id, which, whole);
+    if (!solver_.mayHoldOtherThan(body, Item::Kind::Returns)) return whole;
+    // The test says all that there is to say of `which`, and says it at the call.
+    if (which != kNone) call.inputs.closure = sets_.withoutOwn(inputs.closure);
+    solver_.connect(body, context.effects, as(Transfer::Kind::Call));
+    if (context.isAtomic)
+      solver_.connect(body, types_.scope().obligations, as(Transfer::Kind::MustEnd));
+    demandOfCall(context, body, call);
+    call.takesBlame = true;
+    demandOfCall(under({context.effects}, id, {which, Demand::ApplyFunction}), body, call);
     return whole;
   }
 
-  Result loop(ExprId id, Context context) {
-    const auto parts = decl_.children(id);
-    // Each round comes after the one before, so the guard is filled in once both parts are known.
-    const NodeId guard = solver_.node();
-    context.guard = sets_.extend(context.guard, sets_.of(guard));
-    const Reads condition = walk(parts[0], context).reads;
-    const Result body = walk(parts[1], context);
-    solver_.connect(sets_.nodeOf(guarding(id, {condition, Demand::WhileCondition})), guard);
-    solver_.connect(sets_.nodeOf(guarding(id, {body.waits, Demand::WhileBody})), guard);
-    Result whole = awaited(id, condition);
-    include(whole, body);
-    return whole;
-  }
-
-  Result allowed(ExprId id, const Context& context) {
-    const auto branches = decl_.children(id);
-    const Reads position =
-        read(context, {Atom::Kind::Position, 0}, stepAt(id, Step::Kind::Position));
-    Result whole = awaited(id, position);
-    whole.type = types_.fresh(typing_.exprs[id]);
-    const Context inside = under(context, id, {position, Demand::AllowedPosition});
-    Context granted = inside;
-    granted.tested = lattice().unite(inside.tested, permittedBy(decl_.exprs[id].policy));
-    alternative(whole, branches[0], granted);
-    if (branches.size() > 1) alternative(whole, branches[1], inside);
-    return whole;
-  }
+  // Policies and threads.
 
   Result flow(ExprId id, Context context) {
     const PolicyExprId policy = decl_.exprs[id].policy;
@@ -331,10 +484,18 @@ class FlowRules {
     return walk(decl_.children(id)[0], context);
   }
 
+  Result atomic(ExprId id, Context context) {
+    context.isAtomic = true;
+    return walk(decl_.children(id)[0], context);
+  }
+
+  /// The body is a closure that is called at once, in a thread of its own.
   Result spawn(ExprId id, const Context& context) {
     const Expr& expr = decl_.exprs[id];
     const Elsewhere there = destination(expr.use, expr.level);
+    environment_.enter();
     const NodeId body = enclosed(decl_.children(id)[0], kNoPolicy).second;
+    const Reads sent = environment_.closureOf(environment_.leave());
     if (analysis_.options.keepsDetails) member_.details.effects[id] = body;
     const Trail trail = stepAt(id, Step::Kind::Spawn);
     solver_.add(context.effects,
@@ -342,30 +503,26 @@ class FlowRules {
                 {kNone, trail});
     solver_.connect(body, context.effects,
                     {.kind = Transfer::Kind::Call,
+                     .inputs = {.closure = sent},
                      .elsewhere = there,
                      .spawnSite = siteOf(id),
                      .spawnStep = trail});
+    const Reads code = solver_.isWeakened(Demand::SpawnCode)
+                           ? kNone
+                           : sets_.all(sets_.partOf(sent, Label::code()));
+    const Context inside = under(context, id, {code, Demand::SpawnCode});
     const bool hasBrokenLevel = expr.level != kNone && typing_.names->level(expr.level) == kNone;
-    if (!hasBrokenLevel && analysis_.options.weakened != Demand::SpawnLevel) {
-      write(context, id, Atom::level(there.position), trail, {});
+    if (!hasBrokenLevel && !solver_.isWeakened(Demand::SpawnLevel)) {
+      write(inside, id, Atom::level(there.position), trail);
     }
-    if (analysis_.options.weakened != Demand::SpawnBody) {
-      demand(context, id, {}, [&] { return solver_.derive(body, {Transfer::Kind::Writes}); });
-    }
-    return {};
+    if (!solver_.isWeakened(Demand::SpawnBody)) demandOfCall(inside, body, {});
+    mayNotEnd(context, id);
+    Result whole;
+    concludeTest(context, id, code, whole);
+    return whole;
   }
 
-  Result function(ExprId id) {
-    const PatternId pattern = decl_.exprs[id].pattern;
-    const ExprId body = decl_.children(id)[0];
-    const TypeId parameter = parameterType(types_, typing_, pattern);
-    names_.bind(pattern, parameter, id);
-    if (decl_.exprs[body].kind == ExprKind::Fun) {
-      return {types_.arrow(parameter, walk(body, {}).type, kNone)};
-    }
-    const auto [result, effects] = enclosed(body, id == boundary_ ? required() : kNoPolicy);
-    return {types_.arrow(parameter, result, id == boundary_ ? pastBoundary(effects) : effects)};
-  }
+  // Declarations.
 
   [[nodiscard]] PolicyId required() const {
     return decl_.policy == kNone ? kNoPolicy : permittedBy(decl_.policy);
@@ -399,36 +556,43 @@ class FlowRules {
     // `def g requires F = f` is judged as `def g x requires F = f x`.
     const NodeId call = solver_.derive(
         types_[type].node,
-        {.kind = Transfer::Kind::Call, .inForce = required(), .site = siteOf(decl_.body)});
+        {.kind = Transfer::Kind::Wrap, .inForce = required(), .site = siteOf(decl_.body)});
     return types_.arrow(types_.part(type, 0), types_.part(type, 1), pastBoundary(call));
   }
 
   TypeId thread() {
-    const auto [type, body] = enclosed(decl_.body, kNoPolicy);
+    const auto [result, body] = enclosed(decl_.body, kNoPolicy);
     Elsewhere start = destination(decl_.domain, decl_.level);
     start.origin = kThreadStart;
     member_.body = body;
     member_.started = solver_.derive(body, {.kind = Transfer::Kind::Call, .elsewhere = start});
     solver_.connect(member_.started, analysis_.findings, {Transfer::Kind::Findings});
-    return type;
+    return result.type;
   }
 
+  // From a construct to its rule.
+
   Result walk(ExprId id, const Context& context) {
-    if (!analysis_.options.keepsDetails) return ruleFor(id, context);
-    const ExprKind kind = decl_.exprs[id].kind;
     Context own = context;
-    if (kind == ExprKind::Apply || kind == ExprKind::Flow || kind == ExprKind::Allowed) {
+    const ExprKind kind = decl_.exprs[id].kind;
+    if (analysis_.options.keepsDetails && analysis_.options.keepsEffectsOfParts &&
+        (kind == ExprKind::Apply || kind == ExprKind::Flow || kind == ExprKind::Allowed)) {
       own.effects = member_.details.effects[id] = solver_.node();
       own.tested = kNoPolicy;
       solver_.connect(own.effects, context.effects,
-                      {.kind = Transfer::Kind::Call, .tested = context.tested});
+                      {.kind = Transfer::Kind::Wrap, .tested = context.tested});
     }
-    const Result result = ruleFor(id, own);
-    if (own.effects != context.effects) {
-      solver_.connect(sets_.nodeOf(result.waits), own.effects, {Transfer::Kind::ReadsAsWaits});
-    }
-    member_.details.exprs[id] = result.type;
+    Result result = ruleFor(id, own);
+    result.reads = fitted(types_, result.reads, typing_.exprs[id]);
+    if (own.effects != context.effects) sets_.fill(result.waits, own.effects, {Item::Kind::Wait});
+    note(id, result);
     return result;
+  }
+
+  void note(ExprId id, const Result& result) {
+    if (!analysis_.options.keepsDetails) return;
+    member_.details.exprs[id] = result.type;
+    member_.details.exprValues[id] = {result.reads, names_.function};
   }
 
   Result ruleFor(ExprId id, const Context& context) {
@@ -439,47 +603,41 @@ class FlowRules {
       case ExprKind::Int:
       case ExprKind::String: return {};
       case ExprKind::Local:
-      case ExprKind::Global: return {names_.use(id)};
-      case ExprKind::Annotated: {
-        Result whole{types_.written(typing_, expr.type, false)};
-        alternative(whole, decl_.children(id)[0], context);
-        return whole;
-      }
+      case ExprKind::Global: return name(id, context);
+      case ExprKind::Annotated: return annotated(id, context);
       case ExprKind::Deref: return deref(id, context);
       case ExprKind::Ref: return allocate(id, context);
       case ExprKind::Assign: return assign(id, context);
+      case ExprKind::Unary: return operation(id, context);
       case ExprKind::Binary:
         if (expr.op == Operator::And || expr.op == Operator::Or) return conditional(id, context);
-        [[fallthrough]];
-      case ExprKind::Unary:
-      case ExprKind::Tuple:
-      case ExprKind::List:
-      case ExprKind::Sequence: return inOrder(id, context);
+        return expr.op == Operator::Cons ? list(id, context) : operation(id, context);
+      case ExprKind::Tuple: return tuple(id, context);
+      case ExprKind::List: return list(id, context);
+      case ExprKind::Construct: return construct(id, context);
+      case ExprKind::Record:
+      case ExprKind::Update: return record(id, context);
+      case ExprKind::Field: return field(id, context);
+      case ExprKind::Sequence: return sequence(id, context);
       case ExprKind::Apply: return apply(id, context);
-      case ExprKind::Fun: return function(id);
+      case ExprKind::Fun: return closure(id);
       case ExprKind::Let:
       case ExprKind::LetRec: return let(id, context);
       case ExprKind::Match: return match(id, context);
       case ExprKind::If: return conditional(id, context);
       case ExprKind::Allowed: return allowed(id, context);
       case ExprKind::Flow: return flow(id, context);
+      case ExprKind::Atomic: return atomic(id, context);
       case ExprKind::Spawn: return spawn(id, context);
       case ExprKind::While: return loop(id, context);
-      default: throw std::logic_error("a declaration with a syntax error reached the flow rules");
+      case ExprKind::Arm:  // `match` walks its arms.
+      case ExprKind::Error: break;
     }
+    throw std::logic_error("a declaration with a syntax error reached the flow rules");
   }
 
-  [[nodiscard]] Lattice& lattice() const { return solver_.catalogue().lattice; }
-
-  Analysis& analysis_;
-  Solver& solver_;
-  EffectTypes& types_;
-  const Typing& typing_;
-  const Decl& decl_;
-  Analysis::Member& member_;
-  NameTypes names_;
-  ReadSets sets_;
   ExprId boundary_ = kNone;  ///< The last of the `fun`s that a def starts with.
+  std::size_t fieldsCopied_ = 0;
 };
 
 }  // namespace

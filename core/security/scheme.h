@@ -12,6 +12,9 @@ namespace dsec {
 /// Items are kept in numbered *slots*: one for each part of the type, then one for the obligations,
 /// then, for a local value, one for each node of an enclosing scope that it touches.
 struct EffectScheme {
+  /// An entry's `codeOf` is a slot, or with this bit a type variable that the value's type lacks.
+  static constexpr std::uint32_t kOuterVariable = 1U << 31U;
+
   struct Part {
     EffectType::Kind kind = EffectType::Kind::Plain;
     bool isInput = false;  ///< The user supplies what is here.
@@ -26,8 +29,8 @@ struct EffectScheme {
     bool operator==(const Entry&) const = default;
   };
 
-  std::vector<Part> parts;  ///< Parents first.
-  std::vector<Entry> entries;
+  std::vector<Part> parts;     ///< Parents first.
+  std::vector<Entry> entries;  ///< By slot.
   std::vector<NodeId> outer;
   std::vector<Trails> trails;  ///< When tracing: one for each entry.
 

@@ -12,8 +12,9 @@ std::size_t hashOfFact(NodeId node, const Item& item) {
   std::uint64_t hash = node;
   for (const std::uint32_t part : std::initializer_list<std::uint32_t>{
            static_cast<std::uint32_t>(item.kind), item.source.bits(), item.sink.bits(), item.pairs,
-           item.elsewhere.position, item.elsewhere.domain, item.elsewhere.origin, item.bound,
-           item.site, item.spawnSite, item.valueSite}) {
+           item.part, item.at, item.via.bits(), item.viaPart, item.elsewhere.position,
+           item.elsewhere.domain, item.elsewhere.origin, item.bound, item.site, item.spawnSite,
+           item.valueSite}) {
     hash = (hash + part) * 0x9E3779B97F4A7C15ULL;
     hash ^= hash >> 32U;
   }
@@ -22,16 +23,19 @@ std::size_t hashOfFact(NodeId node, const Item& item) {
 
 bool canBeBlamed(const Item& item) {
   if (item.kind == Item::Kind::Read) return item.source.kind() == Atom::Kind::BoundPosition;
-  return item.kind != Item::Kind::Wait;
+  return item.kind != Item::Kind::Wait && item.kind != Item::Kind::Returns;
 }
+
+std::uint16_t bitOf(Item::Kind kind) { return 1U << static_cast<unsigned>(kind); }
 
 }  // namespace
 
-Solver::Solver(Catalogue& catalogue, std::span<const Typing> group, bool isTracing, Demand weakened)
+Solver::Solver(Catalogue& catalogue, std::span<const Typing> group, const SolverOptions& options)
     : catalogue_(catalogue),
       group_(group),
-      isTracing_(isTracing),
-      weakened_(weakened),
+      isTracing_(options.isTracing),
+      followsValues_(options.followsValues),
+      weakened_(options.weakened),
       budget_(expressionCount(group), "effect") {
   const std::size_t expected = std::min<std::size_t>(expressionCount(group), 1024) + 8;
   nodes_.reserve(2 * expected);
@@ -47,14 +51,6 @@ NodeId Solver::node() {
   return static_cast<NodeId>(nodes_.size() - 1);
 }
 
-NodeId Solver::nodeWith(const Item& item, Trails trails) {
-  Item normal = item;
-  if (!normalise(catalogue_, normal)) return kNone;
-  const NodeId holder = node();
-  add(holder, normal, trails);
-  return holder;
-}
-
 NodeId Solver::derive(NodeId from, const Transfer& transfer) {
   if (from == kNone) return kNone;
   const NodeId derived = node();
@@ -68,11 +64,42 @@ void Solver::connect(NodeId from, NodeId to, const Transfer& transfer) {
   link(from, edges_.size() - 1, false);
 }
 
-void Solver::demand(NodeId reads, NodeId writes, NodeId to, LevelId position, bool isDirect) {
+void Solver::demand(NodeId reads, NodeId writes, NodeId to, LevelId position) {
   if (reads == kNone || writes == kNone) return;
-  crosses_.push_back({reads, writes, to, position, isDirect && isTracing_});
+  crosses_.push_back({reads, writes, to, position});
   link(reads, crosses_.size() - 1, true);
   link(writes, crosses_.size() - 1, true);
+}
+
+void Solver::fill(NodeId reads, NodeId to, const Item& form, Trails trails) {
+  forms_.push_back({form, trails});
+  connect(reads, to,
+          {.kind = Transfer::Kind::Fill, .detail = static_cast<std::uint32_t>(forms_.size() - 1)});
+}
+
+NodeId Solver::partOf(NodeId value, Label label) {
+  const auto [place, isNew] = outermostOf_.try_emplace(value, kNone);
+  if (isNew) place->second = derive(value, {Transfer::Kind::Split});
+  return sortedPart(place->second, label);
+}
+
+NodeId Solver::sortedPart(NodeId outermost, Label label) {
+  const auto [place, isNew] =
+      partsOf_.try_emplace(std::uint64_t{outermost} << 32U | label.bits(), kNone);
+  if (isNew)
+    place->second = derive(outermost, {.kind = Transfer::Kind::Descend, .detail = label.bits()});
+  return place->second;
+}
+
+bool Solver::mayHold(NodeId node, std::initializer_list<Item::Kind> kinds) const {
+  return node != kNone &&
+         (!isComplete(node) || std::any_of(kinds.begin(), kinds.end(), [&](Item::Kind kind) {
+           return (nodes_[node].kinds & bitOf(kind)) != 0;
+         }));
+}
+
+bool Solver::mayHoldOtherThan(NodeId node, Item::Kind kind) const {
+  return node != kNone && (!isComplete(node) || (nodes_[node].kinds & ~bitOf(kind)) != 0);
 }
 
 void Solver::link(NodeId node, std::size_t index, bool isCross) {
@@ -98,6 +125,7 @@ void Solver::add(NodeId node, Item item, Trails trails) {
   Node& holder = nodes_[node];
   (holder.lastFact == kNone ? holder.firstFact : facts_[holder.lastFact].next) = fact;
   holder.lastFact = fact;
+  holder.kinds |= bitOf(item.kind);
   if (++holder.factCount > kSmallNode) {
     const std::uint32_t from = holder.factCount == kSmallNode + 1 ? holder.firstFact : fact;
     for (std::uint32_t each = from; each != kNone; each = facts_[each].next) index(each);
@@ -173,9 +201,14 @@ void Solver::solve() {
         advance(crosses_[links_[link].index]);
         continue;
       }
-      Edge& edge = edges_[links_[link].index];
-      for (std::uint32_t fact; (fact = factAfter(node, edge.seen)) != kNone; edge.seen = fact) {
-        if (!facts_[fact].isImplied) pass(edge, facts_[fact]);
+      // Passing an input adds edges, so this one is not held by reference.
+      const std::uint32_t index = links_[link].index;
+      std::uint32_t fact = factAfter(node, edges_[index].seen);
+      if (fact == kNone) continue;
+      const Edge edge = edges_[index];
+      for (; fact != kNone; fact = facts_[fact].next) {
+        if (!facts_[fact].isImplied) pass(edge.to, edge.transfer, facts_[fact]);
+        edges_[index].seen = fact;
       }
     }
   }
@@ -203,52 +236,91 @@ void Solver::advance(Cross& cross) {
 void Solver::combine(const Cross& cross, std::uint32_t read, std::uint32_t write) {
   const Fact& source = facts_[read];
   const Fact& sink = facts_[write];
-  Item demand{.kind = Item::Kind::Demand,
-              .isDirect = cross.isDirect,
-              .source = source.item.source,
-              .sink = sink.item.sink,
-              .inForce = source.item.inForce,
-              .site = sink.item.site};
-  if (cross.position != kNone) settleAt(cross.position, demand);
-  add(cross.to, demand, {source.trails.source, sink.trails.sink});
+  const Item form{.kind = Item::Kind::Demand,
+                  .sink = sink.item.sink,
+                  .elsewhere = {cross.position},
+                  .site = sink.item.site};
+  add(cross.to, dsec::fill(catalogue_, form, source.item),
+      {source.trails.source, sink.trails.sink});
 }
 
-void Solver::pass(const Edge& edge, Fact fact) {
-  const Transfer& transfer = edge.transfer;
+void Solver::pass(NodeId to, const Transfer& transfer, Fact fact) {
   budget_.spend(1 + weightOf(fact.item.inForce, transfer.inForce) +
                 weightOf(fact.item.tested, transfer.tested));
   Item item = fact.item;
+  if (transfer.kind == Transfer::Kind::Fill) {
+    const Form& form = forms_[transfer.detail];
+    return add(to, dsec::fill(catalogue_, form.item, item),
+               {trails_.join(fact.trails.source, form.trails.source), form.trails.sink});
+  }
+  if (transfer.kind == Transfer::Kind::Split && item.at != kWholeValue) {
+    to = sortedPart(to, catalogue_.paths.first(item.at));
+    item.at = catalogue_.paths.rest(item.at);
+  }
+  if (transfer.onlyInputs && !item.source.isInput()) return;
   if (transfer.site != kNone) adoptSites(transfer, item);
-  if (!transform(transfer, item) || isOneSiteTooMany(edge, item)) return;
-  add(edge.to, item, isTracing_ ? extend(transfer, fact, item) : Trails{});
+  if (!transform(transfer, item) || isOneSiteTooMany(to, transfer, item)) return;
+  if (transfer.isCall() && item.source.isInput()) return substitute(to, transfer, fact, item);
+  add(to, item, isTracing_ ? extend(transfer, fact, item) : Trails{});
 }
 
-bool Solver::isOneSiteTooMany(const Edge& edge, const Item& item) {
-  if (!isTracing_ || edge.transfer.elsewhere.position == kNone || item.kind != Item::Kind::Write)
+/// Adds `form`, which speaks of an input, for each read that the call has there.
+void Solver::substitute(NodeId to, const Transfer& call, const Fact& fact, const Item& form) {
+  const bool isClosure = form.source.kind() == Atom::Kind::Closure;
+  const Reads given = sets_.meantBy(form, isClosure ? call.inputs.closure : call.inputs.argument);
+  if (given == kNone) return;
+  const bool hasSink = form.kind == Item::Kind::Demand || form.kind == Item::Kind::Feeds;
+  sets_.fill(given, to, form,
+             {trailOfUse(call, fact), hasSink ? trails_.join(fact.trails.sink, call.step) : kNone});
+}
+
+Trail Solver::trailOfUse(const Transfer& call, const Fact& fact) {
+  if (fact.trails.source != kNone || call.site == kNone) return fact.trails.source;
+  if (fact.item.kind == Item::Kind::Wait)
+    return step({.kind = Step::Kind::Wait, .site = call.site});
+  if (fact.item.kind != Item::Kind::Demand) return kNone;
+  const bool isClosure = fact.item.source.kind() == Atom::Kind::Closure;
+  return step(
+      {Step::Kind::Guard, isClosure ? Demand::BoundClosure : Demand::BoundArgument, call.site});
+}
+
+bool Solver::isOneSiteTooMany(NodeId to, const Transfer& transfer, const Item& item) {
+  if (!isTracing_ || transfer.elsewhere.position == kNone || item.kind != Item::Kind::Write)
     return false;
-  return ++sitesOfWrite_[{edge.to, item.sink.bits()}] > kMostSitesOfOneItem;
+  return ++sitesOfWrite_[{to, item.sink.bits()}] > kMostSitesOfOneItem;
 }
 
 bool Solver::transform(const Transfer& transfer, Item& item) {
   switch (transfer.kind) {
-    case Transfer::Kind::Copy: return true;
+    case Transfer::Kind::Copy:
+    case Transfer::Kind::Split:
+    case Transfer::Kind::Fill: break;
     case Transfer::Kind::Call:
-      if (weakened_ == Demand::BoundPosition && transfer.elsewhere.position != kNone &&
-          item.kind == Item::Kind::Read) {
-        return false;
-      }
-      if (weakened_ == Demand::SpawnBody && transfer.elsewhere.position != kNone &&
-          item.kind == Item::Kind::Write) {
+    case Transfer::Kind::Wrap:
+      if (transfer.elsewhere.position != kNone &&
+          ((weakened_ == Demand::BoundPosition && item.kind == Item::Kind::Read) ||
+           (weakened_ == Demand::SpawnBody && item.kind == Item::Kind::Write))) {
         return false;
       }
       return passCall(catalogue_.lattice, transfer, item);
+    case Transfer::Kind::Result:
+    case Transfer::Kind::Waits:
+    case Transfer::Kind::Writes: return passSelection(catalogue_.lattice, transfer, item);
     case Transfer::Kind::Fit: return passFit(catalogue_, transfer, item);
+    case Transfer::Kind::MustEnd: return weakened_ != Demand::AtomicEnds && passMustEnd(item);
     case Transfer::Kind::Findings: return item.isFinding();
     case Transfer::Kind::Unsettled:
       item.isJudged = item.kind == Item::Kind::Migrates;
       return !item.isFinding();
-    default: return passSelection(catalogue_.lattice, transfer, item);
+    case Transfer::Kind::Own:
+    case Transfer::Kind::All:
+    case Transfer::Kind::Inner:
+    case Transfer::Kind::Code:
+    case Transfer::Kind::Delay:
+    case Transfer::Kind::Place:
+    case Transfer::Kind::Descend: return passValue(catalogue_.paths, transfer, item);
   }
+  return true;
 }
 
 // An error goes in the declaration whose check found it, also within a recursive group.
@@ -257,7 +329,7 @@ void Solver::adoptSites(const Transfer& transfer, Item& item) const {
   const auto isForeign = [&](GroupExprId site) {
     return group_.size() > 1 && memberAt(group_, site) != memberAt(group_, transfer.site);
   };
-  if (item.site == kNone || isForeign(item.site)) item.site = transfer.site;
+  if (item.site == kNone || transfer.takesBlame || isForeign(item.site)) item.site = transfer.site;
   if (item.spawnSite != kNone && isForeign(item.spawnSite)) item.spawnSite = transfer.site;
 }
 
@@ -268,7 +340,8 @@ Trails Solver::extend(const Transfer& transfer, const Fact& fact, const Item& re
     return {kNone, trails_.join(isOfCall ? fact.trails.source : fact.trails.sink, step)};
   }
   Trails trails{trails_.join(fact.trails.source, step)};
-  if (result.kind == Item::Kind::Demand || fact.item.elsewhere.domain != kNone) {
+  if (result.kind == Item::Kind::Demand || result.kind == Item::Kind::Feeds ||
+      fact.item.elsewhere.domain != kNone) {
     trails.sink = trails_.join(fact.trails.sink, step);
   } else if (result.elsewhere.domain != kNone) {
     trails.sink = transfer.spawnStep;

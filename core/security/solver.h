@@ -3,18 +3,24 @@
 #include <cstdint>
 #include <map>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
-#include "core/security/transfer.h"
+#include "core/security/read_sets.h"
 
 namespace dsec {
-
-/// A set of items. kNone is the empty set, and nothing is ever added to it.
-using NodeId = std::uint32_t;
 
 /// Of the places where a local function or spawned code does one and the same thing, so many are
 /// traced further. Otherwise a chain of either would have quadratically many.
 inline constexpr std::size_t kMostSitesOfOneItem = 64;
+
+struct SolverOptions {
+  /// Keep where each item comes from. That costs more, so it is done only to explain.
+  bool isTracing = false;
+  /// Without this no value carries anything, which is enough to learn what code declassifies.
+  bool followsValues = true;
+  Demand weakened = Demand::None;
+};
 
 /// Finds the least sets of items that satisfy inclusions. It knows nothing of the language's rules.
 class Solver {
@@ -27,20 +33,25 @@ class Solver {
     bool isImplied = false;
   };
 
-  /// With `isTracing`, items keep sites and trails. `group` tells whose a site is.
-  Solver(Catalogue& catalogue, std::span<const Typing> group, bool isTracing, Demand weakened);
+  /// `group` tells whose a site is.
+  Solver(Catalogue& catalogue, std::span<const Typing> group, const SolverOptions& options);
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
 
   NodeId node();
-  NodeId nodeWith(const Item& item, Trails trails);
 
   void add(NodeId node, Item item, Trails trails = {});
   void connect(NodeId from, NodeId to, const Transfer& transfer = {});
   /// A new node with what passes from `from`.
   NodeId derive(NodeId from, const Transfer& transfer);
   /// Adds to `to` a Demand for each read and each write; those of a thread at `position`, if given.
-  void demand(NodeId reads, NodeId writes, NodeId to, LevelId position = kNone,
-              bool isDirect = false);
-
+  void demand(NodeId reads, NodeId writes, NodeId to, LevelId position = kNone);
+  /// Adds `form` to `to` once for each read; see `fill` in transfer.h.
+  void fill(NodeId reads, NodeId to, const Item& form, Trails trails);
+  /// What one part of a value carries. However many are asked for, the value is gone through once.
+  NodeId partOf(NodeId value, Label label);
+  /// Promises that nothing more is added to `node`.
+  void complete(NodeId node) { nodes_[node].isComplete = true; }
   void solve();
   /// Sets aside the work that is pending, to solve a part that is not connected to it.
   std::vector<NodeId> suspend();
@@ -55,11 +66,22 @@ class Solver {
   }
   [[nodiscard]] bool isEmpty(NodeId node) const { return nodes_[node].factCount == 0; }
 
+  [[nodiscard]] std::uint32_t sizeOf(NodeId node) const { return nodes_[node].factCount; }
+  [[nodiscard]] bool isComplete(NodeId node) const { return nodes_[node].isComplete; }
+  /// False only if the node is complete, and has no item of these kinds.
+  [[nodiscard]] bool mayHold(NodeId node, std::initializer_list<Item::Kind> kinds) const;
+  [[nodiscard]] bool mayHoldOtherThan(NodeId node, Item::Kind kind) const;
+  /// The trail from an input to what `fact` says of it. A bound has none, so `call` stands in.
+  Trail trailOfUse(const Transfer& call, const Fact& fact);
+
+  [[nodiscard]] bool followsValues() const { return followsValues_; }
+  [[nodiscard]] bool isWeakened(Demand demand) const { return weakened_ == demand; }
   [[nodiscard]] bool isTracing() const { return isTracing_; }
   [[nodiscard]] GroupExprId siteIfTracing(GroupExprId site) const {
     return isTracing_ ? site : kNone;
   }
   Trail step(const Step& step) { return isTracing_ ? trails_.add(step) : kNone; }
+  ReadSets& sets() { return sets_; }
   TrailStore& trails() { return trails_; }
   Budget& budget() { return budget_; }
   [[nodiscard]] Catalogue& catalogue() const { return catalogue_; }
@@ -71,7 +93,9 @@ class Solver {
     std::uint32_t factCount = 0;
     std::uint32_t firstLink = kNone;
     std::uint32_t lastLink = kNone;
+    std::uint16_t kinds = 0;  ///< A bit for each kind of item in it.
     bool isQueued = false;
+    bool isComplete = false;
   };
   /// Each keeps the last fact that it has handled.
   struct Edge {
@@ -84,9 +108,12 @@ class Solver {
     NodeId writes;
     NodeId to;
     LevelId position;
-    bool isDirect;
     std::uint32_t seenRead = kNone;
     std::uint32_t seenWrite = kNone;
+  };
+  struct Form {
+    Item item;
+    Trails trails;
   };
   struct Link {
     std::uint32_t index;
@@ -102,8 +129,10 @@ class Solver {
   [[nodiscard]] std::uint32_t factAfter(NodeId node, std::uint32_t seen) const;
   void advance(Cross& cross);
   void combine(const Cross& cross, std::uint32_t read, std::uint32_t write);
-  void pass(const Edge& edge, Fact fact);
-  bool isOneSiteTooMany(const Edge& edge, const Item& item);
+  void pass(NodeId to, const Transfer& transfer, Fact fact);
+  void substitute(NodeId to, const Transfer& call, const Fact& fact, const Item& form);
+  NodeId sortedPart(NodeId outermost, Label label);
+  bool isOneSiteTooMany(NodeId to, const Transfer& transfer, const Item& item);
   bool transform(const Transfer& transfer, Item& item);
   void adoptSites(const Transfer& transfer, Item& item) const;
   Trails extend(const Transfer& transfer, const Fact& fact, const Item& result);
@@ -112,6 +141,7 @@ class Solver {
   Catalogue& catalogue_;
   std::span<const Typing> group_;
   bool isTracing_;
+  bool followsValues_;
   Demand weakened_;
   Budget budget_;
   std::vector<Node> nodes_;
@@ -123,6 +153,11 @@ class Solver {
   /// The facts of large nodes, by all but their policies. Small nodes are searched in full.
   std::vector<std::uint32_t> table_;
   std::size_t indexed_ = 0;
+  std::vector<Form> forms_;
+  /// For each value that is split: its outermost items. For those and a label: that part.
+  std::unordered_map<NodeId, NodeId> outermostOf_;
+  std::unordered_map<std::uint64_t, NodeId> partsOf_;
+  ReadSets sets_{*this};
   TrailStore trails_;
   std::map<std::pair<NodeId, std::uint32_t>, std::size_t> sitesOfWrite_;
 };

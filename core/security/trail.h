@@ -28,9 +28,14 @@ struct Step {
     Flow,
     Requires,    ///< The function that a def's `requires` guards.
     Cell,        ///< The var whose level a polymorphic function was given.
-    Wait,        ///< The construct that makes running time depend on the read.
+    Wait,        ///< The uneven test, loop, call or `spawn` that puts the read in T.
     Guard,       ///< The construct whose rule, `demand`, compares the read with a write.
-    Call,        ///< An application.
+    Chosen,      ///< A test, whose result carries what it looked at.
+    Endless,     ///< The `while`, `spawn`, recursive name or `ref` that keeps code out of `atomic`.
+    Named,       ///< A local name, through which the value passes.
+    Part,        ///< A field that is taken out of the value.
+    Passed,      ///< An application, with the value in its argument.
+    Call,        ///< An application, of the function in which all the earlier steps happen.
     Name,        ///< A use of a local function.
     IntoSource,  ///< A use of a def, after the first trail of the item `first` in slot `second`.
     IntoSink,    ///< The same, for the second trail.

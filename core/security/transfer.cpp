@@ -1,6 +1,7 @@
 #include "core/security/transfer.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace dsec {
 namespace {
@@ -52,8 +53,11 @@ bool sendElsewhere(const Transfer& spawn, Item& item) {
     return true;
   }
   switch (item.kind) {
-    case Item::Kind::Wait: return false;
-    case Item::Kind::Write: return true;
+    case Item::Kind::Wait:
+    case Item::Kind::Returns:
+    case Item::Kind::Endless: return false;
+    case Item::Kind::Write:
+    case Item::Kind::NotAtomic: return true;
     case Item::Kind::Read:
       if (item.source.kind() != Atom::Kind::BoundPosition) return false;
       item.kind = Item::Kind::Demand;
@@ -61,16 +65,45 @@ bool sendElsewhere(const Transfer& spawn, Item& item) {
       item.source = {Atom::Kind::Position, 0};
       [[fallthrough]];
     case Item::Kind::Demand:
+    case Item::Kind::Feeds:
     case Item::Kind::Requires: settleAt(spawn.elsewhere.position, item); return true;
-    default:
-      item.elsewhere = spawn.elsewhere;
-      item.spawnSite = spawn.spawnSite;
-      if (item.kind == Item::Kind::Declares) {
-        item.kind = Item::Kind::Migrates;
-        item.elsewhere.position = kPublic;
-      }
-      return true;
+    case Item::Kind::Declares:
+    case Item::Kind::Migrates:
+    case Item::Kind::Call: break;
   }
+  item.elsewhere = spawn.elsewhere;
+  item.spawnSite = spawn.spawnSite;
+  if (item.kind == Item::Kind::Declares) {
+    item.kind = Item::Kind::Migrates;
+    item.elsewhere.position = kPublic;
+  }
+  return true;
+}
+
+/// Inside `atomic` nothing takes time, and what may not end is reported at the `atomic`.
+bool passAtomic(Item& item) {
+  if (item.kind == Item::Kind::Call || item.kind == Item::Kind::Feeds) item.isAtomic = true;
+  return !item.isTiming && item.kind != Item::Kind::Wait && item.kind != Item::Kind::Endless;
+}
+
+/// The reads of all the parts, with nothing to tell them apart.
+void flatten(Item& read) {
+  read.at = kWholeValue;
+  if (read.extent == Extent::Whole) read.extent = Extent::All;
+}
+
+void placeAt(Paths& paths, PathId outer, Item& read) {
+  const Paths::Joined joined = paths.join(outer, read.at);
+  if (joined.isCut) flatten(read);
+  read.at = joined.path;
+}
+
+void descend(Paths& paths, Label label, Item& read) {
+  if (read.extent != Extent::Whole) return;
+  PathId& part = read.hasVia() ? read.viaPart : read.part;
+  const Paths::Joined joined = paths.join(part, paths.of(label));
+  part = joined.path;
+  if (joined.isCut) read.extent = Extent::All;
 }
 
 }  // namespace
@@ -82,8 +115,17 @@ void settleAt(LevelId position, Item& item) {
 }
 
 bool passCall(Lattice& lattice, const Transfer& call, Item& item) {
-  if (!item.isElsewhere() && item.kind != Item::Kind::Write) {
-    if (item.kind != Item::Kind::Declares) item.inForce = lattice.unite(item.inForce, call.inForce);
+  if (call.isAtomic && !passAtomic(item)) return false;
+  if (call.kind == Transfer::Kind::Call) {
+    // The rules ask for the result, and for what the inputs add to T, where they need them.
+    if (item.kind == Item::Kind::Returns) return false;
+    if (item.kind == Item::Kind::Wait && (item.source.isInput() || item.hasVia())) return false;
+  }
+  if (item.source.isInput()) return true;
+  if (!item.isElsewhere()) {
+    if (item.hasRead() || item.kind == Item::Kind::Requires || item.kind == Item::Kind::Call) {
+      item.inForce = lattice.unite(item.inForce, call.inForce);
+    }
     if (item.kind == Item::Kind::Declares || item.kind == Item::Kind::Call) {
       item.tested = lattice.unite(item.tested, call.tested);
     }
@@ -102,26 +144,26 @@ bool passSelection(Lattice& lattice, const Transfer& selection, Item& item) {
     return item.kind == Item::Kind::Write;
   }
   const bool wantsWaits = selection.kind == Transfer::Kind::Waits;
-  if (isCall ? item.isElsewhere()
-             : item.kind != (wantsWaits ? Item::Kind::Wait : Item::Kind::Read)) {
-    return false;
-  }
-  const bool givesWaits = selection.kind == Transfer::Kind::ReadsAsWaits;
-  // The Call that brought this in says as much already.
-  if (givesWaits && item.source.kind() == Atom::Kind::WaitsOf) return false;
-  const Atom part(wantsWaits ? Atom::Kind::WaitsOf : Atom::Kind::ReadsOf, item.source.id());
-  item = {.kind = givesWaits ? Item::Kind::Wait : Item::Kind::Read,
-          .source = isCall ? part : item.source,
-          .inForce = lattice.unite(item.inForce, selection.inForce)};
+  if (item.kind != (wantsWaits ? Item::Kind::Wait : Item::Kind::Returns)) return false;
+  item.kind = Item::Kind::Read;
+  item.isTiming = wantsWaits;
+  item.site = kNone;
+  if (!item.source.isInput()) item.inForce = lattice.unite(item.inForce, selection.inForce);
   return true;
 }
 
 bool passFit(Catalogue& catalogue, const Transfer& fit, Item& item) {
   Lattice& lattice = catalogue.lattice;
   const Bound& bound = catalogue.boundAt(fit.bound);
+  // Each call through the bound tests all that the function is given, and all that it captured.
+  if (item.source.isInput()) return false;
   bool isPermitted = false;
   switch (item.kind) {
+    case Item::Kind::Returns:
+    case Item::Kind::Endless: return false;
+    case Item::Kind::NotAtomic: return true;
     case Item::Kind::Migrates: return !item.isJudged;
+    case Item::Kind::Feeds:
     case Item::Kind::Demand:
       if (item.isElsewhere()) return true;
       item.inForce = lattice.unite(item.inForce, bound.required);
@@ -135,13 +177,67 @@ bool passFit(Catalogue& catalogue, const Transfer& fit, Item& item) {
       isPermitted = lattice.covers(lattice.unite(item.tested, bound.declares), item.pairs);
       break;
     case Item::Kind::Read:
-    case Item::Kind::Wait: isPermitted = permitsRead(lattice, bound, item); break;
+    case Item::Kind::Wait:
+      // Its Feeds are judged at another position, and would no longer be found.
+      if (item.source.kind() == Atom::Kind::Position) ignoreVia(item);
+      isPermitted = permitsRead(lattice, bound, item);
+      break;
     case Item::Kind::Write: isPermitted = permitsWrite(lattice, bound, item.sink); break;
     case Item::Kind::Call: break;
   }
   item.bound = fit.bound;
   item.valueSite = fit.site;
   return !isPermitted;
+}
+
+bool passMustEnd(Item& item) {
+  const bool isCall = item.kind == Item::Kind::Call && !item.isElsewhere() && !item.isAtomic;
+  if (!isCall && item.kind != Item::Kind::Endless) return false;
+  item = {.kind = Item::Kind::NotAtomic, .source = item.source, .site = item.site};
+  return true;
+}
+
+bool passValue(Paths& paths, const Transfer& transfer, Item& read) {
+  if (transfer.kind == Transfer::Kind::Own) {
+    if (read.extent == Extent::Whole) read.extent = Extent::Own;
+    return read.at == kWholeValue;
+  }
+  if (transfer.kind == Transfer::Kind::Inner)
+    return read.at != kWholeValue || read.extent == Extent::Whole;
+  if (transfer.kind == Transfer::Kind::All) flatten(read);
+  if (transfer.kind == Transfer::Kind::Delay) read.isTiming = true;
+  if (transfer.kind == Transfer::Kind::Code) {
+    if (read.at != kWholeValue) flatten(read);
+    if (read.extent == Extent::Whole) read.extent = Extent::Code;
+    if (read.codeOf == kNone) read.codeOf = transfer.detail;
+  }
+  if (transfer.kind == Transfer::Kind::Place) {
+    placeAt(paths, paths.of(Label::fromBits(transfer.detail)), read);
+  }
+  if (transfer.kind == Transfer::Kind::Descend)
+    descend(paths, Label::fromBits(transfer.detail), read);
+  return true;
+}
+
+Item fill(Catalogue& catalogue, Item form, const Item& read) {
+  form.source = read.source;
+  form.part = read.part;
+  if (!form.hasVia()) {
+    form.extent = read.extent;
+    form.via = read.via;
+    form.viaPart = read.viaPart;
+    form.codeOf = read.codeOf;
+    const PathId outer = std::exchange(form.at, read.at);
+    if (form.kind == Item::Kind::Wait || form.kind == Item::Kind::Demand) {
+      flatten(form);
+    } else {
+      placeAt(catalogue.paths, outer, form);
+    }
+  }
+  form.isTiming = form.kind != Item::Kind::Wait && (form.isTiming || read.isTiming);
+  form.inForce = catalogue.lattice.unite(form.inForce, read.inForce);
+  if (form.isElsewhere()) settleAt(form.elsewhere.position, form);
+  return form;
 }
 
 }  // namespace dsec

@@ -12,9 +12,7 @@ constexpr std::size_t kRerunsOfAnySize = 4;
 /// already, whatever policy a caller adds.
 bool isAsStrict(Lattice& lattice, const Item& strict, const Item& lenient) {
   if (implies(lattice, strict, lenient)) return true;
-  const bool hasRead = strict.kind == Item::Kind::Read || strict.kind == Item::Kind::Wait ||
-                       strict.kind == Item::Kind::Demand;
-  if (!hasRead || strict.source.kind() != Atom::Kind::Level) return false;
+  if (!strict.hasRead() || strict.source.kind() != Atom::Kind::Level) return false;
   const LevelId readers = lattice.readers(lenient.inForce, strict.source.id());
   const auto extra = lattice.pairsOf(lattice.uncovered(lenient.inForce, strict.inForce));
   return readers == kNobody || std::all_of(extra.begin(), extra.end(), [&](FlowPair pair) {

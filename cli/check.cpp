@@ -32,20 +32,24 @@ class CheckCommand : public Command {
     const std::size_t errors =
         std::count_if(diagnostics.begin(), diagnostics.end(), std::mem_fn(&Diagnostic::isError));
     const std::size_t warnings = diagnostics.size() - errors;
+    const bool warnsOfTiming = session.warnsOfTiming(roots);
     if (format_ == "json") {
-      printJson({{"diagnostics", diagnosticsJson(session, diagnostics)}});
+      nlohmann::ordered_json json{{"diagnostics", diagnosticsJson(session, diagnostics)}};
+      if (warnsOfTiming) json["timing"] = nameOf(Timing::Warn);
+      printJson(json);
     } else if (format_ == "sarif") {
       printJson(sarifLog(session, diagnostics));
     } else {
       session.report(diagnostics, Stream::Out);
-      printSummary(session.workspace(), errors, warnings);
+      printSummary(session.workspace(), errors, warnings, warnsOfTiming);
       printAdvice(diagnostics);
     }
     return errors > 0 || (deniesWarnings_ && warnings > 0) ? Exit::Failure : Exit::Success;
   }
 
  private:
-  void printSummary(const Workspace& workspace, std::size_t errors, std::size_t warnings) const {
+  void printSummary(const Workspace& workspace, std::size_t errors, std::size_t warnings,
+                    bool warnsOfTiming) const {
     std::size_t files = 0;
     for (FileId file = 0; file < workspace.fileCount(); ++file) {
       if (workspace.status(file) != FileSystem::Contents::Status::Unreadable) ++files;
@@ -53,8 +57,9 @@ class CheckCommand : public Command {
     std::string found = errors > 0 ? counted(errors, "error") : "";
     if (warnings > 0) found += (errors > 0 ? " and " : "") + counted(warnings, "warning");
     if (warnings > 0 && deniesWarnings_) found += " (denied)";
-    print(fmt::format("Checked {}: {}.\n", counted(files, "file"),
-                      found.empty() ? "no problems" : found));
+    print(fmt::format(
+        "Checked {}: {}{}.\n", counted(files, "file"), found.empty() ? "no problems" : found,
+        warnsOfTiming ? " (timing: warn, so leaks through time alone are no errors)" : ""));
   }
 
   static void printAdvice(const std::vector<Diagnostic>& diagnostics) {

@@ -28,7 +28,7 @@ struct UsageError : std::runtime_error {
 };
 
 /// Binds a command's arguments to its members, whose values at that time are the defaults. Every
-/// command also gets `--mechanism` and `--color`, which the `Session` holds.
+/// command also gets `--mechanism`, `--timing` and `--color`, which the `Session` holds.
 class Options {
  public:
   virtual ~Options() = default;

@@ -5,6 +5,7 @@
 #include "cli/command.h"
 #include "cli/fmt_replace.h"
 #include "cli/session.h"
+#include "core/diagnostics/problems.h"
 #include "core/ide/format/format.h"
 #include "core/text/encoding.h"
 #include "core/text/printable.h"
@@ -76,7 +77,7 @@ class FormatCommand : public Command {
     const FileId file = workspace.load(path);
     workspace.update(file);
     std::vector<Diagnostic> errors;
-    for (Problem& problem : workspace.problems(file, Mechanism::Static)) {
+    for (Problem& problem : problemsOf(workspace, file, Mechanism::Static)) {
       const DiagnosticCode code = problem.diagnostic.code;
       if (code == DiagnosticCode::SyntaxError || code == DiagnosticCode::LimitExceeded) {
         errors.push_back(std::move(problem.diagnostic));

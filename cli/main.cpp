@@ -104,6 +104,9 @@ struct CommonOptions {
   void declare(Options& options) {
     options.choice("--mechanism", {"static", "dynamic", "annotated"}, mechanism,
                    "How spawns are confined (default: the nearest dsec.json, else static)");
+    options.choice(
+        "--timing", {"error", "warn"}, timing,
+        "What a leak through time alone is (default: the nearest dsec.json, else error)");
     options.choice("--color", {"auto", "always", "never"}, colour,
                    "When to use colour (default: on a terminal, unless NO_COLOR is set)");
   }
@@ -111,11 +114,13 @@ struct CommonOptions {
   [[nodiscard]] std::unique_ptr<Session> startSession() const {
     const Session::Colour forced =
         colour == "always" ? Session::Colour::Always : Session::Colour::Never;
-    return std::make_unique<Session>(mechanismNamed(mechanism),
-                                     colour == "auto" ? Session::Colour::Auto : forced);
+    return std::make_unique<Session>(
+        host::RuleSettings{mechanismNamed(mechanism), timingNamed(timing)},
+        colour == "auto" ? Session::Colour::Auto : forced);
   }
 
   std::string mechanism;
+  std::string timing;
   std::string colour = "auto";
 };
 

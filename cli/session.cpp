@@ -9,8 +9,8 @@
 #include <unordered_set>
 
 #include "cli/command.h"
+#include "core/diagnostics/problems.h"
 #include "core/ide/report.h"
-#include "host/config.h"
 #include "host/source_files.h"
 
 namespace dsec::cli {
@@ -46,9 +46,9 @@ std::string InputFiles::pathOf(const std::string& argument) {
   return stdinPath_;
 }
 
-Session::Session(std::optional<Mechanism> mechanism, Colour colour)
+Session::Session(host::RuleSettings flags, Colour colour)
     : workspace_(files_, executor_),
-      mechanism_(mechanism),
+      flags_(flags),
       colour_(colour),
       workingFolder_((std::filesystem::path(files_.canonical(".")) / "").string()) {}
 
@@ -88,21 +88,56 @@ Root Session::check(FileId file) {
   if (workspace_.status(file) == FileSystem::Contents::Status::Unreadable) {
     failToRead(fileName(file), workspace_.failure(file));
   }
-  const Root root{file, mechanismFor(workspace_.path(file))};
+  const CheckRules rules = ownRules(file);
   workspace_.update(file);
-  return root;
+  return {file, rules.mechanism, rules.timing};
 }
 
-Mechanism Session::mechanismFor(const std::string& path) {
-  if (mechanism_) return *mechanism_;
+CheckRules Session::ownRules(FileId file) {
+  if (flags_.isComplete()) return flags_.over({});
+  const std::string& path = workspace_.path(file);
   const std::string folder = path.substr(0, path.rfind('/'));
-  const auto known = mechanismByFolder_.find(folder);
-  if (known != mechanismByFolder_.end()) return known->second;
+  const auto known = rulesByFolder_.find(folder);
+  if (known != rulesByFolder_.end()) return known->second;
   const host::Config config = host::nearestConfig(files_, path);
-  if (!config.error.empty()) {
+  // With `--mechanism` a bad dsec.json is passed over, which leaves timing at its strictest.
+  if (!config.error.empty() && !flags_.mechanism) {
     throw UsageError(fmt::format("cannot use {}: {}", displayPath(config.path), config.error));
   }
-  return mechanismByFolder_[folder] = config.mechanism.value_or(Mechanism::Static);
+  return rulesByFolder_[folder] = flags_.over(config.settings);
+}
+
+std::map<FileId, CheckRules> Session::strictestRules(const std::vector<Root>& roots) {
+  std::map<FileId, CheckRules> strictest;
+  std::vector<std::pair<FileId, CheckRules>> pending;
+  pending.reserve(roots.size());
+  for (const Root& root : roots) pending.push_back({root.file, {root.mechanism, root.timing}});
+  while (!pending.empty()) {
+    const auto [file, inherited] = pending.back();
+    pending.pop_back();
+    const auto [entry, isNew] = strictest.try_emplace(file);
+    const CheckRules rules = host::stricterOf(inherited, isNew ? ownRules(file) : entry->second);
+    if (!isNew && rules == entry->second) continue;
+    entry->second = rules;
+    for (const FileId imported : workspace_.imports(file)) {
+      if (workspace_.status(imported) != FileSystem::Contents::Status::Ok) continue;
+      pending.emplace_back(imported, rules);
+    }
+  }
+  return strictest;
+}
+
+RulesOf Session::rulesOf(const Root& root) {
+  return [rules = strictestRules({root})](FileId file) {
+    const auto found = rules.find(file);
+    return found == rules.end() ? CheckRules() : found->second;
+  };
+}
+
+bool Session::warnsOfTiming(const std::vector<Root>& roots) {
+  const std::map<FileId, CheckRules> rules = strictestRules(roots);
+  return std::any_of(rules.begin(), rules.end(),
+                     [](const auto& entry) { return entry.second.timing == Timing::Warn; });
 }
 
 std::vector<Diagnostic> Session::diagnostics(const Root& root) {
@@ -110,21 +145,17 @@ std::vector<Diagnostic> Session::diagnostics(const Root& root) {
 }
 
 std::vector<Diagnostic> Session::diagnostics(const std::vector<Root>& roots) {
-  std::vector<FileId> order;
-  std::map<FileId, Mechanism> strictest;
-  for (const Root& root : roots) {
-    const auto known = strictest.find(root.file);
-    if (known != strictest.end() && known->second <= root.mechanism) continue;
-    for (const FileId file : workspace_.program(root.file)) {
-      const auto [entry, isNew] = strictest.try_emplace(file, root.mechanism);
-      if (isNew) order.push_back(file);
-      entry->second = std::min(entry->second, root.mechanism);
-    }
-  }
+  std::map<FileId, CheckRules> unreported = strictestRules(roots);
   std::vector<Diagnostic> found;
-  for (const FileId file : order) {
-    for (Problem& problem : workspace_.problems(file, strictest[file])) {
-      found.push_back(std::move(problem.diagnostic));
+  for (const Root& root : roots) {
+    if (!unreported.contains(root.file)) continue;
+    for (const FileId file : workspace_.program(root.file)) {
+      const auto entry = unreported.extract(file);
+      if (!entry) continue;
+      const CheckRules rules = entry.mapped();
+      for (Problem& problem : problemsOf(workspace_, file, rules.mechanism, rules.timing)) {
+        found.push_back(std::move(problem.diagnostic));
+      }
     }
   }
   return found;

@@ -9,6 +9,7 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "core/database/workspace.h"
+#include "host/config.h"
 #include "host/disk.h"
 #include "host/thread_executor.h"
 
@@ -18,6 +19,7 @@ namespace dsec::cli {
 struct Root {
   FileId file = kNone;
   Mechanism mechanism = Mechanism::Static;
+  Timing timing = Timing::Error;
 };
 
 /// The disk, and stdin as the file `<stdin>` of the working directory.
@@ -41,7 +43,7 @@ class Session {
  public:
   enum class Colour : std::uint8_t { Auto, Always, Never };
 
-  Session(std::optional<Mechanism> mechanism, Colour colour);
+  Session(host::RuleSettings flags, Colour colour);
 
   Workspace& workspace() { return workspace_; }
   InputFiles& files() { return files_; }
@@ -54,11 +56,14 @@ class Session {
   /// Loads and checks the `sourcePaths`.
   std::vector<Root> loadAll(const std::vector<std::string>& arguments);
 
+  /// For the files of the root's program: the strictest of a file's own rules and its importers'.
+  RulesOf rulesOf(const Root& root);
   /// Of the root's whole program, imported files first.
   std::vector<Diagnostic> diagnostics(const Root& root);
-  /// Of all their programs. A file that several share is judged once, under `static` if any of them
-  /// is: that finds every error that the other mechanisms do.
+  /// Of all their programs. A file that several share is judged once.
   std::vector<Diagnostic> diagnostics(const std::vector<Root>& roots);
+  /// Whether `timing-leak` warnings stand for errors in any file of their programs.
+  bool warnsOfTiming(const std::vector<Root>& roots);
   /// For a command whose result is not the diagnostics: says on stderr if there are errors.
   Exit mentionErrors(const Root& root);
   /// Prints each with its source lines, followed by an empty line.
@@ -75,13 +80,14 @@ class Session {
 
  private:
   Root check(FileId file);
-  Mechanism mechanismFor(const std::string& path);
+  CheckRules ownRules(FileId file);
+  std::map<FileId, CheckRules> strictestRules(const std::vector<Root>& roots);
 
   InputFiles files_;
   host::ThreadExecutor executor_;
   Workspace workspace_;
-  std::optional<Mechanism> mechanism_;
-  std::map<std::string, Mechanism> mechanismByFolder_;
+  host::RuleSettings flags_;
+  std::map<std::string, CheckRules> rulesByFolder_;
   Colour colour_;
   std::string workingFolder_;
 };

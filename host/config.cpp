@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "core/text/encoding.h"
 #include "host/disk.h"
@@ -12,7 +13,7 @@
 namespace dsec::host {
 namespace {
 
-std::string quoted(const std::string& text) {
+std::string inQuotes(const std::string& text) {
   constexpr std::size_t kLongest = 40;
   return nlohmann::json(text.substr(0, kLongest))
       .dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
@@ -56,24 +57,39 @@ std::string describeSyntaxError(std::string_view text, std::size_t bytesRead) {
                      adviceOnSyntax(before, text.substr(before.size())));
 }
 
-/// Fills in `config.mechanism`, or returns what is wrong.
-std::string interpret(const nlohmann::json& settings, Config& config) {
-  if (!settings.is_object())
-    return fmt::format("it must hold an object, such as {}", kExampleConfig);
-  // A misspelt key would silently leave the default in force.
-  for (const auto& item : settings.items()) {
-    if (item.key() != "mechanism" && item.key() != "$schema") {
-      return fmt::format(R"({} is not a setting; the only one is "mechanism")", quoted(item.key()));
+std::string wrongChoice(std::string_view key, std::string_view choices,
+                        const nlohmann::json& value) {
+  const auto* name = value.get_ptr<const std::string*>();
+  return fmt::format(
+      R"("{}" must be {}, not {})", key, choices,
+      name != nullptr ? inQuotes(*name) : fmt::format("a JSON {}", value.type_name()));
+}
+
+/// Fills in `config.settings`, or returns what is wrong.
+std::string interpret(const nlohmann::json& json, Config& config) {
+  if (!json.is_object()) return fmt::format("it must hold an object, such as {}", kExampleConfig);
+  RuleSettings settings;
+  for (const auto& item : json.items()) {
+    const std::string& key = item.key();
+    const std::string name = item.value().is_string() ? item.value().get<std::string>() : "";
+    if (key == "mechanism") {
+      settings.mechanism = mechanismNamed(name);
+      if (settings.mechanism) continue;
+      return wrongChoice(key, R"("static", "dynamic" or "annotated")", item.value());
+    }
+    if (key == "timing") {
+      settings.timing = timingNamed(name);
+      if (settings.timing) continue;
+      return wrongChoice(key, R"("error" or "warn")", item.value());
+    }
+    // A misspelt key would silently leave the default in force.
+    if (key != "$schema") {
+      return fmt::format(R"({} is not a setting; there are "mechanism" and "timing")",
+                         inQuotes(key));
     }
   }
-  const auto value = settings.find("mechanism");
-  if (value == settings.end()) return "";
-  const auto* name = value->get_ptr<const std::string*>();
-  if (name != nullptr) config.mechanism = mechanismNamed(*name);
-  if (config.mechanism) return "";
-  return fmt::format(
-      R"("mechanism" must be "static", "dynamic" or "annotated", not {})",
-      name != nullptr ? quoted(*name) : fmt::format("a JSON {}", value->type_name()));
+  config.settings = settings;
+  return "";
 }
 
 Config parseConfig(std::string path, FileSystem::Contents contents) {
@@ -85,14 +101,17 @@ Config parseConfig(std::string path, FileSystem::Contents contents) {
   const std::string text = withPlainSpacing(decode(std::move(contents.bytes)).text);
   try {
     // Of a repeated key the parser would keep the last, and a reader may see only the first.
-    int mechanisms = 0;
-    const auto count = [&](int depth, nlohmann::json::parse_event_t event, nlohmann::json& value) {
-      if (depth == 1 && event == nlohmann::json::parse_event_t::key && value == "mechanism")
-        ++mechanisms;
+    std::set<std::string> seen;
+    std::string repeated;
+    const auto note = [&](int depth, nlohmann::json::parse_event_t event, nlohmann::json& value) {
+      if (depth != 1 || event != nlohmann::json::parse_event_t::key) return true;
+      const auto& key = value.get_ref<const std::string&>();
+      if (key != "$schema" && !seen.insert(key).second) repeated = key;
       return true;
     };
-    const nlohmann::json settings = nlohmann::json::parse(text, count);
-    config.error = mechanisms > 1 ? R"(it sets "mechanism" twice)" : interpret(settings, config);
+    const nlohmann::json json = nlohmann::json::parse(text, note);
+    config.error = repeated.empty() ? interpret(json, config)
+                                    : fmt::format("it sets {} twice", inQuotes(repeated));
   } catch (const nlohmann::json::parse_error& error) {
     config.error = describeSyntaxError(text, error.byte);
   } catch (const nlohmann::json::out_of_range&) {
@@ -102,6 +121,15 @@ Config parseConfig(std::string path, FileSystem::Contents contents) {
 }
 
 }  // namespace
+
+CheckRules RuleSettings::over(const RuleSettings& fallback) const {
+  return {mechanism.value_or(fallback.mechanism.value_or(Mechanism::Static)),
+          timing.value_or(fallback.timing.value_or(Timing::Error))};
+}
+
+CheckRules stricterOf(CheckRules left, CheckRules right) {
+  return {std::min(left.mechanism, right.mechanism), std::min(left.timing, right.timing)};
+}
 
 Config nearestConfig(FileSystem& files, const std::string& sourcePath) {
   if (!sourcePath.starts_with('/')) return {};

@@ -5,16 +5,30 @@
 #include <string_view>
 
 #include "core/database/file_system.h"
-#include "core/security/mechanism.h"
+#include "core/diagnostics/check_rules.h"
 
 namespace dsec::host {
 
 inline constexpr std::string_view kConfigName = "dsec.json";
 
+/// What a flag, an editor's setting or a dsec.json asks for. What it leaves open is absent.
+struct RuleSettings {
+  std::optional<Mechanism> mechanism;
+  std::optional<Timing> timing;
+
+  [[nodiscard]] bool isComplete() const { return mechanism && timing; }
+  /// These settings, then `fallback`, then the defaults.
+  [[nodiscard]] CheckRules over(const RuleSettings& fallback) const;
+  bool operator==(const RuleSettings&) const = default;
+};
+
+/// The stricter mechanism and the stricter timing. They find every error that either side does.
+CheckRules stricterOf(CheckRules left, CheckRules right);
+
 struct Config {
-  std::string path;                    ///< Of the dsec.json; empty if there is none.
-  std::optional<Mechanism> mechanism;  ///< Absent if it names none, or has an `error`.
-  std::string error;                   ///< What is wrong with it: one line, without the path.
+  std::string path;       ///< Of the dsec.json; empty if there is none.
+  RuleSettings settings;  ///< Empty if it has an `error`.
+  std::string error;      ///< What is wrong with it: one line, without the path.
 };
 
 /// The nearest dsec.json up from the folder of `sourcePath`, which is canonical. A path that is not

@@ -60,21 +60,21 @@ Json answerCodeActions(Request& request) {
   const bool wantsFixAll = isAskedFor(only, kFixAllKind);
 
   // Fixes are tried on the workspace, during which its imports are not those of the real text.
-  std::map<FileId, Mechanism> mechanisms;
-  const ide::MechanismOf mechanismOf = [&](FileId file) {
-    const auto [known, isNew] = mechanisms.try_emplace(file);
-    if (isNew) known->second = request.project.mechanismOf(file);
+  std::map<FileId, CheckRules> rules;
+  const RulesOf rulesOf = [&](FileId file) {
+    const auto [known, isNew] = rules.try_emplace(file);
+    if (isNew) known->second = request.project.rulesOf(file);
     return known->second;
   };
   std::vector<ide::QuickFix> fixes;
   std::optional<ide::QuickFix> all;
   try {
     if (wantsFixes) {
-      fixes = ide::quickFixes(request.workspace, request.file, range, mechanismOf,
-                              stopForFixes(request));
+      fixes =
+          ide::quickFixes(request.workspace, request.file, range, rulesOf, stopForFixes(request));
     }
     if (wantsFixAll && request.workspace.update(request.file, request.stop)) {
-      all = ide::fixAll(request.workspace, request.file, mechanismOf, request.stop);
+      all = ide::fixAll(request.workspace, request.file, rulesOf, request.stop);
     }
   } catch (const std::exception&) {
     request.project.rebuild();

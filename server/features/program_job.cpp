@@ -22,7 +22,7 @@ std::string baseName(const std::string& path) { return path.substr(path.rfind('/
 
 ProgramJob::ProgramJob(Project& project, FileId file, std::string thread)
     : snapshot_(project.workspace().snapshot(file)),
-      mechanism_(project.mechanisms().choose(project.workspace().path(file)).mechanism),
+      mechanism_(project.ruleChoices().choose(project.workspace().path(file)).rules.mechanism),
       thread_(std::move(thread)) {
   for (const FileId part : project.workspace().program(file)) {
     project.requireInSync(part);

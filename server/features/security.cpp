@@ -8,18 +8,21 @@
 namespace dsec::server {
 namespace {
 
-Mechanisms::Choice currentMechanism(Request& request) {
-  request.project.refreshMechanism(request.file);
-  return request.project.mechanisms().choose(request.workspace.path(request.file));
+RuleChoices::Choice currentChoice(Request& request) {
+  request.project.refreshConfig(request.file);
+  return request.project.ruleChoices().choose(request.workspace.path(request.file));
 }
 
 Json answerMechanism(Request& request) {
-  const Mechanisms::Choice choice = currentMechanism(request);
-  return {{"mechanism", nameOf(choice.mechanism)}, {"source", choice.source}};
+  const RuleChoices::Choice choice = currentChoice(request);
+  return {{"mechanism", nameOf(choice.rules.mechanism)},
+          {"source", choice.mechanismSource},
+          {"timing", nameOf(choice.rules.timing)},
+          {"timingSource", choice.timingSource}};
 }
 
 Json answerNetwork(Request& request) {
-  const Mechanism mechanism = currentMechanism(request).mechanism;
+  const Mechanism mechanism = currentChoice(request).rules.mechanism;
   const auto network = ide::networkOf(request.workspace, request.file, mechanism, request.stop);
   if (!network) return nullptr;
   Translator& translator = request.translator;

@@ -54,7 +54,7 @@ bool DiskWatch::sweepNext() {
   const Clock::time_point start = Clock::now();
   const FileId file = std::exchange(next_, next_ + 1);
   const std::string path = project_.workspace().path(file);
-  if (sweptFolders_.emplace(folderOf(path)).second) project_.refreshMechanism(file);
+  if (sweptFolders_.emplace(folderOf(path)).second) project_.refreshConfig(file);
   project_.refreshLinks(file);
   const bool changed = project_.files().mayHaveChanged(path);
   sweepCost_ += Clock::now() - start;

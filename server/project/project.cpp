@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 #include <stdexcept>
+#include <tuple>
 #include <utility>
 
 #include "server/protocol/message.h"
@@ -13,7 +14,7 @@ namespace dsec::server {
 Project::Project(Environment& environment)
     : environment_(environment),
       files_(environment),
-      mechanisms_(environment.files()),
+      ruleChoices_(environment.files()),
       workspace_(std::make_unique<Workspace>(files_, environment.executor())) {}
 
 Document& Project::open(const std::string& uri, std::int32_t version, std::string_view text) {
@@ -157,13 +158,13 @@ void Project::refreshLinks(FileId file) {
   noteChange(file);
 }
 
-void Project::refreshMechanism(FileId file) {
-  if (mechanisms_.refresh(workspace_->path(file))) forgetAllRules();
+void Project::refreshConfig(FileId file) {
+  if (ruleChoices_.refresh(workspace_->path(file))) forgetAllRules();
 }
 
 void Project::refreshAround(FileId file) {
   constexpr std::size_t kMaxFiles = 16;
-  refreshMechanism(file);
+  refreshConfig(file);
   std::vector<FileId> near{file};
   for (std::size_t next = 0; next < near.size(); ++next) {
     refreshText(near[next]);
@@ -175,13 +176,13 @@ void Project::refreshAround(FileId file) {
   }
 }
 
-void Project::setMechanismOverride(std::optional<Mechanism> mechanism) {
-  if (mechanisms_.setOverride(mechanism)) forgetAllRules();
+void Project::setRuleSettings(const host::RuleSettings& settings) {
+  if (ruleChoices_.setEditorSettings(settings)) forgetAllRules();
 }
 
-std::optional<Mechanism> Project::reportedUnder(FileId file) {
+std::optional<CheckRules> Project::reportedUnder(FileId file) {
   if (stateOf(file).rulesAreKnown) return stateOf(file).rules;
-  const std::optional<Mechanism> rules = findRules(file);
+  const std::optional<CheckRules> rules = findRules(file);
   stateOf(file).rulesAreKnown = true;
   if (std::exchange(stateOf(file).rules, rules) != rules) {
     const std::vector<FileId> imports = stateOf(file).imports;
@@ -190,28 +191,31 @@ std::optional<Mechanism> Project::reportedUnder(FileId file) {
   return rules;
 }
 
-// The first mechanism that reaches the file decides: `static` finds every error that the others do.
-std::optional<Mechanism> Project::findRules(FileId file) {
-  std::optional<Mechanism> rules;
-  std::set<FileId> seen{file};
-  for (std::vector<FileId> pending{file}; !pending.empty();) {
-    const FileId user = pending.back();
+std::optional<CheckRules> Project::findRules(FileId file) {
+  const auto ownRules = [&](FileId each) {
+    return ruleChoices_.choose(workspace_->path(each)).rules;
+  };
+  // Each entry is an importer, with the strictest rules on one chain of imports from it to `file`.
+  std::vector<std::pair<FileId, CheckRules>> pending{{file, ownRules(file)}};
+  std::set<std::tuple<FileId, Mechanism, Timing>> seen;
+  std::optional<CheckRules> strictest;
+  while (!pending.empty()) {
+    const auto [user, rules] = pending.back();
     pending.pop_back();
-    if (isMember(user) || documentOf(user) != nullptr) {
-      const Mechanism own = mechanisms_.choose(workspace_->path(user)).mechanism;
-      if (own == Mechanism::Static) return own;
-      rules = std::min(own, rules.value_or(own));
-    }
+    if (!seen.emplace(user, rules.mechanism, rules.timing).second) continue;
+    const bool isRoot = isMember(user) || documentOf(user) != nullptr;
+    if (isRoot) strictest = host::stricterOf(rules, strictest.value_or(rules));
+    if (strictest == CheckRules()) break;
     for (const FileId importer : workspace_->importers(user)) {
-      if (seen.insert(importer).second) pending.push_back(importer);
+      pending.emplace_back(importer, host::stricterOf(rules, ownRules(importer)));
     }
   }
-  return rules;
+  return strictest;
 }
 
-Mechanism Project::mechanismOf(FileId file) {
-  const std::optional<Mechanism> reported = reportedUnder(file);
-  return reported ? *reported : mechanisms_.choose(workspace_->path(file)).mechanism;
+CheckRules Project::rulesOf(FileId file) {
+  const std::optional<CheckRules> reported = reportedUnder(file);
+  return reported ? *reported : ruleChoices_.choose(workspace_->path(file)).rules;
 }
 
 bool Project::update(FileId file, const StopRequested& stop) {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/database/workspace.h"
-#include "server/project/mechanisms.h"
+#include "server/project/rule_choices.h"
 #include "server/project/spellings.h"
 #include "server/project/tracked_files.h"
 
@@ -41,7 +41,7 @@ class Project {
 
   [[nodiscard]] Workspace& workspace() const { return *workspace_; }
   [[nodiscard]] const TrackedFiles& files() const { return files_; }
-  Mechanisms& mechanisms() { return mechanisms_; }
+  RuleChoices& ruleChoices() { return ruleChoices_; }
   /// Grows with every change of text, settings or files.
   [[nodiscard]] std::uint64_t revision() const { return revision_; }
 
@@ -72,17 +72,18 @@ class Project {
   /// Each takes up a change on disk that nobody told of.
   void refreshText(FileId file);
   void refreshLinks(FileId file);
-  void refreshMechanism(FileId file);
+  void refreshConfig(FileId file);
   /// All of the above, for a file and the first few that it imports: its cost is bounded.
   void refreshAround(FileId file);
-  void setMechanismOverride(std::optional<Mechanism> mechanism);
+  void setRuleSettings(const host::RuleSettings& settings);
 
   // Checking.
 
-  /// The mechanism that the file's diagnostics are reported under; nothing if they are not.
-  std::optional<Mechanism> reportedUnder(FileId file);
+  /// The rules that the file's diagnostics are reported under: the strictest of its own and those
+  /// of the reported files that import it. Nothing if they are not reported.
+  std::optional<CheckRules> reportedUnder(FileId file);
   /// The same, but a file that is not reported has its own.
-  Mechanism mechanismOf(FileId file);
+  CheckRules rulesOf(FileId file);
   /// As `Workspace::update`. If checking fails it throws, and so for any file that depends on
   /// the same ones, until one of those changes.
   bool update(FileId file, const StopRequested& stop);
@@ -97,14 +98,14 @@ class Project {
     Document* document = nullptr;
     bool member = false;
     bool rulesAreKnown = false;
-    std::optional<Mechanism> rules;  ///< The last answer of `reportedUnder`.
-    std::vector<FileId> imports;     ///< As of its last update.
+    std::optional<CheckRules> rules;  ///< The last answer of `reportedUnder`.
+    std::vector<FileId> imports;      ///< As of its last update.
   };
 
   FileState& stateOf(FileId file);
   [[nodiscard]] const FileState& stateOf(FileId file) const;
   [[nodiscard]] std::string unusedPathFor(const std::string& path) const;
-  std::optional<Mechanism> findRules(FileId file);
+  std::optional<CheckRules> findRules(FileId file);
   void forgetRules(FileId file);
   void forgetAllRules();
   void noteImports(FileId file);
@@ -113,7 +114,7 @@ class Project {
 
   Environment& environment_;
   TrackedFiles files_;
-  Mechanisms mechanisms_;
+  RuleChoices ruleChoices_;
   Spellings spellings_;
   std::unique_ptr<Workspace> workspace_;
   std::map<std::string, Document> documents_;  ///< By `pathOfUri`.

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "core/diagnostics/problems.h"
 #include "server/protocol/uri.h"
 
 namespace dsec::server {
@@ -127,7 +128,8 @@ std::optional<std::vector<Diagnostic>> Publisher::diagnose(FileId file, const St
     }
     return notChecked(file, DiagnosticCode::ImportError, workspace.failure(file), "");
   }
-  for (Problem& problem : workspace.problems(file, project_.mechanismOf(file))) {
+  const CheckRules rules = project_.rulesOf(file);
+  for (Problem& problem : problemsOf(workspace, file, rules.mechanism, rules.timing)) {
     diagnostics.push_back(std::move(problem.diagnostic));
   }
   return diagnostics;

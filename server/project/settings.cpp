@@ -9,21 +9,30 @@ void readSwitch(const Json& value, bool& setting) {
   if (value.is_boolean()) setting = value.get<bool>();
 }
 
-void readMechanism(const Json& value, Settings& settings) {
-  settings.error.clear();
-  settings.mechanism = value.is_string() ? mechanismNamed(stringOf(value)) : std::nullopt;
-  if (settings.mechanism || value.is_null() || value == "") return;
+/// Returns what is wrong with the value, if anything.
+template <typename Choice>
+std::string readChoice(const Json& value, std::optional<Choice> (*named)(std::string_view),
+                       std::string_view key, std::string_view choices,
+                       std::optional<Choice>& setting) {
   constexpr std::size_t kLongest = 40;
-  settings.mechanism = Mechanism::Static;
-  settings.error = fmt::format(
-      R"(The setting dsec.mechanism must be "static", "dynamic", "annotated" or null, not {}.)",
-      serialise(value).substr(0, kLongest));
+  setting = value.is_string() ? named(stringOf(value)) : std::nullopt;
+  if (setting || value.is_null() || value == "") return "";
+  setting = Choice();  // The strictest comes first.
+  return fmt::format("The setting dsec.{} must be {} or null, not {}.", key, choices,
+                     serialise(value).substr(0, kLongest));
 }
 
 }  // namespace
 
 Settings readSettings(const Json& section, Settings base) {
-  if (section.contains("mechanism")) readMechanism(valueAt(section, {"mechanism"}), base);
+  if (section.contains("mechanism")) {
+    base.mechanismError = readChoice(section["mechanism"], mechanismNamed, "mechanism",
+                                     R"("static", "dynamic", "annotated")", base.rules.mechanism);
+  }
+  if (section.contains("timing")) {
+    base.timingError = readChoice(section["timing"], timingNamed, "timing", R"("error", "warn")",
+                                  base.rules.timing);
+  }
   readSwitch(valueAt(section, {"inlayHints", "effects"}), base.effectHints);
   readSwitch(valueAt(section, {"inlayHints.effects"}), base.effectHints);
   readSwitch(valueAt(section, {"inlayHints", "types"}), base.typeHints);

@@ -1,20 +1,20 @@
 #pragma once
 
-#include <optional>
 #include <string>
 
-#include "core/security/mechanism.h"
+#include "host/config.h"
 #include "server/protocol/json.h"
 
 namespace dsec::server {
 
 struct Settings {
-  std::optional<Mechanism> mechanism;
+  host::RuleSettings rules;
   bool effectHints = true;
   bool typeHints = true;
   bool codeLens = true;
-  /// What was wrong with `mechanism`, which is then `static`, the strictest.
-  std::string error;
+  /// What was wrong with each of the two settings, which then has its strictest value.
+  std::string mechanismError;
+  std::string timingError;
 
   bool operator==(const Settings&) const = default;
 };

@@ -111,9 +111,10 @@ void Session::fetchConfiguration() {
 
 void Session::applySettings(const Json& section) {
   const Settings before = std::exchange(settings_, readSettings(section, initialSettings_));
-  project_.setMechanismOverride(settings_.mechanism);
-  if (!settings_.error.empty() && settings_.error != before.error) {
-    client_.showMessage(MessageType::Error, settings_.error);
+  project_.setRuleSettings(settings_.rules);
+  for (const auto error : {&Settings::mechanismError, &Settings::timingError}) {
+    const std::string& text = settings_.*error;
+    if (!text.empty() && text != before.*error) client_.showMessage(MessageType::Error, text);
   }
   if (phase_ != Phase::Serving) return;
   const bool hintsDiffer =

@@ -21,7 +21,7 @@ Session::Session(Environment& environment, Inbox& inbox)
 bool Session::step() {
   try {
     const bool worked = !exited_ && work();
-    for (const std::string& complaint : project_.mechanisms().takeComplaints()) {
+    for (const std::string& complaint : project_.ruleChoices().takeComplaints()) {
       client_.showMessage(MessageType::Error, complaint);
     }
     return worked;

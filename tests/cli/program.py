@@ -17,6 +17,7 @@ CLEAN = IMPORT + "thread main at lax = flow Release in notice := !secret\n"
 LEAK = IMPORT + "thread main at lax = notice := !secret\n"
 UNUSED = IMPORT + "thread main at lax = flow Release in notice := true\n"
 MIGRATION = IMPORT + "thread main at lax = spawn at strict do flow Release in notice := !secret\n"
+SLOW = IMPORT + "thread main at lax = (while !secret do ()); notice := true\n"
 BROKEN = IMPORT + "thread main at lax = notice := 1\n"
 
 

@@ -4,7 +4,7 @@ import json
 import os
 from urllib.parse import unquote, urljoin
 
-from program import CLEAN, IMPORT, LEAK, MIGRATION, PRELUDE, UNUSED, ProgramTest
+from program import CLEAN, IMPORT, LEAK, MIGRATION, PRELUDE, SLOW, UNUSED, ProgramTest
 
 THROUGH_CALLS = (
     IMPORT
@@ -123,6 +123,24 @@ class MechanismTest(ProgramTest):
         self.assertEqual(self.codes("open", status=1), ["refused-migration", "unknown-name"])
         self.assertEqual(self.codes(status=1), ["unconfined-flow", "unknown-name"])
 
+    def test_an_import_is_judged_by_its_own_setting_too(self):
+        self.save("open/dsec.json", '{"mechanism": "dynamic"}')
+        self.save("open/main.dsec", 'import "../agents/agent.dsec"')
+        self.save("agents/agent.dsec", MIGRATION.replace("prelude", "../prelude"))
+        self.assertEqual(self.codes("open/main.dsec", status=1), ["unconfined-flow"])
+        self.assertEqual(self.codes("open/main.dsec", "--mechanism=dynamic"), ["refused-migration"])
+        self.save("agents/dsec.json", '{"mechanism": "annotated"}')
+        self.assertEqual(self.codes("open/main.dsec"), ["refused-migration"])
+        self.save("agents/dsec.json", "{")
+        self.assertIn("agents/dsec.json", self.refusal("check", "open/main.dsec"))
+
+    def test_a_strict_file_in_the_middle_makes_its_imports_strict(self):
+        self.save("open/dsec.json", '{"mechanism": "dynamic"}')
+        self.save("open/main.dsec", 'import "agent.dsec" import "../middle.dsec"')
+        self.save("middle.dsec", 'import "open/agent.dsec"')
+        self.save("open/agent.dsec", MIGRATION.replace("prelude", "../prelude"))
+        self.assertEqual(self.codes("open/main.dsec", status=1), ["unconfined-flow"])
+
     def test_a_bad_setting(self):
         self.save("a.dsec", CLEAN)
         for text, part in [
@@ -134,6 +152,8 @@ class MechanismTest(ProgramTest):
             ('{\n  "mechanism": "static",\n}', "(line 3, column 1): remove the comma"),
             ("[]", "must hold an object"),
             ('{"mechanism": "Static"}', 'not "Static"'),
+            ('{"timing": "off"}', '"timing" must be "error" or "warn", not "off"'),
+            ('{"timing": "error", "timing": "warn"}', 'it sets "timing" twice'),
             ('{"mechanism": 2}', "not a JSON number"),
             ('{"mechansim": "static"}', '"mechansim" is not a setting'),
             ('{"mechanism": "\\u001b[2J"}', r'not "\u001b[2J"'),
@@ -144,6 +164,39 @@ class MechanismTest(ProgramTest):
             self.assertTrue(message.startswith("cannot use dsec.json: "), message)
             self.assertIn(part, message)
         self.dsec("check", "a.dsec", "--mechanism", "static")
+
+
+class TimingTest(ProgramTest):
+    ERROR, WARNING = [("a.dsec", 2, "illegal-flow")], [("a.dsec", 2, "timing-leak")]
+
+    def test_the_flag_then_the_nearest_setting_then_error(self):
+        self.save("a.dsec", SLOW)
+        self.assertEqual(self.found("a.dsec", status=1), self.ERROR)
+        self.assertEqual(self.found("a.dsec", "--timing", "warn"), self.WARNING)
+        self.save("dsec.json", '{"timing": "warn"}')
+        self.assertEqual(self.found("a.dsec"), self.WARNING)
+        self.assertEqual(self.found("a.dsec", "--mechanism", "dynamic"), self.WARNING)
+        self.assertEqual(self.found("a.dsec", "--timing", "error", status=1), self.ERROR)
+
+    def test_the_stricter_of_a_file_and_its_importer_wins(self):
+        self.save("a.dsec", SLOW)
+        self.save("sub/main.dsec", 'import "../a.dsec"')
+        for outer, inner, expected in [
+            ("warn", "error", self.ERROR),
+            ("error", "warn", self.ERROR),
+            ("warn", "warn", self.WARNING),
+        ]:
+            self.save("dsec.json", json.dumps({"timing": outer}))
+            self.save("sub/dsec.json", json.dumps({"timing": inner}))
+            status = int(expected == self.ERROR)
+            self.assertEqual(self.found("sub/main.dsec", status=status), expected)
+            self.dsec("run", "sub/main.dsec", "--set", "secret=false", status=status)
+
+    def test_the_summary_says_that_the_mode_is_on(self):
+        self.save("a.dsec", CLEAN)
+        self.assertRegex(self.dsec("check", "--timing=warn"), r"no problems \(timing: warn")
+        self.assertEqual(self.json("check", "--timing=warn")["timing"], "warn")
+        self.assertNotIn("timing", self.dsec("check"))
 
 
 class FormatTest(ProgramTest):

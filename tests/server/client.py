@@ -23,6 +23,8 @@ LEAK = IMPORT + "thread main at lax = notice := !secret\n"
 CLEAN = IMPORT + "thread main at lax = notice := true\n"
 # An error under `static`, and a warning under the other mechanisms.
 MIGRATION = IMPORT + "thread main at lax = spawn at strict do flow Release in notice := !secret\n"
+# Leaks through running time alone.
+SLOW = IMPORT + "thread main at lax = (while !secret do ()); notice := true\n"
 PATIENCE = 120  # Seconds. Only a failing test waits so long.
 
 RICH = {

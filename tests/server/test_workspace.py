@@ -3,7 +3,7 @@
 import os
 import subprocess
 
-from client import CLEAN, LEAK, MIGRATION, POOR, PRELUDE, RICH, ServerTest, codes, workload
+from client import CLEAN, LEAK, MIGRATION, POOR, PRELUDE, RICH, SLOW, ServerTest, codes, workload
 
 CREATED, DELETED = 1, 3
 STATIC, OTHERWISE = ["unconfined-flow"], ["refused-migration"]
@@ -202,3 +202,44 @@ class MechanismTest(ServerTest):
         self.assertEqual(client.settled_codes(agent), STATIC)
         client.change(self.main, {"text": ""})
         self.assertEqual(client.settled_codes(agent), OTHERWISE)
+
+    def test_a_strict_file_in_the_middle_makes_its_imports_strict(self):
+        self.save("agents/dsec.json", '{"mechanism": "dynamic"}')
+        agent = self.save("agents/agent.dsec", MIGRATION.replace("prelude", "../prelude"))
+        self.save("middle.dsec", 'import "agents/agent.dsec"')
+        client, main = self.start(), self.uri("agents/main.dsec")
+        client.open(main, 'import "agent.dsec"')
+        self.assertEqual(client.settled_codes(agent), OTHERWISE)
+        client.change(main, {"text": 'import "../middle.dsec"'})
+        self.assertEqual(client.settled_codes(agent), STATIC)
+
+
+class TimingTest(ServerTest):
+    def timing(self, client):
+        answer = client.request("dsec/mechanism", {"uri": self.main})
+        return answer["timing"], answer["timingSource"], client.settled_codes(self.main)
+
+    def test_the_setting_then_the_nearest_file_then_error(self):
+        client = self.start(POOR)
+        client.open(self.main, SLOW)
+        self.assertEqual(self.timing(client), ("error", "default", ["illegal-flow"]))
+        client.report_changed(self.save("dsec.json", '{"timing": "warn"}'))
+        self.assertEqual(self.timing(client), ("warn", "dsec.json", ["timing-leak"]))
+        for settings, expected in [
+            ({"mechanism": "dynamic"}, ("warn", "dsec.json", ["timing-leak"])),
+            ({"timing": "error"}, ("error", "setting", ["illegal-flow"])),
+            ({"timing": "warn"}, ("warn", "setting", ["timing-leak"])),
+            ({"timing": "off"}, ("error", "setting", ["illegal-flow"])),
+        ]:
+            client.notify("workspace/didChangeConfiguration", {"settings": {"dsec": settings}})
+            self.assertEqual(self.timing(client), expected)
+        [complaint] = client.sent("window/showMessage")
+        self.assertRegex(complaint["message"], "dsec.timing.*off")
+
+    def test_the_stricter_of_a_file_and_its_importer_wins(self):
+        self.save("lenient/dsec.json", '{"timing": "warn"}')
+        slow = self.save("lenient/slow.dsec", SLOW.replace("prelude", "../prelude"))
+        client = self.start_in_folder()
+        self.assertEqual(client.settled_codes(slow), ["timing-leak"])
+        client.open(self.main, 'import "lenient/slow.dsec"')
+        self.assertEqual(client.settled_codes(slow), ["illegal-flow"])

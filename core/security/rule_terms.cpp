@@ -50,9 +50,15 @@ void RuleTerms::demandOfCall(const Context& context, NodeId function, Transfer c
   });
 }
 
-Reads RuleTerms::read(const Context& context, Atom source, Trail trail) {
-  const Item item{.source = source, .inForce = context.inForce};
+Reads RuleTerms::read(const Context& context, ExprId id, Atom source, Trail trail) {
+  Item item{.source = source, .inForce = context.inForce};
   solver_.add(context.effects, item, {trail});
+  // A hover names each read, and not just one of each level. In a long chain of `let`s that would
+  // cost quadratically.
+  constexpr std::size_t kLargestDeclarationInDetail = 2000;
+  if (analysis_.options.keepsDetails && decl_.exprs.size() <= kLargestDeclarationInDetail) {
+    item.valueSite = siteOf(id);
+  }
   return sets_.single(item, trail);
 }
 

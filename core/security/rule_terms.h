@@ -54,7 +54,7 @@ class RuleTerms {
   /// `guard → W(function)`
   void demandOfCall(const Context& context, NodeId function, Transfer call);
 
-  Reads read(const Context& context, Atom source, Trail trail);
+  Reads read(const Context& context, ExprId id, Atom source, Trail trail);
   /// A write of `cell`. What is stored and where, the `stored` premises, must flow to it too.
   void write(const Context& context, ExprId id, Atom cell, Trail trail,
              std::initializer_list<Premise> stored = {});

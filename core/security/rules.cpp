@@ -207,7 +207,7 @@ class FlowRules : RuleTerms {
     const Result cell = walk(operand, context);
     const auto [level, trail] = access(id, typing_.exprs[operand], Step::Kind::Read);
     const Reads which = solver_.isWeakened(Demand::ReadCell) ? kNone : cell.reads;
-    return {types_.part(cell.type, 0), sets_.unite(read(context, level, trail), which), cell.waits};
+    return {types_.part(cell.type, 0), sets_.unite(read(context, id, level, trail), which), cell.waits};
   }
 
   Result assign(ExprId id, const Context& context) {
@@ -297,7 +297,7 @@ class FlowRules : RuleTerms {
 
   Result allowed(ExprId id, const Context& context) {
     const auto branches = decl_.children(id);
-    const Reads position = read(context, Atom::Kind::Position, stepAt(id, Step::Kind::Position));
+    const Reads position = read(context, id, Atom::Kind::Position, stepAt(id, Step::Kind::Position));
     const Context inside = under(context, id, {position, Demand::AllowedPosition});
     Context granted = inside;
     granted.tested = lattice().unite(inside.tested, permittedBy(decl_.exprs[id].policy));

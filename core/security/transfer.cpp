@@ -222,6 +222,8 @@ bool passValue(Paths& paths, const Transfer& transfer, Item& read) {
 Item fill(Catalogue& catalogue, Item form, const Item& read) {
   form.source = read.source;
   form.part = read.part;
+  const bool isValue = form.kind == Item::Kind::Read || form.kind == Item::Kind::Returns;
+  if (isValue && form.valueSite == kNone) form.valueSite = read.valueSite;
   if (!form.hasVia()) {
     form.extent = read.extent;
     form.via = read.via;

@@ -72,6 +72,32 @@ def bits_matched(n):
     return "def f bits = match bits with\n" + "".join(f"| ({arm}) -> ()\n" for arm in arms) + "end"
 
 
+def joined(template, count, separator):
+    return separator.join(lines(template, count).splitlines())
+
+
+def parameters_passed_on(n):
+    """Each argument goes to its own part of the result, and only the last is a secret."""
+    names = joined("x<i>", n, " ")
+    parts = joined("x<i>", n, ", ")
+    return (
+        f"def f {names} = ({parts})\ndef g {names} = f {names}\n"
+        f"{MAIN} let ({parts}) = g {'!board ' * (n - 1)}!secret in\n"
+        + lines("notice := x<i>;", n)
+        + "()\n"
+    )
+
+
+def parts_taken_apart(n):
+    parts = joined("x<i>", n, ", ")
+    return (
+        f"def turn ({parts}) = ({', '.join(reversed(parts.split(', ')))})\n"
+        f"{MAIN} let ({parts}) = turn ({'!board, ' * (n - 1)}!secret) in\n"
+        + lines("notice := x<i>;", n)
+        + "()\n"
+    )
+
+
 def padded(size):
     code = f"{MAIN} {LEAK}\n"
     room = size - len(PRELUDE.encode()) - len(code)
@@ -155,6 +181,36 @@ LONG = {
         ),
     ),
     "tuple_parts": (10_000, nest(f"{MAIN} (", "true, ", LEAK, "", ")")),
+    "lets_that_use_the_last": (
+        4000,
+        chain(f"{MAIN} let x0 = !secret in", "let x<i> = x<h> == !board in", "notice := x<n>"),
+    ),
+    "lets_that_call": (
+        4000,
+        chain(
+            f"def same x = x\n{MAIN} let x0 = !secret in",
+            "let x<i> = same x<h> in",
+            "notice := x<n>",
+        ),
+    ),
+    "closures_that_use_the_last": (
+        2000,
+        chain(
+            f"{MAIN} let x = !secret in let f0 () = x in",
+            "let f<i> () = f<h> () in",
+            "notice := f<n> ()",
+        ),
+    ),
+    "parameters_passed_on": (200, parameters_passed_on),
+    "parts_taken_apart": (1000, parts_taken_apart),
+    "value_chain": (
+        10_000,
+        chain("def f0 x = x", "def f<i> x = f<h> x", f"{MAIN} notice := f<n> !secret"),
+    ),
+    "value_chain_to_a_write": (
+        10_000,
+        chain("def f0 x = notice := x", "def f<i> x = f<h> x", f"{MAIN} f<n> !secret"),
+    ),
     "file_size": (32 * MIB, padded),
 }
 

@@ -5,16 +5,25 @@
 
 namespace dsec::test {
 
-void expectCases(const std::string& name, const std::function<std::string(Project&)>& describe) {
-  const std::string cases = readRepositoryFile("tests/ide/cases/" + name + ".txt");
-  std::string snapshot;
-  for (std::size_t start = 0; start < cases.size();) {
-    const std::size_t body = cases.find('\n', start) + 1;
-    const std::size_t end = std::min(cases.find("\n=== ", body), cases.size());
-    const std::string text = cases.substr(body, end - body);
-    Project project(text.starts_with("//- ") ? text : "import \"prelude.dsec\"\n" + text);
-    snapshot += cases.substr(start, end - start) + "---\n" + describe(project) + "\n";
+std::vector<Case> readCases(const std::string& name) {
+  const std::string file = readRepositoryFile("tests/ide/cases/" + name + ".txt");
+  std::vector<Case> cases;
+  for (std::size_t start = 0; start < file.size();) {
+    const std::size_t body = file.find('\n', start) + 1;
+    const std::size_t end = std::min(file.find("\n=== ", body), file.size());
+    const std::string text = file.substr(body, end - body);
+    cases.push_back({file.substr(start, end - start),
+                     text.starts_with("//- ") ? text : "import \"prelude.dsec\"\n" + text});
     start = end + 1;
+  }
+  return cases;
+}
+
+void expectCases(const std::string& name, const std::function<std::string(Project&)>& describe) {
+  std::string snapshot;
+  for (const Case& each : readCases(name)) {
+    Project project(each.fixture);
+    snapshot += each.written + "---\n" + describe(project) + "\n";
   }
   snapshot.pop_back();
   expectSnapshot("tests/ide/snapshots/" + name + ".txt", snapshot);

@@ -8,6 +8,14 @@
 
 namespace dsec::test {
 
+struct Case {
+  std::string written;  ///< With its title.
+  std::string fixture;
+};
+
+/// The cases of cases/NAME.txt.
+std::vector<Case> readCases(const std::string& name);
+
 /// Runs each case of cases/NAME.txt, and compares all that `describe` says with snapshots/NAME.txt.
 /// A case is a line `=== title` and a `Project`. Its first file can use the prelude's names, unless
 /// it has a `//- ` header.

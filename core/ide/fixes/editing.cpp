@@ -6,6 +6,7 @@
 
 #include "core/ide/cursor.h"
 #include "core/query/inspection.h"
+#include "core/text/lines.h"
 
 namespace dsec::ide::fixes {
 namespace {
@@ -108,6 +109,22 @@ std::vector<ExprId> statementsAmong(const Subject& subject, std::vector<ExprId> 
   return places;
 }
 
+TextEdit replaceCode(const Workspace& workspace, DeclRef ref, Span span, std::string text) {
+  const std::string_view all = workspace.decl(ref).text;
+  for (Token token = nextToken(all, span.begin);
+       token.kind != TokenKind::EndOfText && token.span.begin < span.end;
+       token = nextToken(all, token.span.end)) {
+    if (!token.isComment()) continue;
+    const char previous =
+        text.empty() ? (span.begin == 0 ? ' ' : all[span.begin - 1]) : text.back();
+    if (previous != ' ' && previous != '\t' && !isLineEnd(previous)) text += ' ';
+    // With the line end and the indentation that follow it.
+    const std::uint32_t end = std::min(nextToken(all, token.span.end).span.begin, span.end);
+    text += all.substr(token.span.begin, end - token.span.begin);
+  }
+  return {workspace.locate(ref, span).range, std::move(text)};
+}
+
 std::vector<TextEdit> wrap(const Subject& subject, ExprId expr, const std::string& prefix) {
   const Decl& decl = subject.decl;
   Span span = decl.exprs[expr].span;
@@ -152,7 +169,7 @@ std::vector<TextEdit> extendPolicy(const Workspace& workspace, DeclRef ref, Poli
   const Range range = workspace.locate(ref, written.span).range;
   if (written.terms.count > 0) return {{{range.end, range.end}, " + " + added}};
   const bool touches = tokenBefore(decl, written.span.begin).span.end == written.span.begin;
-  return {{range, (touches ? " " : "") + added}};
+  return {replaceCode(workspace, ref, written.span, (touches ? " " : "") + added)};
 }
 
 }  // namespace dsec::ide::fixes

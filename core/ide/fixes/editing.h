@@ -27,6 +27,8 @@ std::vector<ExprId> placesAround(const Decl& decl, std::span<const ExprId> path)
 /// Those of `places` that a `then` without `else` can hold.
 std::vector<ExprId> statementsAmong(const Subject& subject, std::vector<ExprId> places);
 
+/// Puts `text` in the place of the code in `span`. The comments in it follow, each on its line.
+TextEdit replaceCode(const Workspace& workspace, DeclRef ref, Span span, std::string text);
 /// Makes `expr` the body of `prefix`, which is `flow F in`, `allowed F then`, or both.
 std::vector<TextEdit> wrap(const Subject& subject, ExprId expr, const std::string& prefix);
 /// Adds `policy` to the `allows` or `requires` of a declaration, or gives it one at `offset`.

@@ -67,8 +67,8 @@ std::vector<Proposal> raiseLevel(const Subject& subject) {
     proposal.push_back({fmt::format("Raise {} to level {}: {}", place->what, ticked(name), outcome),
                         standing,
                         place->owner.file,
-                        {{workspace.locate(place->owner, place->span).range,
-                          (place->span.size() == 0 ? " @ " : "") + name}}});
+                        {replaceCode(workspace, place->owner, place->span,
+                                     (place->span.size() == 0 ? " @ " : "") + name)}});
   };
   const LevelId kept = commonReaders(lattice, entitled, leaks[0].written);
   // A cell that nobody may read is of little use, so the secret's own readers come first.

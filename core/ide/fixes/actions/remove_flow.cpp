@@ -12,10 +12,11 @@ std::vector<Proposal> removeFlow(const Subject& subject) {
   const SourceFile& source = subject.workspace.source(subject.ref.file);
   const Expr& flow = decl.exprs[facts->flow];
   const Token next = nextToken(decl.text, nextCodeToken(decl.text, flow.head.end).span.end);
-  const Range removed = subject.rangeOf({flow.span.begin, next.span.begin});
-  std::vector<TextEdit> edits{{removed, ""}};
+  std::vector<TextEdit> edits{
+      replaceCode(subject.workspace, subject.ref, {flow.span.begin, next.span.begin}, "")};
+  const Range removed = edits[0].range;
 
-  const bool movesLeft = removed.end.line > removed.start.line &&
+  const bool movesLeft = edits[0].text.empty() && removed.end.line > removed.start.line &&
                          removed.end.column > removed.start.column &&
                          indentationBefore(source, removed.start);
   const std::uint32_t shift = removed.end.column - removed.start.column;

@@ -264,9 +264,15 @@ TEST(SignatureHelp, KnowsEveryKindOfCallee) {
                  "!c «(_ : int)» : int");
   checkSignature("def f (g : int -> int) = g $0", "g «(_ : int)» : int");
   checkSignature("def f () = let g (a, b) = a + b in g $0", "g «((a, b) : int * int)» : int");
-  checkSignature("def alias = price\ndef f () = alias 1 $0", "alias (_ : int) «(_ : int)» : int");
+  checkSignature("def alias = price\ndef f () = alias 1 $0", "alias (_ : int) «(_2 : int)» : int");
   checkSignature("def apply g x = g x\ndef f () = apply $0",
                  "apply «(g : 'a -> 'b)» (x : 'a) : 'b");
+}
+
+TEST(SignatureHelp, NoParameterOccursEarlierInTheLabel) {
+  checkSignature("def g () () = 1\ndef f () = g () $0", "g () «(_2 : unit)» : int");
+  checkSignature("def größe (a : int) (a : int) = a\ndef f () = größe 1 $0",
+                 "größe (a : int) «((a : int))» : int");
 }
 
 TEST(SignatureHelp, IsSilentOutsideAnArgument) {

@@ -71,6 +71,23 @@ std::optional<CalleeFacts> factsOfCallee(const Workspace& workspace, DeclRef ref
   return facts;
 }
 
+/// The text of a parameter, such that `label` does not hold it yet. Editors disagree on what an
+/// offset into a label counts, so they may be sent the text, and then mark its first occurrence.
+std::string unmistakable(const std::string& label, const std::string& name, const std::string& type,
+                         std::size_t index) {
+  const auto typed = [&](const std::string& text) {
+    return type.empty() || text == "()" ? text : "(" + text + " : " + type + ")";
+  };
+  const auto isMistakable = [&](const std::string& text) {
+    return (label + " " + text).find(text) <= label.size();
+  };
+  std::string text = typed(name);
+  if (isMistakable(text) && (name == "_" || name == "()"))
+    text = typed("_" + std::to_string(index + 1));
+  while (isMistakable(text)) text.insert(0, "(").append(")");
+  return text;
+}
+
 std::optional<SignatureHelp> describeCall(const Workspace& workspace, CalleeFacts facts,
                                           std::uint32_t active) {
   std::vector<const TypeTree*> types = parametersThenResult(facts.shape);
@@ -82,10 +99,8 @@ std::optional<SignatureHelp> describeCall(const Workspace& workspace, CalleeFact
   SignatureHelp help{
       .label = facts.name, .active = active, .documentation = std::move(facts.documentation)};
   for (std::size_t index = 0; index < facts.parameters.size(); ++index) {
-    std::string parameter = facts.parameters[index];
-    if (!types.empty() && parameter != "()") {
-      parameter = "(" + parameter.append(" : ").append(show(types[index])) + ")";
-    }
+    const std::string parameter = unmistakable(help.label, facts.parameters[index],
+                                               types.empty() ? "" : show(types[index]), index);
     const auto begin = static_cast<std::uint32_t>(help.label.size() + 1);
     help.label.append(" ").append(parameter);
     help.parameters.push_back({begin, static_cast<std::uint32_t>(help.label.size())});

@@ -11,7 +11,7 @@ namespace dsec::ide {
 
 struct SignatureHelp {
   std::string label;             ///< One line, such as `price (code : int) : int`.
-  std::vector<Span> parameters;  ///< Bytes of `label`; at least one.
+  std::vector<Span> parameters;  ///< Bytes of `label`, whose text is nowhere earlier in it.
   std::uint32_t active = 0;      ///< Index in `parameters`.
   std::string documentation;     ///< Plain text; may be empty.
 };

@@ -30,12 +30,14 @@ nlohmann::ordered_json diagnosticJson(Session& session, const Diagnostic& diagno
                        {"range", rangeJson(session.workspace(), each.location)},
                        {"message", each.message}});
   }
-  return {{"file", session.fileName(diagnostic.location.file)},
-          {"range", rangeJson(session.workspace(), diagnostic.location)},
-          {"severity", diagnostic.isError() ? "error" : "warning"},
-          {"code", infoOf(diagnostic.code).name},
-          {"message", diagnostic.message()},
-          {"related", std::move(related)}};
+  nlohmann::ordered_json json{{"file", session.fileName(diagnostic.location.file)},
+                              {"range", rangeJson(session.workspace(), diagnostic.location)},
+                              {"severity", diagnostic.isError() ? "error" : "warning"},
+                              {"code", infoOf(diagnostic.code).name},
+                              {"message", diagnostic.message()},
+                              {"related", std::move(related)}};
+  if (diagnostic.leak) json["kind"] = nameOf(*diagnostic.leak);
+  return json;
 }
 
 nlohmann::ordered_json diagnosticsJson(Session& session,

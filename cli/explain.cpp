@@ -1,3 +1,5 @@
+#include "cli/explain.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -86,7 +88,7 @@ class ExplainCommand : public Command {
     const CodeInfo& info = infoOf(*code);
     print(fmt::format("{}[{}]: {}\n", info.severity == Severity::Error ? "error" : "warning",
                       info.name, info.summary));
-    print(forTerminal(sectionOf(diagnosticsPage(), info.name)));
+    print(manualForTerminal(*code));
     return Exit::Success;
   }
 
@@ -98,4 +100,15 @@ const Registration<ExplainCommand> kExplainCommand("explain",
                                                    "Show the manual's entry for a diagnostic");
 
 }  // namespace
+
+std::string manualInMarkdown(DiagnosticCode code) {
+  const std::string_view section = sectionOf(diagnosticsPage(), infoOf(code).name);
+  return withoutLinks(
+      std::string(section.substr(std::min(section.find_first_not_of('\n'), section.size()))));
+}
+
+std::string manualForTerminal(DiagnosticCode code) {
+  return forTerminal(sectionOf(diagnosticsPage(), infoOf(code).name));
+}
+
 }  // namespace dsec::cli

@@ -1,6 +1,7 @@
 #include <map>
 
 #include "cli/command.h"
+#include "cli/effects.h"
 #include "cli/session.h"
 #include "core/ide/effects.h"
 #include "core/syntax/tokens.h"
@@ -29,7 +30,8 @@ class AnnotateCommand : public Command {
     const Root root = session.load(file_);
     const Workspace& workspace = session.workspace();
     std::map<std::uint32_t, std::string> comments;
-    for (const ide::EffectEntry& entry : ide::listEffects(workspace, root.file)) {
+    const std::vector<ide::EffectEntry> entries = ide::listEffects(workspace, root.file);
+    for (const ide::EffectEntry& entry : entries) {
       if (entry.kind != ide::EffectEntry::Kind::Spawn) continue;
       std::string& comment = comments[entry.location.range.start.line];
       comment += comment.empty() ? kAnnotationMark : "; next spawn: ";
@@ -50,7 +52,7 @@ class AnnotateCommand : public Command {
       }
       print(isWatched ? printable(line) + "\n" : line.append(lineEnd));
     }
-    return session.mentionErrors(root);
+    return statusOfEffects(session, root, entries);
   }
 
  private:

@@ -1,4 +1,4 @@
-#include "core/ide/effects.h"
+#include "cli/effects.h"
 
 #include <fmt/format.h>
 
@@ -10,6 +10,8 @@
 #include "cli/dot.h"
 #include "cli/session.h"
 #include "cli/table.h"
+#include "core/text/phrases.h"
+#include "core/text/printable.h"
 
 namespace dsec::cli {
 namespace {
@@ -41,6 +43,8 @@ nlohmann::ordered_json effectJson(const Workspace& workspace, const ide::EffectE
   json["domain"] = nullptr;
   if (entry.domain) json["domain"] = workspace.nameOf(*entry.domain);
   json["callsArguments"] = entry.callsArguments;
+  json["guarded"] = nullptr;
+  if (entry.effect) json["guarded"] = pairsJson(lattice, entry.guarded);
   return json;
 }
 
@@ -66,19 +70,27 @@ TableRow effectRow(const Workspace& workspace, const ide::EffectEntry& entry,
                      : fmt::format(" (the policy of {} is unknown)", name);
   }
   return {std::to_string(entry.location.range.start.line + 1), std::move(what),
-          ide::showEffect(workspace, entry), std::move(admitting)};
+          ide::showEffect(workspace, entry), std::move(admitting),
+          entry.effect && entry.guarded != kNoPolicy
+              ? workspace.showPolicy(entry.location.file, entry.guarded)
+              : ""};
 }
 
-std::string effectTable(const Workspace& workspace, FileId file) {
+std::string effectTable(const Workspace& workspace, FileId file,
+                        const std::vector<ide::EffectEntry>& entries) {
   const std::size_t domainCount = workspace.domains(file).size();
-  std::vector<TableRow> rows{{"line", "code", "declares", "admitted by"}};
-  for (const ide::EffectEntry& entry : ide::listEffects(workspace, file)) {
+  std::vector<TableRow> rows{{"line", "code", "declares", "admitted by", "releases under allowed"}};
+  for (const ide::EffectEntry& entry : entries) {
     rows.push_back(effectRow(workspace, entry, domainCount));
     for (const ide::EffectEntry& reached : ide::spawnsReachedBy(workspace, entry)) {
       TableRow& row = rows.emplace_back(effectRow(workspace, reached, domainCount));
       row[0].clear();
       row[1] += ", in " + reached.name;
     }
+  }
+  if (std::all_of(rows.begin() + 1, rows.end(),
+                  [](const TableRow& row) { return row.back().empty(); })) {
+    for (TableRow& row : rows) row.pop_back();
   }
   return rows.size() > 1 ? renderTable(rows) : "This file has no def, thread or spawn.\n";
 }
@@ -94,19 +106,20 @@ class EffectsCommand : public Command {
   Exit run(Session& session) override {
     const Root root = session.load(file_);
     const Workspace& workspace = session.workspace();
+    const std::vector<ide::EffectEntry> entries = ide::listEffects(workspace, root.file);
     if (format_ == "dot") {
       print(
           renderDot(ide::networkOf(workspace, root.file, root.mechanism).value_or(ide::Network())));
     } else if (format_ == "json") {
       auto list = nlohmann::ordered_json::array();
-      for (const auto& entry : ide::listEffects(workspace, root.file)) {
+      for (const auto& entry : entries) {
         list.push_back(effectJson(workspace, entry));
       }
       printJson({{"effects", std::move(list)}});
     } else {
-      print(effectTable(workspace, root.file));
+      print(effectTable(workspace, root.file, entries));
     }
-    return session.mentionErrors(root);
+    return statusOfEffects(session, root, entries);
   }
 
  private:
@@ -118,4 +131,20 @@ const Registration<EffectsCommand> kEffectsCommand(
     "effects", "Show what code declassifies, and the domains that admit it");
 
 }  // namespace
+
+Exit statusOfEffects(Session& session, const Root& root,
+                     const std::vector<ide::EffectEntry>& entries) {
+  if (const Exit status = session.mentionErrors(root); status != Exit::Success) return status;
+  const auto unknown = std::find_if(entries.begin(), entries.end(),
+                                    [](const ide::EffectEntry& entry) { return !entry.effect; });
+  if (unknown == entries.end()) return Exit::Success;
+  print(printable(fmt::format(
+            "error: {}:{}: the effects in {} are too large to work out; move parts of it into defs",
+            session.fileName(unknown->location.file), unknown->location.range.start.line + 1,
+            ticked(unknown->name))) +
+            "\n",
+        Stream::Err);
+  return Exit::Failure;
+}
+
 }  // namespace dsec::cli

@@ -11,8 +11,9 @@ std::string_view nameOf(EffectEntry::Kind kind) {
   switch (kind) {
     case EffectEntry::Kind::Thread: return "thread";
     case EffectEntry::Kind::Spawn: return "spawn";
-    default: return "def";
+    case EffectEntry::Kind::Def: break;
   }
+  return "def";
 }
 
 std::optional<Symbol> domainNamed(const Workspace& workspace, DeclRef ref, UseId use) {
@@ -23,10 +24,10 @@ std::optional<Symbol> domainNamed(const Workspace& workspace, DeclRef ref, UseId
 }
 
 std::vector<EffectEntry> effectsIn(const Workspace& workspace, DeclRef ref,
-                                   const Inspection& inspection) {
+                                   const Inspection& inspection, GuardedReleases& guarded) {
   const Decl& decl = workspace.decl(ref);
   std::vector<EffectEntry> entries;
-  const auto add = [&](EffectEntry::Kind kind, Span span, UseId domain,
+  const auto add = [&](EffectEntry::Kind kind, Span span, UseId domain, ExprId code,
                        const std::optional<Behaviour>& behaviour) {
     EffectEntry entry{.kind = kind,
                       .name = std::string(decl.name()),
@@ -34,23 +35,26 @@ std::vector<EffectEntry> effectsIn(const Workspace& workspace, DeclRef ref,
                       .domain = domainNamed(workspace, ref, domain)};
     if (behaviour) {
       entry.effect = behaviour->declares;
+      entry.guarded = guarded.of(ref, code, *behaviour);
       entry.callsArguments = behaviour->callsArguments;
     }
     entries.push_back(std::move(entry));
   };
 
   if (decl.kind == DeclKind::Thread && !decl.name().empty()) {
-    add(EffectEntry::Kind::Thread, decl.names[0], decl.domain, inspection.declarationBehaviour());
+    add(EffectEntry::Kind::Thread, decl.names[0], decl.domain, decl.body,
+        inspection.declarationBehaviour());
   } else if (decl.kind == DeclKind::Def && !decl.name().empty()) {
     std::optional<Behaviour> behaviour = inspection.declarationBehaviour();
     // A def that is no function is a value, which does nothing.
     if (!behaviour && inspection.typeOfDeclaration()) behaviour.emplace();
-    add(EffectEntry::Kind::Def, decl.names[0], kNone, behaviour);
+    add(EffectEntry::Kind::Def, decl.names[0], kNone, decl.body, behaviour);
   }
   for (ExprId id = 0; id < decl.exprs.size(); ++id) {
     const Expr& expr = decl.exprs[id];
     if (expr.kind != ExprKind::Spawn) continue;
-    add(EffectEntry::Kind::Spawn, expr.head, expr.use, inspection.exprBehaviour(id));
+    add(EffectEntry::Kind::Spawn, expr.head, expr.use, decl.children(id).front(),
+        inspection.exprBehaviour(id));
   }
   std::sort(entries.begin(), entries.end(),
             [](const auto& left, const auto& right) { return left.location < right.location; });
@@ -59,11 +63,13 @@ std::vector<EffectEntry> effectsIn(const Workspace& workspace, DeclRef ref,
 
 std::vector<EffectEntry> listEffects(const Workspace& workspace, FileId file) {
   const std::set<DeclRef> ofUnknownEffect = declarationsOfUnknownEffect(workspace, file);
+  GuardedReleases guarded(workspace);
   std::vector<EffectEntry> entries;
   for (const DeclId id : workspace.source(file).declarations()) {
     const DeclRef ref{file, id};
-    if (workspace.decl(ref).body == kNone && workspace.decl(ref).kind < DeclKind::Def) continue;
-    for (EffectEntry& entry : effectsIn(workspace, ref, Inspection(workspace, ref))) {
+    const Decl& decl = workspace.decl(ref);
+    if (decl.body == kNone && decl.kind != DeclKind::Def && decl.kind != DeclKind::Thread) continue;
+    for (EffectEntry& entry : effectsIn(workspace, ref, Inspection(workspace, ref), guarded)) {
       if (ofUnknownEffect.contains(ref)) entry.effect.reset();
       if (entry.effect) entry.admittedBy = workspace.admitting(file, *entry.effect);
       entries.push_back(std::move(entry));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/database/workspace.h"
+#include "core/query/guarded_releases.h"
 #include "core/query/inspection.h"
 
 namespace dsec::ide {
@@ -18,6 +19,7 @@ struct EffectEntry {
   Location location;  ///< The name, or the head of the spawn.
   /// Absent where an error leaves it unknown.
   std::optional<Declassification> effect;
+  PolicyId guarded = kNoPolicy;  ///< Released besides, but only where `allowed` says so.
   bool callsArguments = false;   ///< Functions that it is given add their own effects.
   std::optional<Symbol> domain;  ///< Where a thread or a spawn runs.
   std::vector<Symbol> admittedBy;
@@ -30,7 +32,7 @@ std::vector<EffectEntry> listEffects(const Workspace& workspace, FileId file);
 /// The same for one declaration, without `admittedBy`, and without a look for errors in what it
 /// uses.
 std::vector<EffectEntry> effectsIn(const Workspace& workspace, DeclRef ref,
-                                   const Inspection& inspection);
+                                   const Inspection& inspection, GuardedReleases& guarded);
 
 /// The spawns in other declarations that a thread reaches, with the effect that they have there:
 /// one for each pair of domains, and none that declares nothing.

@@ -46,10 +46,10 @@ class HintCollector {
     if (decl_.kind == DeclKind::Def) addResultType();
   }
 
-  void addEffects() {
+  void addEffects(GuardedReleases& guarded) {
     const std::optional<std::uint32_t> headerEnd = endOfHeader(decl_);
     const bool isValue = decl_.kind == DeclKind::Def && !inspection_.declarationBehaviour();
-    for (const EffectEntry& entry : effectsIn(workspace_, ref_, inspection_)) {
+    for (const EffectEntry& entry : effectsIn(workspace_, ref_, inspection_, guarded)) {
       if (!entry.effect) continue;
       if (entry.kind == EffectEntry::Kind::Spawn) {
         const Position end = entry.location.range.end;
@@ -105,6 +105,12 @@ class HintCollector {
       tooltip = (pairs == kNoPolicy ? "" : tooltip + " ") +
                 "It declares whatever the functions that it is given do.";
     }
+    if (entry.guarded != kNoPolicy) {
+      effect += ", and " + clipped(workspace_.showPolicy(ref_.file, entry.guarded), kLongestLabel) +
+                " if allowed";
+      tooltip +=
+          " Where the domain allows it, " + showReleases(workspace_.lattice(), entry.guarded) + ".";
+    }
     hints_.push_back({InlayHint::Kind::Effect, position, "declares " + effect, std::move(tooltip)});
   }
 
@@ -130,6 +136,7 @@ std::vector<InlayHint> inlayHints(const Workspace& workspace, FileId file, Range
   const SourceFile::Place first = source.placeAt(range.start);
   const SourceFile::Place last = source.placeAt(range.end);
   const std::set<DeclRef> ofUnknownEffect = declarationsOfUnknownEffect(workspace, file);
+  GuardedReleases guarded(workspace);
   const std::span<const DeclId> ids = source.declarations();
   for (auto id = std::find(ids.begin(), ids.end(), first.decl); id != ids.end(); ++id) {
     if (stop && stop()) break;
@@ -138,7 +145,7 @@ std::vector<InlayHint> inlayHints(const Workspace& workspace, FileId file, Range
                         *id == last.decl ? last.offset : kNone};
       HintCollector collector(workspace, {file, *id}, window, hints);
       if (options.types) collector.addTypes();
-      if (options.effects && !ofUnknownEffect.contains({file, *id})) collector.addEffects();
+      if (options.effects && !ofUnknownEffect.contains({file, *id})) collector.addEffects(guarded);
     }
     if (*id == last.decl) break;
   }

@@ -226,6 +226,11 @@ class HoverBuilder {
     } else if (!behaviour.callsArguments) {
       add("Declares nothing that needs permission, so every domain admits it");
     }
+    if (const PolicyId guarded = GuardedReleases(workspace_).of(code.ref, code.expr, behaviour);
+        guarded != kNoPolicy) {
+      add(fmt::format("Releases {} under `allowed`: where the domain agrees, {}",
+                      policyCode(guarded), showReleases(lattice_, guarded)));
+    }
     if (code.domain) addRefusal(*code.domain, behaviour.declares);
     if (behaviour.required != kNoPolicy) {
       add(fmt::format("Requires {} to be in force", policyCode(behaviour.required)));

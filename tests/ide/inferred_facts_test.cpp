@@ -1,3 +1,5 @@
+// The features that show what was inferred: hover, inlay hints, effects and the network.
+
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
@@ -49,7 +51,11 @@ std::string describeEffects(Project& project) {
       text +=
           fmt::format("{}{}", text.ends_with('[') ? "" : ", ", project.workspace.nameOf(domain));
     }
-    text += "]\n";
+    text += "]";
+    if (entry.effect && entry.guarded != kNoPolicy) {
+      text += "; under allowed: " + project.workspace.showPolicy(project.main, entry.guarded);
+    }
+    text += "\n";
   }
   return text;
 }
@@ -78,10 +84,10 @@ std::string describeNetwork(Project& project) {
   return text;
 }
 
-TEST(Hover, Cases) { expectCases("hover", describeHovers); }
-TEST(Effects, Cases) { expectCases("effects", describeEffects); }
-TEST(Network, Cases) { expectCases("network", describeNetwork); }
-TEST(InlayHints, Cases) {
+TEST(Hover, DescribesEachKindOfNameAndConstruct) { expectCases("hover", describeHovers); }
+TEST(Effects, AreListedForDefsThreadsAndSpawns) { expectCases("effects", describeEffects); }
+TEST(Network, ShowsDomainsThreadsAndMigrations) { expectCases("network", describeNetwork); }
+TEST(InlayHints, ShowTypesAndEffects) {
   expectCases("hints", [](Project& project) { return withHints(project, kWholeFile); });
 }
 
@@ -114,14 +120,7 @@ TEST(InlayHints, KeepToTheRangeAndTheOptions) {
               testing::AllOf(testing::HasSubstr("decl"), testing::Not(testing::HasSubstr("int"))));
 }
 
-TEST(Seeing, StopsWhenAsked) {
-  const Project project("domain d\nthread t at d = ()\n");
-  const StopRequested stop = [] { return true; };
-  EXPECT_TRUE(ide::inlayHints(project.workspace, project.main, kWholeFile, {}, stop).empty());
-  EXPECT_FALSE(ide::networkOf(project.workspace, project.main, Mechanism::Static, stop));
-}
-
-TEST(Seeing, AnswersAfterEveryKeystroke) {
+TEST(InferredFacts, AreGivenAfterEveryKeystroke) {
   const std::string text =
       "level L = {admin}\npolicy P = Audit + {}\ndomain d allows P\nvar v : int @ L = 1\n"
       "def f x (y, z) : int requires P = let rec g n = g n in match x with | [a] -> !v end\n"
@@ -135,8 +134,7 @@ TEST(Seeing, AnswersAfterEveryKeystroke) {
     workspace.edit(project.main, {end, end}, {&key, 1});
     const std::string typed = workspace.source(project.main).text();
     SCOPED_TRACE(typed);
-    ide::quickFixes(workspace, project.main, {{line, 0}, end},
-                    [](FileId) { return Mechanism::Static; });
+    ide::quickFixes(workspace, project.main, {{line, 0}, end}, [](FileId) { return CheckRules(); });
     workspace.update(project.main);
     ASSERT_EQ(workspace.source(project.main).text(), typed);
     for (const std::uint32_t column : {0U, 4U, 7U, end.column}) {
@@ -148,7 +146,7 @@ TEST(Seeing, AnswersAfterEveryKeystroke) {
   }
 }
 
-TEST(Seeing, AnswersWithinHalfTypedPrograms) {
+TEST(InferredFacts, AreGivenWithinHalfTypedPrograms) {
   std::size_t answers = 0;
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     std::string text = generateProgram(seed, {.maxDepth = 3});

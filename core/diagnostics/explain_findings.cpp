@@ -1,5 +1,6 @@
 // Decides which diagnostic each finding of the security rules is, and where it goes.
 
+#include <algorithm>
 #include <map>
 
 #include "core/diagnostics/explainer.h"
@@ -28,6 +29,13 @@ std::optional<Classified> classify(const Catalogue& catalogue, const Item& item,
   return {{DiagnosticCode::UnconfinedFlow, item.site}};
 }
 
+/// A read that reaches a write through time alone, or one that exceeds a `termination` bound.
+bool isOfTimeAlone(const Finding* finding) {
+  const Item& item = finding->item;
+  if (item.bound != kNone) return item.kind == Item::Kind::Wait;
+  return item.kind == Item::Kind::Demand && item.isTiming;
+}
+
 Problem explainAs(DiagnosticCode code, const Explainer& explainer,
                   std::span<const Finding* const> findings) {
   if (code == DiagnosticCode::IllegalFlow) return explainLeak(explainer, findings);
@@ -45,7 +53,7 @@ Problem explainAs(DiagnosticCode code, const Explainer& explainer,
 }  // namespace
 
 std::vector<Problem> explainFindings(const Explainer& explainer, std::span<const Finding> findings,
-                                     Mechanism mechanism, Timing /*timing*/) {
+                                     Mechanism mechanism, Timing timing) {
   // One mistake gives one error: findings of one code at one place are told as one.
   std::map<std::pair<Location, DiagnosticCode>, std::vector<const Finding*>> byMark;
   for (const Finding& finding : findings) {
@@ -55,8 +63,15 @@ std::vector<Problem> explainFindings(const Explainer& explainer, std::span<const
   }
   std::vector<Problem> problems;
   problems.reserve(byMark.size());
-  for (const auto& [mark, same] : byMark) {
-    problems.push_back(explainAs(mark.second, explainer, same));
+  for (auto& [mark, same] : byMark) {
+    const bool isWarning =
+        timing == Timing::Warn && std::all_of(same.begin(), same.end(), isOfTimeAlone);
+    if (timing == Timing::Warn && !isWarning) std::erase_if(same, isOfTimeAlone);
+    Diagnostic& words = problems.emplace_back(explainAs(mark.second, explainer, same)).diagnostic;
+    if (isWarning) {
+      words.code = DiagnosticCode::TimingLeak;
+      words.leak = LeakKind::Termination;
+    }
   }
   return problems;
 }

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "core/diagnostics/explainer.h"
+#include "core/diagnostics/leak.h"
 
 namespace dsec {
 namespace {
@@ -41,12 +42,7 @@ Problem explainAs(DiagnosticCode code, const Explainer& explainer,
   if (code == DiagnosticCode::IllegalFlow) return explainLeak(explainer, findings);
   if (code == DiagnosticCode::MissingFlow) return explainMissingFlow(explainer, findings);
   if (code == DiagnosticCode::EffectMismatch) return explainExcess(explainer, findings);
-  if (code == DiagnosticCode::NotAtomic) {
-    return {{.code = code,
-             .location = explainer.mark(explainer.exprAt(findings[0]->item.site)),
-             .title = "this is inside `atomic`, and is not sure to end"},
-            explainer.ref};
-  }
+  if (code == DiagnosticCode::NotAtomic) return explainNotAtomic(explainer, findings);
   return explainRefusal(explainer, findings, code);
 }
 
@@ -58,8 +54,10 @@ std::vector<Problem> explainFindings(const Explainer& explainer, std::span<const
   std::map<std::pair<Location, DiagnosticCode>, std::vector<const Finding*>> byMark;
   for (const Finding& finding : findings) {
     const auto kind = classify(explainer.workspace.database().catalogue, finding.item, mechanism);
-    if (kind)
-      byMark[{explainer.mark(explainer.exprAt(kind->site)), kind->code}].push_back(&finding);
+    if (!kind) continue;
+    const ExprId mark = kind->code == DiagnosticCode::IllegalFlow ? markOfLeak(explainer, finding)
+                                                                  : explainer.exprAt(kind->site);
+    byMark[{explainer.mark(mark), kind->code}].push_back(&finding);
   }
   std::vector<Problem> problems;
   problems.reserve(byMark.size());

@@ -96,7 +96,7 @@ Problem explainMissingFlow(const Explainer& explainer, std::span<const Finding* 
   explainer.relateCalls(words, story, "leads to it", RelatedRole::Passage);
   words.help = fmt::format("put {} before the call", ticked("flow " + policy + " in"));
   const ExprId spawn =
-      call == kNone ? kNone : explainer.teller.enclosing(explainer.ref, call, ExprKind::Spawn);
+      call == kNone ? kNone : explainer.teller.enclosing({explainer.ref, call}, {ExprKind::Spawn});
   if (spawn != kNone) {
     words.help += ", inside the `spawn`";
   } else if (explainer.decl().kind == DeclKind::Def) {

@@ -4,30 +4,9 @@
 
 #include <algorithm>
 
-#include "core/text/phrases.h"
+#include "core/diagnostics/wording.h"
 
 namespace dsec {
-namespace {
-
-/// The name through which a story reaches its cell: a var's if that is known, else a local one.
-std::optional<Moment> namingMoment(const Workspace& workspace, const Story& story) {
-  std::optional<Moment> operand;
-  if (!story.moments.empty()) {
-    const Moment& access = story.moments[0];
-    const Decl& decl = workspace.decl(access.decl);
-    const ExprKind kind = decl.exprs[access.expr].kind;
-    if (!access.isPassage() && (kind == ExprKind::Deref || kind == ExprKind::Assign)) {
-      const ExprId cell = decl.children(access.expr)[0];
-      operand = {Step::Kind::Cell, Demand::None, access.decl, cell};
-      if (decl.exprs[cell].kind == ExprKind::Global) return operand;
-      if (decl.exprs[cell].kind != ExprKind::Local) operand.reset();
-    }
-  }
-  const Moment* var = story.find(Step::Kind::Cell);
-  return var != nullptr ? *var : operand;
-}
-
-}  // namespace
 
 const Story& Explainer::tell(Trail trail) const {
   const Story& story = teller.tell(trace, trail);
@@ -47,7 +26,7 @@ Location Explainer::mark(ExprId id) const {
     return workspace.locate(ref, decl().names.empty() ? decl().span : decl().names[0]);
   const Expr& expr = decl().exprs[id];
   const Expr& callee = decl().exprs[calleeOf(decl(), id)];
-  if (expr.kind == ExprKind::Flow || expr.kind == ExprKind::Spawn) {
+  if (expr.kind == ExprKind::Flow || expr.kind == ExprKind::Spawn || expr.kind == ExprKind::While) {
     return workspace.locate(ref, expr.head);
   }
   return workspace.locate(ref, callee.kind == ExprKind::Global ? callee.span : expr.span);
@@ -70,21 +49,15 @@ std::string Explainer::policyText(PolicyId policy) const {
   return workspace.showPolicy(ref.file, policy);
 }
 
-Place Explainer::nameOfCell(const Story& story) const {
-  const std::optional<Moment> name = namingMoment(workspace, story);
-  return name ? name->place() : Place();
-}
-
 std::string Explainer::cellName(const Story& story) const {
-  const std::optional<Moment> name = namingMoment(workspace, story);
-  return name ? teller.textOf(*name) : "";
+  const Place name = nameOfCell(workspace, story);
+  return name.expr == kNone ? "" : codeAt(workspace, name);
 }
 
 std::optional<Symbol> Explainer::cellVar(const Story& story) const {
-  const std::optional<Moment> name = namingMoment(workspace, story);
-  if (!name || teller.exprOf(*name).kind != ExprKind::Global) return std::nullopt;
-  const auto symbol = workspace.resolve(
-      name->decl.file, workspace.decl(name->decl).nameOf(teller.exprOf(*name).use));
+  const Place name = nameOfCell(workspace, story);
+  if (name.expr == kNone || teller.exprOf(name).kind != ExprKind::Global) return std::nullopt;
+  const auto symbol = workspace.resolve(name.decl, teller.exprOf(name).use);
   return symbol && workspace.decl(symbol->owner).kind == DeclKind::Var ? symbol : std::nullopt;
 }
 
@@ -116,13 +89,21 @@ void Explainer::relateCalls(Diagnostic& diagnostic, const Story& story, std::str
   if (role == RelatedRole::TowardsWrite) std::reverse(moments.begin(), moments.end());
   for (const Moment& moment : moments) {
     if (moment.kind != Step::Kind::Call) continue;
-    const Location location = teller.locate(moment);
-    const bool startsTheMark = location.file == diagnostic.location.file &&
-                               location.range.start == diagnostic.location.range.start;
-    if (!startsTheMark) relate(diagnostic, location, fmt::format("this call {}", what), role);
+    if (workspace.isLibrary(moment.decl.file) || startsTheMark(diagnostic, moment)) continue;
+    relate(diagnostic, teller.locate(moment), fmt::format("this call {}", what), role);
   }
-  const std::string note = "the chain of calls is longer than what is shown";
-  if (story.isAbridged && std::count(diagnostic.notes.begin(), diagnostic.notes.end(), note) == 0) {
+  if (story.isAbridged) noteAbridged(diagnostic);
+}
+
+bool Explainer::startsTheMark(const Diagnostic& diagnostic, const Moment& moment) const {
+  const Location location = teller.locate(moment);
+  return location.file == diagnostic.location.file &&
+         location.range.start == diagnostic.location.range.start;
+}
+
+void Explainer::noteAbridged(Diagnostic& diagnostic) {
+  const std::string note = "the path is longer than what is shown";
+  if (std::count(diagnostic.notes.begin(), diagnostic.notes.end(), note) == 0) {
     diagnostic.notes.push_back(note);
   }
 }

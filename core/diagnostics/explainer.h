@@ -22,16 +22,14 @@ struct Explainer {
   [[nodiscard]] Lattice& lattice() const { return workspace.lattice(); }
   /// kNone if the site is not in this declaration.
   [[nodiscard]] ExprId exprAt(GroupExprId site) const;
-  /// Where an error at `expr` goes: the write, the head of a `flow` or `spawn`, the name of a def,
-  /// or the call of a stored function.
+  /// Where an error at `expr` goes: the write, the head of a `flow`, `spawn` or loop, the name of a
+  /// def, or the call of a stored function.
   [[nodiscard]] Location mark(ExprId expr) const;
 
   /// In source syntax; a policy by a name that this declaration uses, where one fits.
   [[nodiscard]] std::string levelText(LevelId level) const;
   [[nodiscard]] std::string policyText(PolicyId policy) const;
-  /// The name of the cell that a story's read or write is of, if it has one.
-  [[nodiscard]] Place nameOfCell(const Story& story) const;
-  /// The same in backticks, or empty.
+  /// The name of the cell that a story's read or write is of, in backticks; or empty.
   [[nodiscard]] std::string cellName(const Story& story) const;
   [[nodiscard]] std::optional<Symbol> cellVar(const Story& story) const;
   /// The expressions of this declaration that a story starts at or passes through.
@@ -43,6 +41,9 @@ struct Explainer {
   /// Each call of the story, with `what` said of it: "reaches the read", for instance.
   void relateCalls(Diagnostic& diagnostic, const Story& story, std::string_view what,
                    RelatedRole role) const;
+  /// The diagnostic's own label speaks for such a moment.
+  [[nodiscard]] bool startsTheMark(const Diagnostic& diagnostic, const Moment& moment) const;
+  static void noteAbridged(Diagnostic& diagnostic);
 };
 
 /// One problem for each code and place.
@@ -51,6 +52,7 @@ std::vector<Problem> explainFindings(const Explainer& explainer, std::span<const
 
 /// Each takes the findings that share one mark.
 Problem explainLeak(const Explainer& explainer, std::span<const Finding* const> findings);
+Problem explainNotAtomic(const Explainer& explainer, std::span<const Finding* const> findings);
 Problem explainMissingFlow(const Explainer& explainer, std::span<const Finding* const> findings);
 Problem explainExcess(const Explainer& explainer, std::span<const Finding* const> findings);
 Problem explainRefusal(const Explainer& explainer, std::span<const Finding* const> findings,

@@ -14,7 +14,8 @@ bool canBeWitnessed(const Problem& problem) {
 std::vector<DeclRef> declarationsIn(const Problem::Facts& facts) {
   std::vector<DeclRef> refs;
   if (const auto* leak = std::get_if<Problem::Leak>(&facts)) {
-    for (const Place& place : {leak->readAt, leak->readName, leak->writeAt}) {
+    for (const Place& place :
+         {leak->readAt, leak->readName, leak->writeAt, leak->delayAt, leak->idleFlow}) {
       if (place.expr != kNone) refs.push_back(place.decl);
     }
     for (const std::optional<Symbol>& symbol : {leak->readVar, leak->writtenVar, leak->domain}) {

@@ -36,9 +36,12 @@ struct Problem {
     std::vector<ExprId> readPath;
     std::vector<ExprId> writePath;  ///< The same for the write.
     ExprId guard = kNone;           ///< The construct whose rule makes the demand.
+    Place delayAt;                  ///< For a timing leak: the test whose time depends on the read.
+    std::vector<ExprId> delayPath;  ///< Each call that leads to that test, from the inside out.
+    Place idleFlow;  ///< A `flow` on the way that would permit it, if it covered the read.
     std::optional<Symbol> readVar;
     std::optional<Symbol> writtenVar;
-    std::optional<Symbol> domain;  ///< Where the read happens, if this declaration says.
+    std::optional<Symbol> domain;  ///< Where the read happens, if the text says.
     /// A declared policy that would permit it, else the least one; none if `read` is `{}`.
     PolicyId remedy = kNoPolicy;
   };

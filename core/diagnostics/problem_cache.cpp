@@ -58,6 +58,8 @@ std::string vocabularyOf(const Workspace& workspace, FileId root) {
   for (const Symbol domain : workspace.domains(root)) {
     add(domain.owner.file);
     add(workspace.policyOf(domain).value_or(kNone));
+    add(workspace.decl(domain.owner).broken ? 1 : 0);
+    add(workspace.decl(domain.owner).policy);
     text.append(workspace.nameOf(domain)).push_back(' ');
   }
   return text;

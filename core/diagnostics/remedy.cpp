@@ -23,11 +23,8 @@ PolicyId fewestPairs(Lattice& lattice, const Problem::Leak& leak, PolicyId allow
   return lattice.policy(std::move(pairs));
 }
 
-}  // namespace
-
-PolicyId remedyFor(const Workspace& workspace, FileId file, const Problem::Leak& leak,
-                   PolicyId allows) {
-  if (leak.read == kNobody) return kNoPolicy;
+PolicyId remedyWithin(const Workspace& workspace, FileId file, const Problem::Leak& leak,
+                      PolicyId allows) {
   Lattice& lattice = workspace.lattice();
   const PolicyId least = fewestPairs(lattice, leak, allows);
   const LevelId needed = lattice.readers(lattice.unite(leak.inForce, least), leak.read);
@@ -49,6 +46,21 @@ PolicyId remedyFor(const Workspace& workspace, FileId file, const Problem::Leak&
     }
   }
   return best;
+}
+
+}  // namespace
+
+PolicyId remedyFor(const Workspace& workspace, FileId file, const Problem::Leak& leak) {
+  if (leak.read == kNobody) return kNoPolicy;
+  Lattice& lattice = workspace.lattice();
+  for (const Symbol domain : leak.domain ? std::vector{*leak.domain} : workspace.domains(file)) {
+    const PolicyId allows = workspace.policyOf(domain).value_or(kNoPolicy);
+    if (lattice.flowsTo(lattice.readers(lattice.unite(leak.inForce, allows), leak.read),
+                        leak.written)) {
+      return remedyWithin(workspace, file, leak, allows);
+    }
+  }
+  return remedyWithin(workspace, file, leak, kNoPolicy);
 }
 
 }  // namespace dsec

@@ -7,8 +7,8 @@
 namespace dsec {
 namespace {
 
-constexpr std::size_t kFirstPassagesKept = 6;
-constexpr std::size_t kLastPassagesKept = 10;
+constexpr std::size_t kFirstPassagesKept = 10;
+constexpr std::size_t kLastPassagesKept = 16;
 /// Bounds the stack. The start of a longer trail goes untold.
 constexpr std::uint32_t kDeepestTrail = 40'000;
 
@@ -55,6 +55,12 @@ const Moment* Story::find(Step::Kind kind) const {
   return found == moments.end() ? nullptr : &*found;
 }
 
+Place Story::start() const {
+  if (moments.empty() || (moments[0].isPassage() && isAbridged)) return {};
+  const Moment* first = startsWithCall() ? find(Step::Kind::Call) : moments.data();
+  return first == nullptr ? Place() : first->place();
+}
+
 const Story& Storyteller::tell(const Trace& trace, Trail trail) {
   static const Story kEmpty;
   static const Story kUntold{{}, true, {{}, false}};
@@ -81,8 +87,7 @@ Story Storyteller::compose(const Trace& trace, const Step& step) {
 
 Story Storyteller::intoDef(const Trace& trace, const Step& step, const Moment& name) {
   Story use{{name}};
-  const std::optional<Symbol> def =
-      workspace_.resolve(name.decl.file, workspace_.decl(name.decl).nameOf(exprOf(name).use));
+  const std::optional<Symbol> def = workspace_.resolve(name.decl, exprOf(name).use);
   if (def) use.defs.add(def->owner);
   const Trace* inner = def ? workspace_.database().traceOf(def->owner) : nullptr;
   if (inner == nullptr || inner->schemes.empty()) return use;
@@ -102,6 +107,21 @@ Story Storyteller::intoDef(const Trace& trace, const Step& step, const Moment& n
   return use;
 }
 
+Place nameOfCell(const Workspace& workspace, const Story& story) {
+  Place operand;
+  if (story.startsWith(Step::Kind::Read) || story.startsWith(Step::Kind::Write)) {
+    const Moment& access = story.moments[0];
+    const Decl& decl = workspace.decl(access.decl);
+    const ExprId cell = decl.children(access.expr)[0];
+    const ExprKind kind = decl.exprs[cell].kind;
+    if (decl.exprs[access.expr].kind == ExprKind::Ref) return {};
+    if (kind == ExprKind::Global) return {access.decl, cell};
+    if (kind == ExprKind::Local || kind == ExprKind::Field) operand = {access.decl, cell};
+  }
+  const Moment* var = story.find(Step::Kind::Cell);
+  return var != nullptr ? var->place() : operand;
+}
+
 ExprId calleeOf(const Decl& decl, ExprId expr) {
   while (decl.exprs[expr].kind == ExprKind::Apply) expr = decl.children(expr)[0];
   return expr;
@@ -110,7 +130,10 @@ ExprId calleeOf(const Decl& decl, ExprId expr) {
 Span Storyteller::spanOf(const Moment& moment) const {
   const Decl& decl = workspace_.decl(moment.decl);
   if (moment.kind == Step::Kind::Requires) return decl.policies[decl.policy].span;
-  const Expr& expr = decl.exprs[calleeOf(decl, moment.expr)];
+  const Expr& expr = decl.exprs[moment.expr];
+  if (moment.kind == Step::Kind::Named) return decl.patterns[expr.pattern].span;
+  if (moment.kind == Step::Kind::Part) return decl.uses[expr.use].span;
+  if (expr.kind == ExprKind::Apply) return decl.exprs[calleeOf(decl, moment.expr)].span;
   const bool isAccess =
       expr.kind == ExprKind::Deref || expr.kind == ExprKind::Assign || expr.kind == ExprKind::Ref;
   return isAccess ? expr.span : expr.head;
@@ -120,7 +143,7 @@ std::string Storyteller::textOf(const Moment& moment) const {
   return ticked(workspace_.decl(moment.decl).textOf(spanOf(moment)));
 }
 
-ExprId Storyteller::enclosing(DeclRef ref, ExprId expr, ExprKind kind) {
+const std::vector<ExprId>& Storyteller::parentsIn(DeclRef ref) {
   const Decl& decl = workspace_.decl(ref);
   std::vector<ExprId>& parents = parents_[ref];
   if (parents.empty()) {
@@ -129,10 +152,33 @@ ExprId Storyteller::enclosing(DeclRef ref, ExprId expr, ExprKind kind) {
       for (const ExprId child : decl.children(parent)) parents[child] = parent;
     }
   }
-  do {
+  return parents;
+}
+
+ExprId Storyteller::enclosing(Place place, std::initializer_list<ExprKind> kinds) {
+  const Decl& decl = workspace_.decl(place.decl);
+  const std::vector<ExprId>& parents = parentsIn(place.decl);
+  ExprId expr = parents[place.expr];
+  while (expr != kNone &&
+         std::find(kinds.begin(), kinds.end(), decl.exprs[expr].kind) == kinds.end()) {
     expr = parents[expr];
-  } while (expr != kNone && decl.exprs[expr].kind != kind);
+  }
   return expr;
+}
+
+ExprId Storyteller::wholeCallOf(Place place) {
+  const Decl& decl = workspace_.decl(place.decl);
+  const std::vector<ExprId>& parents = parentsIn(place.decl);
+  ExprId call = place.expr;
+  while (parents[call] != kNone && decl.exprs[parents[call]].kind == ExprKind::Apply &&
+         decl.children(parents[call])[0] == call) {
+    call = parents[call];
+  }
+  return call;
+}
+
+const StepCounts& Storyteller::stepsIn(DeclRef decl) {
+  return steps_.try_emplace(decl, workspace_.decl(decl)).first->second;
 }
 
 }  // namespace dsec

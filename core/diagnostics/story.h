@@ -1,11 +1,13 @@
 #pragma once
 
+#include <initializer_list>
 #include <map>
 #include <string>
 #include <vector>
 
 #include "core/database/database.h"
 #include "core/diagnostics/problem.h"
+#include "core/security/evenness.h"
 
 namespace dsec {
 
@@ -17,7 +19,12 @@ struct Moment {
   ExprId expr = kNone;
 
   /// A call, or the use of a function's name.
-  [[nodiscard]] bool isPassage() const { return kind >= Step::Kind::Call; }
+  [[nodiscard]] bool isCall() const { return kind == Step::Kind::Call || kind == Step::Kind::Name; }
+  /// What a story may have any number of. It has at most one moment of each other kind.
+  [[nodiscard]] bool isPassage() const {
+    return isCall() || kind == Step::Kind::Named || kind == Step::Kind::Part ||
+           kind == Step::Kind::Passed || kind == Step::Kind::Chosen;
+  }
   [[nodiscard]] Place place() const { return {decl, expr}; }
 };
 
@@ -30,14 +37,21 @@ struct Sources {
   void add(const Sources& others);
 };
 
-/// A trail followed through every def, and cut down to what a person would read: of many calls, the
-/// first and the last few.
+/// A trail followed through every def, and cut down to what a person would read: of many
+/// passages, the first and the last few.
 struct Story {
   std::vector<Moment> moments;  ///< From the inside out.
   bool isAbridged = false;
   Sources defs;  ///< Those that it was followed into.
 
   [[nodiscard]] const Moment* find(Step::Kind kind) const;
+  [[nodiscard]] bool startsWith(Step::Kind kind) const {
+    return !moments.empty() && moments[0].kind == kind;
+  }
+  /// As it does where only a written arrow type says what a function does.
+  [[nodiscard]] bool startsWithCall() const { return !moments.empty() && moments[0].isCall(); }
+  /// The read or write, or the call through a written arrow type. kNone where that is not known.
+  [[nodiscard]] Place start() const;
 };
 
 /// Reads trails, for as long as the workspace does not change.
@@ -47,27 +61,37 @@ class Storyteller {
 
   const Story& tell(const Trace& trace, Trail trail);
 
-  [[nodiscard]] const Expr& exprOf(const Moment& moment) const {
-    return workspace_.decl(moment.decl).exprs[moment.expr];
+  [[nodiscard]] const Expr& exprOf(Place place) const {
+    return workspace_.decl(place.decl).exprs[place.expr];
   }
-  /// For a call, the function that is called; otherwise the part that names the construct.
+  [[nodiscard]] const Expr& exprOf(const Moment& moment) const { return exprOf(moment.place()); }
+  /// For a call, the function that is called; for a local name, where it is bound; otherwise the
+  /// part that names the construct.
   [[nodiscard]] Span spanOf(const Moment& moment) const;
   [[nodiscard]] Location locate(const Moment& moment) const {
     return workspace_.locate(moment.decl, spanOf(moment));
   }
   [[nodiscard]] std::string textOf(const Moment& moment) const;
-  /// The innermost construct of this kind around `expr`, or kNone.
-  ExprId enclosing(DeclRef decl, ExprId expr, ExprKind kind);
+  /// The innermost construct of one of these kinds around `place`, or kNone.
+  ExprId enclosing(Place place, std::initializer_list<ExprKind> kinds);
+  /// `f a b`, for `f` or `f a` in it.
+  ExprId wholeCallOf(Place place);
+  const StepCounts& stepsIn(DeclRef decl);
 
  private:
+  const std::vector<ExprId>& parentsIn(DeclRef decl);
   Story compose(const Trace& trace, const Step& step);
   Story intoDef(const Trace& trace, const Step& step, const Moment& name);
 
   const Workspace& workspace_;
   std::map<std::pair<const Trace*, Trail>, Story> told_;
   std::map<DeclRef, std::vector<ExprId>> parents_;
+  std::map<DeclRef, StepCounts> steps_;
   std::uint32_t depth_ = 0;
 };
+
+/// The name through which a story reaches its cell: a var's if that is known, else a local one.
+Place nameOfCell(const Workspace& workspace, const Story& story);
 
 /// `f` in `f a b`.
 ExprId calleeOf(const Decl& decl, ExprId expr);

@@ -1,6 +1,6 @@
 #pragma once
 
-// Levels and policies in plain words, for messages, hover and the titles of fixes.
+// Levels, policies and code in plain words, for messages, hover and the titles of fixes.
 
 #include <cstddef>
 #include <string>
@@ -19,6 +19,14 @@ std::string clipped(std::string_view text, std::size_t bytes);
 std::string showReaders(const Lattice& lattice, LevelId level);
 /// "insurer may learn what doctor may read", for each principal that the policy releases.
 std::string showReleases(const Lattice& lattice, PolicyId policy);
+/// The code, in backticks.
+std::string codeAt(const Workspace& workspace, Place code);
+/// "`if`", "`&&`", or "call".
+std::string nameOfConstruct(const Workspace& workspace, Place construct);
+/// "`f`" for `f a b`; "this function" where it has no name.
+std::string nameOfCallee(const Workspace& workspace, Place call);
+/// "the call of `f`"; "the call" where the function has no name.
+std::string nameOfCall(const Workspace& workspace, Place call);
 /// "`salary`", "the thread's position", "what `!hook` reads" or "data of level `High`".
 std::string nameOfSecret(const Workspace& workspace, FileId file, const Problem::Leak& leak);
 

@@ -6,11 +6,11 @@ std::string_view nameOf(LeakKind kind) {
   switch (kind) {
     case LeakKind::Direct: return "direct";
     case LeakKind::Control: return "control";
-    case LeakKind::Binding: return "binding";
     case LeakKind::Termination: return "termination";
     case LeakKind::Position: return "position";
-    default: return "migration";
+    case LeakKind::Migration: break;
   }
+  return "migration";
 }
 
 LeakKind kindOf(Demand demand) {

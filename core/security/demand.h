@@ -5,7 +5,7 @@
 
 namespace dsec {
 
-enum class LeakKind : std::uint8_t { Direct, Control, Binding, Termination, Position, Migration };
+enum class LeakKind : std::uint8_t { Direct, Control, Termination, Position, Migration };
 
 std::string_view nameOf(LeakKind kind);
 

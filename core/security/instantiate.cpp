@@ -38,14 +38,12 @@ class Instantiation {
 
   /// The effects of a function that depends on no input are known now, which makes calls cheaper.
   void completeFixedFunctions() {
-    std::size_t next = 0;
     for (std::uint32_t slot = 0; slot < scheme_.parts.size(); ++slot) {
-      bool isComplete =
-          !scheme_.parts[slot].isInput && scheme_.parts[slot].kind == EffectType::Kind::Arrow;
-      for (; next < scheme_.entries.size() && scheme_.entries[next].slot == slot; ++next) {
-        isComplete &= isFixed(scheme_.entries[next].item);
+      const EffectScheme::Part& part = scheme_.parts[slot];
+      if (part.kind == EffectType::Kind::Arrow && part.hasItems && !part.isInput &&
+          !solver_.isFed(nodeAt(slot))) {
+        solver_.complete(nodeAt(slot));
       }
-      if (isComplete && scheme_.parts[slot].hasItems) solver_.complete(nodeAt(slot));
     }
   }
 

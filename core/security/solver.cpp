@@ -60,12 +60,14 @@ NodeId Solver::derive(NodeId from, const Transfer& transfer) {
 
 void Solver::connect(NodeId from, NodeId to, const Transfer& transfer) {
   if (from == kNone) return;
+  if (to != kNone) nodes_[to].isFed = true;
   edges_.push_back({to, kNone, transfer});
   link(from, edges_.size() - 1, false);
 }
 
 void Solver::demand(NodeId reads, NodeId writes, NodeId to, LevelId position) {
   if (reads == kNone || writes == kNone) return;
+  if (to != kNone) nodes_[to].isFed = true;
   crosses_.push_back({reads, writes, to, position});
   link(reads, crosses_.size() - 1, true);
   link(writes, crosses_.size() - 1, true);

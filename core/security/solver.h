@@ -68,6 +68,8 @@ class Solver {
 
   [[nodiscard]] std::uint32_t sizeOf(NodeId node) const { return nodes_[node].factCount; }
   [[nodiscard]] bool isComplete(NodeId node) const { return nodes_[node].isComplete; }
+  /// Whether items come into it from other nodes.
+  [[nodiscard]] bool isFed(NodeId node) const { return nodes_[node].isFed; }
   /// False only if the node is complete, and has no item of these kinds.
   [[nodiscard]] bool mayHold(NodeId node, std::initializer_list<Item::Kind> kinds) const;
   [[nodiscard]] bool mayHoldOtherThan(NodeId node, Item::Kind kind) const;
@@ -96,6 +98,7 @@ class Solver {
     std::uint16_t kinds = 0;  ///< A bit for each kind of item in it.
     bool isQueued = false;
     bool isComplete = false;
+    bool isFed = false;
   };
   /// Each keeps the last fact that it has handled.
   struct Edge {

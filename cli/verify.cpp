@@ -1,6 +1,6 @@
 #include "core/verify/verify.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -12,7 +12,6 @@
 #include "cli/diagnostics_json.h"
 #include "cli/run_support.h"
 #include "cli/session.h"
-#include "core/runtime/run.h"
 #include "host/verify_json.h"
 
 namespace dsec::cli {
@@ -57,19 +56,33 @@ std::size_t widthOfOutput() {
 Exit exitOf(const verify::Report& report) {
   Exit exit = Exit::Success;
   for (const verify::Result& result : report.results) {
-    if (result.verdict == verify::Verdict::Violated) return Exit::Failure;
+    if (result.witness) return Exit::Failure;
     if (result.verdict == verify::Verdict::Unknown) exit = Exit::Undecided;
   }
   return exit;
 }
 
-void shortenPaths(const Session& session, verify::Report& report) {
-  for (verify::Result& result : report.results) {
-    if (!result.witness) continue;
-    for (verify::WitnessRun& run : result.witness->runs) {
-      for (verify::WitnessStep& step : run.steps) step.file = session.displayPath(step.file);
+/// Those that `dsec check` reports.
+std::vector<Problem> problemsOfProgram(Session& session, const Root& root) {
+  const RulesOf rulesOf = session.rulesOf(root);
+  std::vector<Problem> all;
+  for (const FileId file : session.workspace().program(root.file)) {
+    const CheckRules rules = rulesOf(file);
+    for (Problem& problem : session.workspace().problems(file, rules.mechanism, rules.timing)) {
+      all.push_back(std::move(problem));
     }
   }
+  return all;
+}
+
+nlohmann::ordered_json judgedDiagnosticsJson(Session& session, const verify::Report& report) {
+  auto diagnostics = nlohmann::ordered_json::array();
+  for (const verify::Result& result : report.results) {
+    nlohmann::ordered_json entry = diagnosticJson(session, result.subject->diagnostic);
+    entry.update(nlohmann::ordered_json(host::findingJson(result)));
+    diagnostics.push_back(std::move(entry));
+  }
+  return {{"diagnostics", std::move(diagnostics)}, {"interrupted", report.interrupted}};
 }
 
 class VerifyCommand : public Command {
@@ -79,6 +92,8 @@ class VerifyCommand : public Command {
     options.choice("--property", {"non-disclosure", "confinement", "non-interference"}, property_,
                    "Decide only this one");
     options.text("--thread", "NAME", options_.thread, "Verify this thread as if it were alone");
+    options.flag("--diagnostics", judgesDiagnostics_,
+                 "Say of each of the checker's security diagnostics whether it is real");
     allow_.declare(options);
     options.number("--max-states", maxStates_, "The most states in one search (default: 200000)");
     options.number("--max-values", maxValues_, "The most values to try in a cell (default: 48)");
@@ -90,14 +105,16 @@ class VerifyCommand : public Command {
     if (maxValues_ < 2) throw UsageError("--max-values must be at least 2");
     const Root root = session.load(file_);
     options_.allows = allow_.apply(session, root);
-    verify::Report report = search(session.workspace(), root);
-    shortenPaths(session, report);
+    verify::Report report = search(session, root);
+    verify::renameFiles(report, [&](const std::string& path) { return session.displayPath(path); });
 
-    const auto errors = runtime::obstacles(session.workspace(), root.file, root.mechanism, true);
+    const auto errors = verify::obstacles(session.workspace(), root.file, root.mechanism);
     if (errors.empty() && !report.refusal.empty() && !options_.thread.empty()) {
       throw UsageError(fmt::format("--thread {}: {}", options_.thread, report.refusal));
     }
-    if (format_ == "json") {
+    if (format_ == "json" && judgesDiagnostics_ && errors.empty()) {
+      printJson(judgedDiagnosticsJson(session, report));
+    } else if (format_ == "json") {
       nlohmann::ordered_json json = host::verifyJson(report);
       if (!errors.empty()) json["diagnostics"] = diagnosticsJson(session, errors);
       printJson(json);
@@ -112,7 +129,8 @@ class VerifyCommand : public Command {
   }
 
  private:
-  verify::Report search(const Workspace& workspace, const Root& root) {
+  verify::Report search(Session& session, const Root& root) {
+    const Workspace& workspace = session.workspace();
     verify::Options options = options_;
     if (const auto property = verify::propertyNamed(property_)) options.properties = {*property};
     options.mechanism = root.mechanism;
@@ -123,7 +141,10 @@ class VerifyCommand : public Command {
     if (isTerminal(Stream::Err)) {
       options.progress = [&line](const verify::Progress& progress) { line.show(progress); };
     }
-    verify::Report report = verify::verifyProgram(workspace, root.file, options);
+    verify::Report report =
+        judgesDiagnostics_ ? verify::verifyDiagnostics(workspace, root.file,
+                                                       problemsOfProgram(session, root), options)
+                           : verify::verifyProgram(workspace, root.file, options);
     line.clear();
     return report;
   }
@@ -132,6 +153,7 @@ class VerifyCommand : public Command {
   AllowOption allow_;
   std::string file_;
   std::string property_;
+  bool judgesDiagnostics_ = false;
   std::uint64_t maxStates_ = options_.maxStates;
   std::uint64_t maxValues_ = options_.maxValues;
   std::string format_ = "text";

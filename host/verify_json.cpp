@@ -28,15 +28,26 @@ nlohmann::json witnessJson(const verify::Witness& witness) {
 
 }  // namespace
 
+nlohmann::json findingJson(const verify::Result& result) {
+  return {{"verdict", verify::nameOf(result.verdict)},
+          {"witness", result.witness ? witnessJson(*result.witness) : nlohmann::json()},
+          {"states", result.states},
+          {"notes", result.notes}};
+}
+
 nlohmann::json verifyJson(const verify::Report& report) {
   nlohmann::json results = nlohmann::json::array();
   for (const verify::Result& result : report.results) {
-    results.push_back(
-        {{"property", verify::nameOf(result.property)},
-         {"verdict", verify::nameOf(result.verdict)},
-         {"witness", result.witness ? witnessJson(*result.witness) : nlohmann::json()},
-         {"states", result.states},
-         {"notes", result.notes}});
+    nlohmann::json entry = findingJson(result);
+    entry["property"] = verify::nameOf(result.property);
+    if (const std::optional<verify::Subject>& subject = result.subject) {
+      entry["subject"] = {{"file", subject->file},
+                          {"line", subject->line},
+                          {"column", subject->column},
+                          {"code", infoOf(subject->diagnostic.code).name},
+                          {"title", subject->diagnostic.title}};
+    }
+    results.push_back(std::move(entry));
   }
   nlohmann::json answer = {{"results", std::move(results)}, {"interrupted", report.interrupted}};
   if (!report.refusal.empty()) answer["refusal"] = report.refusal;

@@ -1,13 +1,14 @@
 #pragma once
 
 // Decides the security properties from their definitions, by exploring what a program can do. It
-// uses none of the checker's flow rules. docs/guarantees.md explains the method.
+// uses none of the checker's flow rules. docs/verifying.md explains the method.
 
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,17 +16,28 @@
 #include "core/lattice/lattice.h"
 #include "core/names/symbol.h"
 #include "core/security/mechanism.h"
+#include "core/text/diagnostic.h"
 #include "core/text/executor.h"
 #include "core/text/span.h"
 
 namespace dsec {
 class Workspace;
-}
+struct Problem;
+}  // namespace dsec
 
 namespace dsec::verify {
 
 enum class Property : std::uint8_t { NonDisclosure, Confinement, NonInterference };
-enum class Verdict : std::uint8_t { Holds, Violated, Unknown };
+enum class Verdict : std::uint8_t {
+  // Of a property.
+  Holds,
+  Violated,
+  // Of either.
+  Unknown,
+  // Of a diagnostic.
+  Confirmed,
+  Refuted,
+};
 
 std::string_view nameOf(Property property);
 std::string_view nameOf(Verdict verdict);
@@ -40,7 +52,8 @@ struct Options {
   std::vector<Property> properties = {Property::NonDisclosure, Property::Confinement,
                                       Property::NonInterference};
   Mechanism mechanism = Mechanism::Static;
-  /// Verifies this thread as if it were the program's only one. Empty for all threads.
+  /// Verifies this thread, named as in `ir::ProgramNames`, as if it were the only one. Empty for
+  /// all.
   std::string thread;
   /// For domains that are declared without `allows`; the others of them allow nothing.
   std::map<Symbol, PolicyId> allows;
@@ -87,26 +100,50 @@ struct Witness {
   std::vector<WitnessRun> runs;  ///< Two; one for confinement.
 };
 
+/// The diagnostic that a result is about.
+struct Subject {
+  Diagnostic diagnostic;
+  std::string file;  ///< These three are as in a WitnessStep.
+  std::uint32_t line = 0;
+  std::uint32_t column = 0;
+};
+
 struct Result {
   Property property = Property::NonDisclosure;
   Verdict verdict = Verdict::Unknown;
-  std::optional<Witness> witness;  ///< Present exactly when violated.
+  std::optional<Witness> witness;  ///< Present exactly when violated or confirmed.
   std::size_t states = 0;
   /// Sentences: what was covered and what was not, and where the checker is stricter.
   std::vector<std::string> notes;
+  /// What a search found, and its replay did not bear out. More than none is a fault in the
+  /// verifier.
+  std::size_t discardedWitnesses = 0;
+  std::optional<Subject> subject;  ///< Absent for a result about the whole program.
 };
 
-/// Holds no reference to the workspace.
+/// Outlives the workspace; only the locations of diagnostics refer to it.
 struct Report {
-  std::vector<Result> results;  ///< In the order of `Options::properties`.
+  std::vector<Result> results;  ///< In the order of the properties, or of the diagnostics.
   /// Why nothing was explored, if so: there is no such thread, or the program has errors other than
   /// those of the security rules. Every verdict is then `unknown`.
   std::string refusal;
   bool interrupted = false;
 };
 
+/// The errors that keep the program from being verified: all but those of the security rules.
+std::vector<Diagnostic> obstacles(const Workspace& workspace, FileId root, Mechanism mechanism);
+
 /// Verifies the program of `root`, which is up to date in `workspace`.
 Report verifyProgram(const Workspace& workspace, FileId root, const Options& options = {});
+
+/// Says of each of `problems` that comes from the security rules whether it is real. They are the
+/// checker's, for files of the program of `root`. Those that bear on none of `options.properties`
+/// are left out, and so are those in code that `options.thread` does not use.
+Report verifyDiagnostics(const Workspace& workspace, FileId root, std::span<const Problem> problems,
+                         const Options& options = {});
+
+/// Replaces each canonical path in the report.
+void renameFiles(Report& report, const std::function<std::string(const std::string&)>& nameOfFile);
 
 /// The report as plain text, at most `width` columns wide where its words permit.
 std::string renderText(const Report& report, std::size_t width = 100);

@@ -8,8 +8,7 @@
 #include <map>
 #include <set>
 
-#include "core/verify/semantics/machine.h"
-#include "core/verify/semantics/shapes.h"
+#include "core/verify/semantics/model.h"
 #include "core/verify/verify.h"
 #include "tests/properties/harness.h"
 
@@ -24,9 +23,9 @@ class NaiveBisimulation {
   using Threads = std::multiset<Term>;
   using Pair = std::pair<Threads, Threads>;
 
-  NaiveBisimulation(Machine& machine, Property property, LevelId observer,
+  NaiveBisimulation(Model& model, Property property, LevelId observer,
                     std::vector<LevelId> displaced, std::size_t& pairsLeft)
-      : machine_(machine),
+      : model_(model),
         property_(property),
         observer_(observer),
         displaced_(std::move(displaced)),
@@ -80,13 +79,12 @@ class NaiveBisimulation {
   }
 
   [[nodiscard]] bool isLow(PolicyId policy, LevelId level) const {
-    return machine_.lattice().flowsTo(machine_.lattice().readers(policy, level), observer_);
+    return model_.lattice().flowsTo(model_.lattice().readers(policy, level), observer_);
   }
 
   [[nodiscard]] Store lowPart(Store store, PolicyId policy) const {
-    std::erase_if(store, [&](const auto& entry) {
-      return !isLow(policy, levelOfCell(machine_.program, entry.first));
-    });
+    std::erase_if(store,
+                  [&](const auto& entry) { return !isLow(policy, model_.levelOf(entry.first)); });
     return store;
   }
 
@@ -95,9 +93,8 @@ class NaiveBisimulation {
     std::set<Term> cells;
     for (const Threads* threads : {&first, &second}) {
       for (const Term thread : *threads) {
-        const Redex& step = machine_.stepper.redex(thread);
-        if (step.act == Act::Read || step.act == Act::Write)
-          cells.insert(machine_.erase(step.cell));
+        const Action& step = model_.stepper.nextAction(thread);
+        if (step.act == Act::Read || step.act == Act::Write) cells.insert(model_.erase(step.cell));
       }
     }
     std::vector<Store> stores(std::size_t{1} << cells.size());
@@ -111,28 +108,27 @@ class NaiveBisimulation {
   }
 
   Configuration after(Configuration now, Term thread, std::uint32_t fresh) {
-    const Redex& step = machine_.stepper.redex(thread);
-    std::uint32_t input = 0;
-    if (step.act == Act::Read) input = now.store.at(machine_.erase(step.cell));
-    if (step.act == Act::Write) now.store[machine_.erase(step.cell)] = step.value;
-    if (step.act == Act::Create) {
-      input = fresh;
-      now.store[machine_.erase(machine_.stepper.numbered(step.cell, fresh))] = step.value;
+    const Action& action = model_.stepper.nextAction(thread);
+    const Transition* step = &model_.stepper.begin(thread);
+    while (step->needs != Need::Nothing) {
+      const bool isRead = step->needs == Need::Content;
+      step =
+          &model_.stepper.feed(*step, isRead ? now.store.at(model_.erase(step->wanted)) : fresh++);
     }
-    if (step.act == Act::Spawn && isLow(kNoPolicy, step.level)) {
-      now.newVisibleThread = {step.level, machine_.program.code[step.code].target};
+    for (const Access& access : step->accesses) now.store[model_.erase(access.cell)] = access.value;
+    if (action.act == Act::Spawn && isLow(kNoPolicy, action.level)) {
+      now.newVisibleThread = {action.level, model_.code[action.node].target};
     }
-    const Successor successor = machine_.stepper.step(thread, input);
     now.threads.erase(now.threads.find(thread));
-    now.threads.insert({successor.next, successor.child});
+    now.threads.insert({step->next, step->child});
     now.threads.erase(Terms::kDone);
     return now;
   }
 
   std::set<std::set<std::size_t>> challengesTo(const Threads& movers, const Threads& others) {
     CellSet used = 1;
-    for (const Term thread : movers) used |= machine_.program.terms.cellsIn(thread);
-    for (const Term thread : others) used |= machine_.program.terms.cellsIn(thread);
+    for (const Term thread : movers) used |= model_.terms.cellsIn(thread);
+    for (const Term thread : others) used |= model_.terms.cellsIn(thread);
     const auto fresh = static_cast<std::uint32_t>(std::countr_one(used));
     const std::vector<Store> stores = allStores(movers, others);
 
@@ -141,11 +137,10 @@ class NaiveBisimulation {
 
     std::set<std::set<std::size_t>> challenges;
     for (const Term mover : movers) {
-      const Redex& step = machine_.stepper.redex(mover);
+      const Action& step = model_.stepper.nextAction(mover);
       if (!step.canStep()) continue;
-      const PolicyId policy = property_ == Property::NonDisclosure
-                                  ? step.inForce
-                                  : machine_.program.domains[step.domain].allows;
+      const PolicyId policy =
+          property_ == Property::NonDisclosure ? step.inForce : model_.allows[step.domain];
       if (std::any_of(displaced_.begin(), displaced_.end(),
                       [&](LevelId level) { return isLow(policy, level); })) {
         continue;
@@ -176,13 +171,13 @@ class NaiveBisimulation {
   std::vector<Outcome> repliesOf(const Configuration& now, std::uint32_t fresh) {
     std::vector<Outcome> replies = {outcomeOf(now)};
     for (const Term thread : now.threads) {
-      if (!machine_.stepper.redex(thread).canStep()) continue;
+      if (!model_.stepper.nextAction(thread).canStep()) continue;
       replies.push_back(outcomeOf(after(now, thread, fresh)));
     }
     return replies;
   }
 
-  Machine& machine_;
+  Model& model_;
   Property property_;
   LevelId observer_;
   std::vector<LevelId> displaced_;
@@ -207,25 +202,25 @@ std::vector<LevelId> everyLevel(const test::Project& project) {
 }
 
 /// Tries every way to place the threads from `index` on.
-bool holdsFromEveryStart(Machine& machine, Property property, LevelId observer, std::size_t index,
+bool holdsFromEveryStart(Model& model, Property property, LevelId observer, std::size_t index,
                          const NaiveBisimulation::Pair& placed,
                          const std::vector<LevelId>& displaced, std::size_t& pairsLeft) {
-  const Program& program = machine.program;
+  const ir::Program& program = model.code;
   if (index == program.threads.size()) {
-    return NaiveBisimulation(machine, property, observer, displaced, pairsLeft).relates(placed);
+    return NaiveBisimulation(model, property, observer, displaced, pairsLeft).relates(placed);
   }
-  const Program::Thread& thread = program.threads[index];
+  const DeclaredThread& thread = program.threads[index];
   for (DomainId first = 0; first < program.domains.size(); ++first) {
     for (DomainId second = 0; second < program.domains.size(); ++second) {
       const bool isActual = first == thread.domain && second == thread.domain;
-      const bool looksEqual = first == second || !machine.lattice().flowsTo(thread.level, observer);
+      const bool looksEqual = first == second || !model.lattice().flowsTo(thread.level, observer);
       if (property == Property::NonDisclosure ? !looksEqual : !isActual) continue;
       NaiveBisimulation::Pair pair = placed;
-      pair.first.insert(machine.stepper.start(thread, first));
-      pair.second.insert(machine.stepper.start(thread, second));
+      pair.first.insert(model.stepper.start(thread, first));
+      pair.second.insert(model.stepper.start(thread, second));
       std::vector<LevelId> levels = displaced;
       if (first != second) levels.push_back(thread.level);
-      if (!holdsFromEveryStart(machine, property, observer, index + 1, pair, levels, pairsLeft)) {
+      if (!holdsFromEveryStart(model, property, observer, index + 1, pair, levels, pairsLeft)) {
         return false;
       }
     }
@@ -235,11 +230,11 @@ bool holdsFromEveryStart(Machine& machine, Property property, LevelId observer, 
 
 /// Unknown if the program is too large to decide in this way.
 Verdict naiveVerdict(const test::Project& project, Property property) {
-  Machine machine(project.workspace, project.main, Mechanism::Static);
+  Model model(project.workspace, project.main);
   std::size_t pairsLeft = 250;
   try {
     for (const LevelId observer : everyLevel(project)) {
-      if (!holdsFromEveryStart(machine, property, observer, 0, {}, {}, pairsLeft)) {
+      if (!holdsFromEveryStart(model, property, observer, 0, {}, {}, pairsLeft)) {
         return Verdict::Violated;
       }
     }

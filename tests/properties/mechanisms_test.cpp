@@ -30,14 +30,13 @@ struct TracedRun {
 class TraceFollower {
  public:
   TraceFollower(const test::Project& project, Mechanism semantics)
-      : machine_(project.workspace, project.main, semantics), narrator_(machine_, project.main) {
-    Program& program = machine_.program;
-    for (const Program::Thread& thread : program.threads) {
-      threads_[thread.name] = machine_.stepper.start(thread, thread.domain);
+      : model_(project.workspace, project.main, {semantics}), narrator_(model_) {
+    for (const DeclaredThread& thread : model_.code.threads) {
+      threads_[thread.name] = model_.stepper.start(thread, thread.domain);
     }
-    for (std::uint32_t number = 0; number < program.vars.size(); ++number) {
-      store_[program.terms.make(Tag::Var, {number})] =
-          machine_.stepper.initialValue(program.vars[number]);
+    for (std::uint32_t number = 0; number < model_.code.vars.size(); ++number) {
+      store_[model_.terms.make(Tag::Var, {number})] =
+          model_.stepper.valueOf(model_.code.vars[number].initial);
     }
   }
 
@@ -58,7 +57,7 @@ class TraceFollower {
     }
     for (std::uint32_t number = 0; number < run.result.store.size(); ++number) {
       const runtime::VarResult& var = run.result.store[number];
-      if (!isShownAs(store_.at(machine_.program.terms.make(Tag::Var, {number})), show(var.value))) {
+      if (!isShownAs(store_.at(model_.terms.make(Tag::Var, {number})), show(var.value))) {
         return var.name + " cannot end as " + show(var.value);
       }
     }
@@ -66,17 +65,18 @@ class TraceFollower {
   }
 
  private:
-  const Redex& nextVisibleStep(Term& thread) {
-    for (int steps = 0; steps < 100'000 && machine_.stepper.redex(thread).act == Act::Compute;
-         ++steps) {
-      thread = machine_.stepper.step(thread, 0).next;
+  const Action& nextVisibleStep(Term& thread) {
+    for (int steps = 0; steps < 100'000; ++steps) {
+      const Act act = model_.stepper.nextAction(thread).act;
+      if (act != Act::Call && act != Act::Round) break;
+      thread = model_.stepper.begin(thread).next;
     }
-    return machine_.stepper.redex(thread);
+    return model_.stepper.nextAction(thread);
   }
 
   /// Only booleans and ints are shown in the same words by both.
   [[nodiscard]] bool isShownAs(Term value, const std::string& text) const {
-    const Tag tag = machine_.program.terms.tag(value);
+    const Tag tag = model_.terms.tag(value);
     return (tag != Tag::Bool && tag != Tag::Int) || narrator_.value(value) == text;
   }
 
@@ -89,22 +89,19 @@ class TraceFollower {
         {TraceEvent::Kind::Test, Act::Test},
         {TraceEvent::Kind::Migration, Act::Spawn}};
     Term& thread = threads_[event.thread];
-    const Redex& step = nextVisibleStep(thread);
+    const Action& step = nextVisibleStep(thread);
     if (step.act != kActs.at(event.kind) || narrator_.policy(step.inForce) != event.inForce ||
-        machine_.program.domains[step.domain].name != event.domain) {
+        model_.code.domains[step.domain].name != event.domain) {
       return false;
     }
-    std::uint32_t input = 0;
-    if (step.act == Act::Read) input = store_.at(step.cell);
-    if (step.act == Act::Write) store_[step.cell] = step.value;
-    if (step.act == Act::Create) {
-      input = ++cells_;
-      store_[machine_.stepper.numbered(step.cell, input)] = step.value;
-    }
-    const Successor successor = machine_.stepper.step(thread, input);
-    thread = successor.next;
-    if (step.act == Act::Spawn) threads_[event.outcome] = successor.child;
-    return isShownAs(step.act == Act::Read ? input : step.value, event.outcome);
+    const Transition* taken = &model_.stepper.begin(thread);
+    if (step.act == Act::Read) taken = &model_.stepper.feed(*taken, store_.at(step.cell));
+    if (step.act == Act::Create) taken = &model_.stepper.feed(*taken, ++cells_);
+    for (const Access& access : taken->accesses) store_[access.cell] = access.value;
+    thread = taken->next;
+    if (step.act == Act::Spawn) threads_[event.outcome] = taken->child;
+    return step.act == Act::Spawn ||
+           isShownAs(step.act == Act::Read ? taken->input : step.value, event.outcome);
   }
 
   bool mayEndAs(const runtime::ThreadResult& thread, const runtime::RunResult& result) {
@@ -113,9 +110,9 @@ class TraceFollower {
     }
     if (thread.status == runtime::ThreadStatus::Blocked &&
         result.refusals[thread.refusal].atStart) {
-      const std::vector<Program::Thread>& declared = machine_.program.threads;
+      const std::vector<DeclaredThread>& declared = model_.code.threads;
       return isPlain() || std::any_of(declared.begin(), declared.end(), [&](const auto& each) {
-               return each.name == thread.name && machine_.gate.blocksFromStart(each);
+               return each.name == thread.name && model_.stepper.blocksFromStart(each);
              });
     }
     const Act act = nextVisibleStep(threads_.at(thread.name)).act;
@@ -123,9 +120,9 @@ class TraceFollower {
     return act == (isPlain() ? Act::Spawn : Act::Refused);
   }
 
-  [[nodiscard]] bool isPlain() const { return machine_.program.mechanism == Mechanism::Static; }
+  [[nodiscard]] bool isPlain() const { return model_.mechanism == Mechanism::Static; }
 
-  Machine machine_;
+  Model model_;
   Narrator narrator_;
   std::map<std::string, Term> threads_;
   std::map<Term, Term> store_;
@@ -162,17 +159,19 @@ TEST(Mechanisms, EveryRunIsOneOfThePlainSemanticsAndStopsOnlyAtARefusedSpawn) {
 
 /// Whether some store, at some step, leads to a refusal.
 bool canBeRefused(const test::Project& project, Mechanism mechanism) {
-  Machine machine(project.workspace, project.main, mechanism);
+  Model model(project.workspace, project.main, {mechanism});
   std::vector<Term> starts;
-  for (const Program::Thread& thread : machine.program.threads) {
-    if (machine.gate.blocksFromStart(thread)) return true;
-    starts.push_back(machine.stepper.start(thread, thread.domain));
+  for (const DeclaredThread& thread : model.code.threads) {
+    if (model.stepper.blocksFromStart(thread)) return true;
+    starts.push_back(model.stepper.start(thread, thread.domain));
   }
-  Contents contents(machine, 6);
   const Options options;
   Meter meter(options, Property::Confinement);
-  const auto isRefused = [](const Redex& step) { return step.act == Act::Refused; };
-  return ThreadGraph(machine, contents, starts, 2'000, meter, isRefused).goal() != kNone;
+  Explorer explorer(model, 6, meter);
+  const ThreadGraph graph(explorer, starts, 2'000);
+  return std::any_of(graph.states().begin(), graph.states().end(), [&](const auto& state) {
+    return model.stepper.nextAction(state.thread).act == Act::Refused;
+  });
 }
 
 TEST(Mechanisms, WhatStaticAcceptsIsNeverRefused) {

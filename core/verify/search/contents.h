@@ -2,10 +2,11 @@
 
 #include <cstddef>
 #include <map>
+#include <tuple>
 #include <utility>
 #include <vector>
 
-#include "core/verify/semantics/machine.h"
+#include "core/verify/semantics/model.h"
 
 namespace dsec::verify {
 
@@ -18,33 +19,52 @@ struct Candidates {
 /// choice of them is a store that the definitions range over.
 class Contents {
  public:
-  /// `breadth` limits the candidates that are only samples.
-  Contents(Machine& machine, std::size_t breadth) : machine_(machine), breadth_(breadth) {}
+  /// `breadth` limits the candidates that are only samples. The constants closest to the node
+  /// `near`, if there is one, are tried first.
+  Contents(Model& model, std::size_t breadth, ir::NodeId near);
 
-  /// `names` are the local cells to offer where the cell holds a cell. Valid until `learn`.
-  const Candidates& of(Term cell, CellSet names = 1);
+  /// A candidate may mention the local cells in `inUse`, or new ones with the highest free numbers.
+  /// Valid until `learn`.
+  const Candidates& of(Term cell, CellSet inUse = 0);
+  Term initialValue(Term var);
   /// Whether a write to the cell can change it.
-  [[nodiscard]] bool canVary(Term cell) const;
-  /// Whether what is tried in the cell depends on where it was made.
-  bool dependsOnOrigin(Term cell);
-  /// Offers from now on a value that the program writes to an anonymous cell. True if that is new.
+  bool canVary(Term cell);
+  /// Whether all that may be in one of two cells of one name may be in the other.
+  bool haveOneType(Term first, Term second);
+  /// Offers from now on a list or function that the program stores. True if that changes what was
+  /// offered before.
   bool learn(Term cell, Term value);
   /// Whether a greater breadth would have given more candidates.
   [[nodiscard]] bool wasNarrow() const { return wasNarrow_; }
 
  private:
-  Candidates samplesOf(Term shape);
-  Candidates tuples(Term shape);
-  Candidates lists(Term element);
-  Candidates cells(Term shape, CellSet names);
+  struct Limits {
+    CellSet cells;             ///< Those to offer. Cell 0 alone where they cannot all be offered.
+    std::uint32_t unfoldings;  ///< Of recursive types.
+  };
+
+  Term keyOf(Term cell);
+  std::uint32_t countCellsIn(Term type);
+  bool isWorthLearning(Term type);
+  const Candidates& valuesOf(Term type, Limits limits);
+  Candidates list(Term type, Limits limits);
+  Candidates products(Term type, std::span<const Term> parts, Limits limits);
+  Candidates declared(Term type, Limits limits);
+  Candidates lists(Term element, Limits limits);
+  Candidates cells(Term type, CellSet offered);
   Candidates integers();
   Candidates strings();
   void narrow(std::vector<Term>& values);
 
-  Machine& machine_;
+  Model& model_;
+  Terms& terms_;
   std::size_t breadth_;
+  std::vector<Term> constants_;
   bool wasNarrow_ = false;
-  std::map<std::pair<Term, CellSet>, Candidates> candidates_;
+  std::map<Term, std::map<CellSet, Candidates>> candidates_;
+  std::map<std::tuple<Term, CellSet, std::uint32_t>, Candidates> values_;
+  std::map<Term, Term> initialValues_;
+  std::map<Term, std::uint32_t> cellCounts_;
   std::map<Term, std::vector<Term>> learned_;
 };
 

@@ -1,71 +1,117 @@
 #include "core/verify/search/game.h"
 
 #include <algorithm>
-#include <bit>
+#include <utility>
+
+#include "core/verify/search/defence.h"
 
 namespace dsec::verify {
 
-bool Game::excuses(const Redex& step) const {
+// The graph has tried only samples in some local cells, and the other run may bring a value that
+// is not among them. What a thread does after reading one is then not known.
+Sight::Sight(const Observer& viewer, const ThreadGraph& states) : observer(viewer), graph(states) {
+  Model& model = observer.model;
+  const auto maySurprise = [&](const Access& access) {
+    return access.act == Act::Read && model.terms.tag(access.cell) == Tag::Cell &&
+           !model.cellTypes.isPlainCell(access.cell) &&
+           !observer.explorer.contents.of(access.cell).complete;
+  };
+  std::vector<StateId> mattering;
+  for (StateId id = 0; id < graph.states().size(); ++id) {
+    if (!graph.states()[id].explored) mattering.push_back(id);
+  }
+  for (const ThreadGraph::Edge& edge : graph.edges()) {
+    const Transition& step = *edge.step;
+    if (!observer.changesBy(step).empty() || observer.releasesInAtomic(step) ||
+        std::any_of(step.accesses.begin(), step.accesses.end(), maySurprise)) {
+      mattering.push_back(edge.from);
+    }
+  }
+  distanceToChange_ = graph.distancesTo(mattering);
+}
+
+bool Sight::ignores(Term thread) const {
+  if (thread == Terms::kDone) return true;
+  const StateId state = graph.find(thread);
+  return state != kNone && distanceToChange_[state] == kNone;
+}
+
+bool Game::excuses(const Transition& step) const {
   return std::any_of(displaced_.begin(), displaced_.end(),
                      [&](LevelId position) { return observer_.mayLearn(step, position); });
 }
 
 Pool Game::poolOf(std::vector<Term> threads) const {
-  std::erase_if(threads, [&](Term thread) { return observer_.ignores(thread); });
+  std::erase_if(threads, [&](Term thread) { return sight_.ignores(thread); });
   std::sort(threads.begin(), threads.end());
   return threads;
 }
 
 // A number is free again once no thread mentions its cell, which keeps loops that allocate finite.
-Game::FreshNames Game::freshNames(const Pools& pools) const {
+CellSet Game::cellsIn(const Pools& pools) const {
   CellSet inUse = 0;
   for (const Pool& pool : pools) {
-    for (const Term thread : pool) inUse |= machine_.program.terms.cellsIn(thread);
+    for (const Term thread : pool) inUse |= model_.terms.cellsIn(thread);
   }
-  CellSet free = ~(inUse | 1U);
-  const auto take = [&] {
-    const CellSet lowest = free & (~free + 1);
-    free ^= lowest;
-    return lowest;
-  };
-  const CellSet created = take();
-  const CellSet first = take();
-  const CellSet second = take();
-  if (second == 0) throw TooLarge();
-  return {static_cast<std::uint32_t>(std::countr_zero(created)), inUse | first | second};
+  return inUse;
 }
 
 std::vector<Attack> Game::attacks(const Pools& pools) const {
-  const FreshNames names = freshNames(pools);
+  const CellSet inUse = cellsIn(pools);
   std::vector<Attack> found;
+  Store store;
   for (std::size_t side = 0; side < (pools[0] == pools[1] ? 1 : 2); ++side) {
     Term previous = kNone;
     for (const Term thread : pools[side]) {
-      const Redex& step = machine_.stepper.redex(thread);
-      if (std::exchange(previous, thread) == thread || !step.canStep() || excuses(step)) continue;
-      if (step.act != Act::Read) {
-        found.push_back({side, {thread, step.act == Act::Create ? names.created : 0}});
-        continue;
-      }
-      for (const Term value : observer_.contents.of(step.cell, names.offered).values) {
-        found.push_back({side, {thread, value}});
-      }
+      if (std::exchange(previous, thread) == thread) continue;
+      if (!model_.stepper.nextAction(thread).canStep()) continue;
+      observer_.explorer.forEachStep(thread, store, inUse, {}, [&](const Transition& step) {
+        if (step.isAbandoned || excuses(step)) return true;
+        addAttacks(pools, {side, &step, observer_.sharedReadsOf(step)}, found);
+        return true;
+      });
     }
   }
   return found;
 }
 
+// What a cell held before the attack overwrote it matters only to an `atomic` that reads it.
+void Game::addAttacks(const Pools& pools, Attack attack, std::vector<Attack>& found) const {
+  constexpr std::size_t kSamples = 3;
+  Explorer& explorer = observer_.explorer;
+  for (const Term cell : observer_.overwrittenBy(*attack.step, attack.store)) {
+    const Term name = model_.erase(cell);
+    const CellSet inUse = cellsIn(pools);
+    const Pool& others = pools[1 - attack.side];
+    const bool isRead = std::any_of(others.begin(), others.end(), [&](Term thread) {
+      return model_.stepper.nextAction(thread).act == Act::Atomic &&
+             mayRead(explorer, thread, attack.store, inUse, name);
+    });
+    if (!isRead) continue;
+    const Candidates& candidates = explorer.contents.of(cell, inUse);
+    for (std::size_t index = 0; index < candidates.values.size(); ++index) {
+      if (index == kSamples && !candidates.complete) break;
+      Attack informed = attack;
+      informed.store.push_back({name, cell, candidates.values[index]});
+      addAttacks(pools, std::move(informed), found);
+    }
+    return;
+  }
+  found.push_back(std::move(attack));
+}
+
 // The attacker's twin, the threads that only the defender has, standing still, then the rest.
 std::vector<Term> Game::defenders(const Pools& pools, const Attack& attack) const {
   const Pool& attackers = pools[attack.side];
-  const CodeId code = machine_.stepper.redex(attack.move.thread).code;
+  const Term attacker = attack.step->thread;
+  const ir::NodeId node = model_.stepper.nextAction(attacker).node;
   std::vector<std::pair<int, Term>> ranked = {{3, kNone}};
   for (const Term thread : pools[1 - attack.side]) {
-    const Redex& step = machine_.stepper.redex(thread);
-    if (ranked.back().second == thread || !step.canStep()) continue;
+    const Action& action = model_.stepper.nextAction(thread);
+    if (ranked.back().second == thread || !action.canStep()) continue;
     const bool isShared = std::binary_search(attackers.begin(), attackers.end(), thread);
-    const int unsharedRank = step.code == code ? 1 : 2;
-    ranked.emplace_back(thread == attack.move.thread ? 0 : isShared ? 4 : unsharedRank, thread);
+    const int unsharedRank = action.node == node ? 1 : 2;
+    ranked.emplace_back(thread == attacker ? 0 : isShared ? 4 : unsharedRank, thread);
   }
   std::sort(ranked.begin(), ranked.end());
   std::vector<Term> threads;
@@ -74,112 +120,20 @@ std::vector<Term> Game::defenders(const Pools& pools, const Attack& attack) cons
   return threads;
 }
 
-std::optional<std::vector<Answers>> Game::defence(const Pools& pools, const Attack& attack) const {
-  const FreshNames names = freshNames(pools);
-  const std::optional<Change> change =
-      observer_.changeBy(machine_.stepper.redex(attack.move.thread));
-  std::vector<Move> direct;
-  std::vector<CellUsers> byCell;
-  bool cellComesFirst = false;
-  for (const Term thread : defenders(pools, attack)) {
-    if (thread == kNone) {
-      if (!change) direct.emplace_back();
-      continue;
-    }
-    const Redex& step = machine_.stepper.redex(thread);
-    const std::optional<Change> own = observer_.changeBy(step);
-    // A visible write changes nothing, and so answers a silent step, if its value is there already.
-    if (!change && (step.act == Act::Read || (own && step.act == Act::Write))) {
-      const Term name = machine_.erase(step.cell);
-      const auto users = std::find_if(byCell.begin(), byCell.end(),
-                                      [&](const CellUsers& each) { return each.name == name; });
-      cellComesFirst |= direct.empty();
-      (users == byCell.end() ? byCell.emplace_back(CellUsers{name, {}}) : *users)
-          .threads.push_back(thread);
-    } else if (own == change) {
-      direct.push_back({thread, step.act == Act::Create ? names.created : 0});
-    }
-  }
-
-  std::vector<Answers> groups = {{std::move(direct)}};
-  for (const CellUsers& users : byCell) {
-    std::optional<Answers> answers = answersAt(users, attack, names.offered);
-    if (!answers) return std::nullopt;
-    const bool attackerAvoidsAll =
-        std::any_of(answers->begin(), answers->end(), [](const auto& row) { return row.empty(); });
-    if (attackerAvoidsAll) continue;
-    const bool isFirst = cellComesFirst && &users == byCell.data();
-    groups.insert(isFirst ? groups.begin() : groups.end(), std::move(*answers));
-  }
-  return groups;
+Defence Game::defence(const Pools& pools, const Attack& attack) const {
+  return defenceAgainst(observer_, attack, defenders(pools, attack), cellsIn(pools));
 }
 
-// What the users of a cell can answer if it holds `content`, a candidate of `cell`.
-std::optional<std::vector<Move>> Game::answersFinding(const CellUsers& users, Term cell,
-                                                      Term content) const {
-  Terms& terms = machine_.program.terms;
-  const auto looksAlike = [&](Term value) {
-    return machine_.erase(value) == machine_.erase(content);
-  };
-  std::vector<Move> row;
-  for (const Term thread : users.threads) {
-    const Redex& step = machine_.stepper.redex(thread);
-    if (step.act == Act::Write) {
-      if (looksAlike(step.value)) row.push_back({thread, 0});
-    } else if (!observer_.contents.dependsOnOrigin(cell) ||
-               terms.anonymous(cell) == terms.anonymous(step.cell)) {
-      row.push_back({thread, content});
-    } else {
-      // The same name, but made elsewhere: only its own candidates are known to have its type.
-      const std::vector<Term>& own = observer_.contents.of(step.cell).values;
-      const auto found = std::find_if(own.begin(), own.end(), looksAlike);
-      if (found == own.end()) return std::nullopt;
-      row.push_back({thread, *found});
-    }
-  }
-  return row;
-}
-
-std::optional<Answers> Game::answersAt(const CellUsers& users, const Attack& attack,
-                                       CellSet names) const {
-  const Redex& step = machine_.stepper.redex(attack.move.thread);
-  if (step.act == Act::Read && machine_.erase(step.cell) == users.name &&
-      observer_.mayLearn(step, step.level)) {
-    std::optional<std::vector<Move>> row = answersFinding(users, step.cell, attack.move.input);
-    return row ? std::optional(Answers{std::move(*row)}) : std::nullopt;
-  }
-
-  const auto reader = std::find_if(users.threads.begin(), users.threads.end(), [&](Term thread) {
-    return machine_.stepper.redex(thread).act == Act::Read;
-  });
-  const bool isRead = reader != users.threads.end();
-  const Term cell = machine_.stepper.redex(isRead ? *reader : users.threads[0]).cell;
-  const Candidates& candidates = observer_.contents.of(cell, names);
-  if (!isRead && !candidates.complete) return Answers(1);
-  Answers answers;
-  for (const Term content : candidates.values) {
-    // Samples prove nothing anyway: each of the attacker's against two is enough to find leaks.
-    if (!candidates.complete && answers.size() == 2) break;
-    if (auto row = answersFinding(users, cell, content)) answers.push_back(std::move(*row));
-  }
-  return answers.empty() ? std::nullopt : std::optional(std::move(answers));
-}
-
-Successor Game::successor(const Move& move) const {
-  return machine_.stepper.step(move.thread, move.input);
-}
-
-Pools Game::after(Pools pools, const Attack& attack, const Move& answer) const {
-  const auto play = [&](Pool& pool, const Move& move) {
-    if (move.thread == kNone) return;
-    pool.erase(std::lower_bound(pool.begin(), pool.end(), move.thread));
-    const Successor next = successor(move);
-    for (const Term thread : {next.next, next.child}) {
-      if (observer_.ignores(thread)) continue;
+Pools Game::after(Pools pools, const Attack& attack, const Transition* answer) const {
+  const auto play = [&](Pool& pool, const Transition* step) {
+    if (step == nullptr) return;
+    pool.erase(std::lower_bound(pool.begin(), pool.end(), step->thread));
+    for (const Term thread : {step->next, step->child}) {
+      if (sight_.ignores(thread)) continue;
       pool.insert(std::lower_bound(pool.begin(), pool.end(), thread), thread);
     }
   };
-  play(pools[attack.side], attack.move);
+  play(pools[attack.side], attack.step);
   play(pools[1 - attack.side], answer);
   return pools;
 }

@@ -5,12 +5,11 @@
 // that step. The defender answers with one step of the other pool, or none, so that the observer
 // sees equal states again. The property holds if the defender can always answer.
 //
-// Stores are never listed. A step touches at most one cell, so the attacker need only choose what
-// is in the cell that it reads, and in each cell that the defender's threads are about to touch.
+// Stores are never listed. The attacker chooses only what is in the cells that its step touches,
+// and in those that the defender's threads are about to touch.
 
 #include <array>
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "core/verify/search/observer.h"
@@ -21,59 +20,69 @@ namespace dsec::verify {
 using Pool = std::vector<Term>;
 using Pools = std::array<Pool, 2>;
 
-struct Move {
-  Term thread = kNone;  ///< None to stand still.
-  std::uint32_t input = 0;
-};
-
 struct Attack {
   std::size_t side = 0;
-  Move move;
+  const Transition* step = nullptr;
+  Store store;  ///< What the step settles about the defender's store.
 };
 
-/// The answers that depend on one cell, or on none, with a row for each content that the attacker
-/// may give that cell. The attacker beats them if it beats every answer in some row.
-using Answers = std::vector<std::vector<Move>>;
+/// The answers that some of the defender's threads have, once the cells in `store` are chosen.
+struct Answers {
+  std::vector<const Transition*> steps;  ///< The likeliest first. Null stands still.
+  Store store;
+};
+
+/// The defender's threads fall into groups that touch no cell in common, so the attacker chooses
+/// contents for each group separately. It wins if each group has `Answers` that all lose.
+struct Defence {
+  std::vector<std::vector<Answers>> groups;  ///< The one with the likeliest answer first.
+  Store store;  ///< Contents that leave all other threads with no answer.
+};
+
+/// An observer who knows which threads cannot matter.
+class Sight {
+ public:
+  Sight(const Observer& viewer, const ThreadGraph& states);
+
+  /// Whether neither the thread nor any that it spawns can ever change what is seen. Such a thread
+  /// makes no difference to a pool, since standing still answers each of its steps.
+  [[nodiscard]] bool ignores(Term thread) const;
+
+  const Observer observer;
+  const ThreadGraph& graph;
+
+ private:
+  std::vector<std::uint32_t> distanceToChange_;
+};
 
 class Game {
  public:
-  /// `displaced` has the level of each declared thread that is at different domains in the two
+  /// `displaced` has the level of each declared thread that starts at different domains in the two
   /// runs.
-  Game(const Observer& observer, std::vector<LevelId> displaced)
-      : observer_(observer), machine_(observer.machine), displaced_(std::move(displaced)) {}
+  Game(const Sight& sight, std::vector<LevelId> displaced)
+      : sight_(sight),
+        observer_(sight.observer),
+        model_(observer_.model),
+        displaced_(std::move(displaced)) {}
 
-  [[nodiscard]] const Observer& observer() const { return observer_; }
+  [[nodiscard]] const Sight& sight() const { return sight_; }
   /// Whether the step's policy reveals a position in which the runs differ. The definitions then
   /// ask for no answer.
-  [[nodiscard]] bool excuses(const Redex& step) const;
+  [[nodiscard]] bool excuses(const Transition& step) const;
   [[nodiscard]] Pool poolOf(std::vector<Term> threads) const;
 
   [[nodiscard]] std::vector<Attack> attacks(const Pools& pools) const;
-  /// The likeliest answer comes first. Absent if no store is known that permits the attack.
-  [[nodiscard]] std::optional<std::vector<Answers>> defence(const Pools& pools,
-                                                            const Attack& attack) const;
-  [[nodiscard]] Successor successor(const Move& move) const;
-  [[nodiscard]] Pools after(Pools pools, const Attack& attack, const Move& answer) const;
+  [[nodiscard]] Defence defence(const Pools& pools, const Attack& attack) const;
+  [[nodiscard]] Pools after(Pools pools, const Attack& attack, const Transition* answer) const;
 
  private:
-  struct FreshNames {
-    std::uint32_t created = 0;  ///< For a cell made by this step.
-    CellSet offered = 0;        ///< What the stores may mention: the cells in use, and two others.
-  };
-  struct CellUsers {
-    Term name = kNone;
-    std::vector<Term> threads;
-  };
-
-  [[nodiscard]] FreshNames freshNames(const Pools& pools) const;
+  [[nodiscard]] CellSet cellsIn(const Pools& pools) const;
+  void addAttacks(const Pools& pools, Attack attack, std::vector<Attack>& found) const;
   [[nodiscard]] std::vector<Term> defenders(const Pools& pools, const Attack& attack) const;
-  [[nodiscard]] std::optional<std::vector<Move>> answersFinding(const CellUsers& users, Term cell,
-                                                                Term content) const;
-  [[nodiscard]] std::optional<Answers> answersAt(const CellUsers& users, const Attack& attack,
-                                                 CellSet names) const;
 
+  const Sight& sight_;
   const Observer& observer_;
-  Machine& machine_;
+  Model& model_;
   std::vector<LevelId> displaced_;
 };
 

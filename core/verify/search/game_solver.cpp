@@ -1,24 +1,43 @@
 #include "core/verify/search/game_solver.h"
 
 #include <algorithm>
-#include <stdexcept>
+#include <utility>
 
 namespace dsec::verify {
 namespace {
 
 /// Wins by search rank above every head start.
 constexpr std::uint64_t kFirstSearchRank = std::uint64_t{1} << 61U;
-/// How many words a search may handle, on average, for each state that it is allowed.
-constexpr std::size_t kWorkPerState = 16 * kWordsPerState;
 
-/// Whether each group of answers has a row in which every answer is lost.
-template <typename IsLost>
-bool allLost(const std::optional<std::vector<Answers>>& defence, const IsLost& isLost) {
-  return defence && std::all_of(defence->begin(), defence->end(), [&](const Answers& answers) {
-           return std::any_of(answers.begin(), answers.end(), [&](const std::vector<Move>& row) {
-             return std::all_of(row.begin(), row.end(), isLost);
-           });
-         });
+bool allLose(const Answers& answers, const std::function<bool(const Transition*)>& loses) {
+  return std::all_of(answers.steps.begin(), answers.steps.end(), loses);
+}
+
+bool isBeaten(const Defence& defence, const std::function<bool(const Transition*)>& loses) {
+  return std::all_of(defence.groups.begin(), defence.groups.end(), [&](const auto& group) {
+    return std::any_of(group.begin(), group.end(),
+                       [&](const Answers& answers) { return allLose(answers, loses); });
+  });
+}
+
+/// In how many inputs two threads differ as they take the same step.
+std::size_t partings(Stepper& stepper, const Transition& attack, const Transition* answer) {
+  if (answer == nullptr ||
+      stepper.nextAction(answer->thread).node != stepper.nextAction(attack.thread).node) {
+    return 0;
+  }
+  const std::vector<std::uint32_t> first = attack.inputs();
+  const std::vector<std::uint32_t> second = answer->inputs();
+  std::size_t count = 0;
+  for (std::size_t index = 0; index < std::min(first.size(), second.size()); ++index) {
+    count += first[index] != second[index] ? 1 : 0;
+  }
+  return count;
+}
+
+Store joined(Store first, const Store& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
 }
 
 }  // namespace
@@ -35,7 +54,7 @@ GameSolver::PositionId GameSolver::intern(const Pools& pools) {
     const bool races = !rules_.threadByThread || wins_ > 0;
     positions_.emplace_back();
     if (races) positions_.back().rank = rules_.headStart().measure(pools);
-    meter_.countState();
+    explorer_.meter.countState();
   }
   return id;
 }
@@ -55,11 +74,12 @@ GameSolver::Winner GameSolver::solve(const Pools& pools) {
   while (!positions_[start].rank) {
     if (due_.empty() && firstUnexamined_ == positions_.size()) return Winner::Defender;
     if (positions_.size() > maxStates_ || wordsHandled_ / kWorkPerState > maxStates_ ||
+        explorerCost_ > maxStates_ ||
         (rows_.words() + watches_.size()) / kWordsPerState > maxStates_) {
       gaps_.outOfStates = true;
       return Winner::Undecided;
     }
-    meter_.poll();
+    explorer_.meter.poll();
     PositionId next = firstUnexamined_;
     if (due_.empty()) {
       ++firstUnexamined_;
@@ -68,11 +88,13 @@ GameSolver::Winner GameSolver::solve(const Pools& pools) {
       due_.pop_back();
       positions_[next].isDue = false;
     }
+    const std::size_t costBefore = explorer_.cost();
     try {
       if (!positions_[next].rank) examine(next);
-    } catch (const TooLarge&) {
+    } catch (const TooLargeToFollow&) {
       gaps_.tooLarge = true;
     }
+    explorerCost_ += explorer_.cost() - costBefore;
   }
   return Winner::Attacker;
 }
@@ -82,13 +104,13 @@ std::vector<Attack> GameSolver::attacksOn(const Pools& pools) const {
   if (rules_.focus) {
     const std::vector<Term> movable = rules_.focus(pools);
     std::erase_if(attacks, [&](const Attack& attack) {
-      return std::find(movable.begin(), movable.end(), attack.move.thread) == movable.end();
+      return std::find(movable.begin(), movable.end(), attack.step->thread) == movable.end();
     });
   }
   return attacks;
 }
 
-bool GameSolver::isLost(const Pools& pools, const Attack& attack, const Move& answer,
+bool GameSolver::isLost(const Pools& pools, const Attack& attack, const Transition* answer,
                         PositionId watcher) {
   const auto lost = [&](const Pools& next) {
     const PositionId id = intern(next);
@@ -97,16 +119,16 @@ bool GameSolver::isLost(const Pools& pools, const Attack& attack, const Move& an
     positions_[id].firstWatch = static_cast<std::uint32_t>(watches_.size() - 1);
     return false;
   };
+  if (answer != nullptr && answer->isAbandoned) return false;
   if (!rules_.threadByThread) return lost(game_.after(pools, attack, answer));
 
   Pools parents = pools;
   Pools children;
   for (const std::size_t side : {attack.side, 1 - attack.side}) {
-    const Move& move = side == attack.side ? attack.move : answer;
-    if (move.thread == kNone) continue;
-    const Successor successor = game_.successor(move);
-    parents[side] = game_.poolOf({successor.next});
-    if (successor.child != Terms::kDone) children[side] = game_.poolOf({successor.child});
+    const Transition* step = side == attack.side ? attack.step : answer;
+    if (step == nullptr) continue;
+    parents[side] = game_.poolOf({step->next});
+    if (step->child != Terms::kDone) children[side] = game_.poolOf({step->child});
   }
   return lost(parents) || (children != Pools() && lost(children));
 }
@@ -115,14 +137,14 @@ void GameSolver::examine(PositionId id) {
   const Pools pools = poolsAt(id);
   // A thread that was cut off might answer anything.
   for (const Pool& pool : pools) {
-    if (std::binary_search(pool.begin(), pool.end(), Terms::kCut)) throw TooLarge();
+    for (const Term thread : pool) {
+      if (explorer_.model.stepper.nextAction(thread).act == Act::Cut) throw TooLargeToFollow();
+    }
   }
   for (const Attack& attack : attacksOn(pools)) {
-    meter_.poll();
-    if (!allLost(game_.defence(pools, attack),
-                 [&](const Move& answer) { return isLost(pools, attack, answer, id); })) {
-      continue;
-    }
+    explorer_.meter.poll();
+    const auto loses = [&](const Transition* answer) { return isLost(pools, attack, answer, id); };
+    if (!isBeaten(game_.defence(pools, attack), loses)) continue;
     positions_[id].rank = kFirstSearchRank + wins_++;
     for (std::uint32_t watch = positions_[id].firstWatch; watch != kNone;
          watch = watches_[watch].next) {
@@ -135,30 +157,32 @@ void GameSolver::examine(PositionId id) {
 
 // Checks again, against every answer, each round of the play that the user will see. A round in
 // which both runs read the same is preferred, so that they differ only where the leak needs it.
-std::optional<Round> GameSolver::bestRound(const Pools& pools) {
+std::optional<Round> GameSolver::bestRound(const Pools& pools, bool& isLast) {
   const std::uint64_t now = rank(pools).value();
-  Stepper& stepper = game_.observer().machine.stepper;
   std::optional<Round> best;
-  std::pair<bool, std::uint64_t> bestCost;
+  std::pair<std::size_t, std::uint64_t> bestCost;
   for (const Attack& attack : now < kFirstSearchRank ? game_.attacks(pools) : attacksOn(pools)) {
-    meter_.poll();
-    const auto rankAfter = [&](const Move& answer) {
+    explorer_.meter.poll();
+    const auto rankAfter = [&](const Transition* answer) {
       return rank(game_.after(pools, attack, answer)).value_or(now);
     };
-    const auto falls = [&](const Move& answer) { return rankAfter(answer) < now; };
-    const std::optional<std::vector<Answers>> defence = game_.defence(pools, attack);
-    if (!allLost(defence, falls)) continue;
-    for (const std::vector<Move>& row : defence->front()) {
-      if (row.empty()) return Round{attack, std::nullopt, pools[1 - attack.side]};
-      if (!std::all_of(row.begin(), row.end(), falls)) continue;
-      const Move& answer = row[0];
-      const bool parts =
-          answer.thread != kNone && answer.input != attack.move.input &&
-          stepper.redex(answer.thread).code == stepper.redex(attack.move.thread).code;
-      if (const std::pair cost(parts, rankAfter(answer)); !best || cost < bestCost) {
-        best = {attack, answer, pools[1 - attack.side]};
-        bestCost = cost;
-      }
+    const auto falls = [&](const Transition* answer) { return rankAfter(answer) < now; };
+    const Defence defence = game_.defence(pools, attack);
+    if (!isBeaten(defence, falls)) continue;
+    const auto roundWith = [&](const Transition* answer, const Store& store) {
+      return Round{attack.side, attack.step, answer, joined(attack.store, store),
+                   pools[1 - attack.side]};
+    };
+    isLast = defence.groups.empty();
+    if (isLast) return roundWith(nullptr, defence.store);
+    for (const Answers& answers : defence.groups.front()) {
+      if (!allLose(answers, falls)) continue;
+      const Transition* answer = answers.steps[0];
+      const std::pair cost(partings(explorer_.model.stepper, *attack.step, answer),
+                           rankAfter(answer));
+      if (best && cost >= bestCost) continue;
+      best = roundWith(answer, answers.store);
+      bestCost = cost;
     }
   }
   return best;
@@ -166,11 +190,11 @@ std::optional<Round> GameSolver::bestRound(const Pools& pools) {
 
 std::vector<Round> GameSolver::winningPlay(Pools pools) {
   std::vector<Round> play;
-  while (play.empty() || play.back().answer) {
-    const std::optional<Round> round = bestRound(pools);
-    if (!round) throw std::logic_error("a position that the attacker wins has no winning attack");
+  for (bool isLast = false; !isLast;) {
+    const std::optional<Round> round = bestRound(pools, isLast);
+    if (!round) return {};
     play.push_back(*round);
-    if (round->answer) pools = game_.after(pools, round->attack, *round->answer);
+    pools = game_.after(pools, {round->side, round->attack}, round->answer);
   }
   return play;
 }

@@ -7,16 +7,10 @@
 
 #include "core/verify/search/game.h"
 #include "core/verify/search/head_start.h"
+#include "core/verify/search/leak.h"
 #include "core/verify/semantics/interner.h"
 
 namespace dsec::verify {
-
-/// One exchange of a play. The last has no answer.
-struct Round {
-  Attack attack;
-  std::optional<Move> answer;
-  Pool defenders;
-};
 
 /// Finds the positions from which the attacker wins, exploring only as far as it must: of the
 /// answers to an attack it follows one, and turns to the next only when that one is lost.
@@ -33,15 +27,20 @@ class GameSolver {
   };
   enum class Winner : std::uint8_t { Attacker, Defender, Undecided };
 
-  GameSolver(const Game& game, Rules rules, std::size_t maxStates, Meter& meter, Gaps& gaps)
-      : game_(game), rules_(std::move(rules)), maxStates_(maxStates), meter_(meter), gaps_(gaps) {}
+  GameSolver(const Game& game, Rules rules, std::size_t maxStates, Gaps& gaps)
+      : game_(game),
+        explorer_(game.sight().observer.explorer),
+        rules_(std::move(rules)),
+        maxStates_(maxStates),
+        gaps_(gaps) {}
 
   /// May be called again for other pools; the bound is for all calls together. The defender's win
   /// holds as far as `gaps` is empty.
   Winner solve(const Pools& pools);
   /// If the attacker is known to win: a number that falls with each round of its winning play.
   std::optional<std::uint64_t> rank(const Pools& pools);
-  /// The attacker's win on whole pools, against the likeliest answers.
+  /// The attacker's win on whole pools, against the likeliest answers. Empty if a round of it does
+  /// not stand up to all answers.
   std::vector<Round> winningPlay(Pools pools);
 
  private:
@@ -60,14 +59,15 @@ class GameSolver {
   PositionId intern(const Pools& pools);
   [[nodiscard]] Pools poolsAt(PositionId id) const;
   [[nodiscard]] std::vector<Attack> attacksOn(const Pools& pools) const;
-  bool isLost(const Pools& pools, const Attack& attack, const Move& answer, PositionId watcher);
+  bool isLost(const Pools& pools, const Attack& attack, const Transition* answer,
+              PositionId watcher);
   void examine(PositionId id);
-  std::optional<Round> bestRound(const Pools& pools);
+  std::optional<Round> bestRound(const Pools& pools, bool& isLast);
 
   const Game& game_;
+  Explorer& explorer_;
   Rules rules_;
   std::size_t maxStates_;
-  Meter& meter_;
   Gaps& gaps_;
 
   Interner rows_;
@@ -77,6 +77,7 @@ class GameSolver {
   PositionId firstUnexamined_ = 0;
   std::uint64_t wins_ = 0;
   std::size_t wordsHandled_ = 0;
+  std::size_t explorerCost_ = 0;
 };
 
 }  // namespace dsec::verify

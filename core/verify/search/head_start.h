@@ -16,14 +16,14 @@ namespace dsec::verify {
 /// change in the other pool. This refutes at once most answers that move the wrong thread.
 class HeadStart {
  public:
-  HeadStart(const Game& game, Meter& meter);
+  explicit HeadStart(const Game& game);
 
   /// Present only if the attacker wins. It then has an attack to which every answer leaves a
   /// smaller measure.
   [[nodiscard]] std::optional<std::uint64_t> measure(const Pools& pools) const;
 
  private:
-  /// By node, for one kind of change. kNone is never.
+  /// By state, for one kind of change. kNone is never.
   struct Race {
     std::vector<std::uint32_t> toFirst;
     std::vector<std::uint32_t> toLast;

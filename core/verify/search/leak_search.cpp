@@ -6,63 +6,28 @@
 #include <memory>
 #include <set>
 
+#include "core/verify/search/game_solver.h"
+#include "core/verify/search/starts.h"
+
 namespace dsec::verify {
 namespace {
 
 using Winner = GameSolver::Winner;
 
-/// A declared thread and the domains to start it at; its own comes first.
-struct Starts {
-  const Program::Thread* thread;
-  std::vector<DomainId> domains;
-};
-
-/// Numbers the domains so that two have one number if every `allowed` gives both the same answer.
-/// Non-disclosure cannot tell such domains apart.
-std::vector<std::size_t> domainKinds(Machine& machine) {
-  std::set<PolicyId> tested;
-  for (const Code& code : machine.program.code) {
-    if (code.form == Form::Allowed) tested.insert(code.policy);
-  }
-  std::map<std::vector<bool>, std::size_t> kindOfAnswers;
-  std::vector<std::size_t> kinds;
-  for (const Program::Domain& domain : machine.program.domains) {
-    std::vector<bool> answers;
-    for (const PolicyId policy : tested) {
-      answers.push_back(machine.lattice().covers(domain.allows, policy));
-    }
-    kinds.push_back(kindOfAnswers.try_emplace(answers, kindOfAnswers.size()).first->second);
-  }
-  return kinds;
-}
-
-std::vector<Starts> possibleStarts(Machine& machine, Property property) {
-  const bool anywhere = property == Property::NonDisclosure;
-  const std::vector<std::size_t> kinds =
-      anywhere ? domainKinds(machine) : std::vector<std::size_t>();
-  std::vector<Starts> all;
-  for (const Program::Thread& thread : machine.program.threads) {
-    if (!anywhere && machine.gate.blocksFromStart(thread)) continue;
-    Starts& starts = all.emplace_back(Starts{&thread, {thread.domain}});
-    if (!anywhere) continue;
-    std::set<std::size_t> seen = {kinds[thread.domain]};
-    for (DomainId domain = 0; domain < kinds.size(); ++domain) {
-      if (seen.insert(kinds[domain]).second) starts.domains.push_back(domain);
-    }
-  }
-  return all;
-}
-
 /// A thread that never tests its domain is the same everywhere.
-void dropIdleStarts(Machine& machine, const ThreadGraph& graph, std::vector<Starts>& all) {
-  std::vector<NodeId> tests;
-  for (NodeId id = 0; id < graph.nodes().size(); ++id) {
-    if (graph.nodes()[id].redex->act == Act::Test) tests.push_back(id);
+void dropIdleStarts(Model& model, const ThreadGraph& graph, std::vector<Starts>& all) {
+  const bool hasTests =
+      std::any_of(model.code.nodes.begin(), model.code.nodes.end(),
+                  [](const auto& node) { return node.form == ir::Form::Allowed; });
+  std::vector<StateId> tests;
+  for (StateId id = 0; id < graph.states().size() && hasTests; ++id) {
+    const Act act = model.stepper.nextAction(graph.states()[id].thread).act;
+    if (act == Act::Test || act == Act::Atomic) tests.push_back(id);
   }
   const std::vector<std::uint32_t> distances = graph.distancesTo(
-      std::move(tests), [](const ThreadGraph::Edge& edge, NodeId to) { return edge.next == to; });
+      tests, [](const ThreadGraph::Edge& edge, StateId to) { return edge.next == to; });
   for (Starts& starts : all) {
-    const Term start = machine.stepper.start(*starts.thread, starts.domains[0]);
+    const Term start = model.stepper.start(*starts.thread, starts.domains[0]);
     if (distances[graph.find(start)] == kNone) starts.domains.resize(1);
   }
 }
@@ -70,10 +35,15 @@ void dropIdleStarts(Machine& machine, const ThreadGraph& graph, std::vector<Star
 /// The search for one observer.
 class ObserverSearch {
  public:
-  ObserverSearch(Observer observer, const std::vector<Starts>& starts, std::size_t maxStates,
-                 Meter& meter, Gaps& gaps)
-      : observer_(std::move(observer)), maxStates_(maxStates), meter_(meter), gaps_(gaps) {
-    for (const Starts& each : starts) choices_.push_back(placementsOf(each));
+  ObserverSearch(const Observer& observer, const ThreadGraph& graph,
+                 const std::vector<Starts>& starts, std::size_t maxStates)
+      : sight_(observer, graph),
+        maxStates_(maxStates),
+        meter_(observer.explorer.meter),
+        gaps_(observer.explorer.gaps) {
+    for (const Starts& each : starts) {
+      choices_.push_back(placementsOf(each, !observer.sees(each.thread->level)));
+    }
   }
 
   /// Tries each thread alone. True if that proves the pool secure.
@@ -128,7 +98,7 @@ class ObserverSearch {
     return std::nullopt;
   }
 
-  [[nodiscard]] const Program::Thread* undecidedSuspect() const {
+  [[nodiscard]] const DeclaredThread* undecidedSuspect() const {
     return isUndecided_ ? choices_[suspects_[0].first][0].thread : nullptr;
   }
 
@@ -136,12 +106,10 @@ class ObserverSearch {
   /// The games for one set of displaced levels.
   struct Arena {
     Arena(ObserverSearch& search, std::vector<LevelId> displaced)
-        : game(search.observer_, std::move(displaced)),
-          headStart([this, &search]() -> const HeadStart& {
-            return races ? *races : races.emplace(game, search.meter_);
-          }),
+        : game(search.sight_, std::move(displaced)),
+          headStart([this]() -> const HeadStart& { return races ? *races : races.emplace(game); }),
           alone(game, {.threadByThread = true, .headStart = headStart}, search.maxStates_,
-                search.meter_, search.gaps_) {}
+                search.gaps_) {}
     Arena(const Arena&) = delete;
     Arena& operator=(const Arena&) = delete;
 
@@ -152,19 +120,6 @@ class ObserverSearch {
     std::unique_ptr<GameSolver> focused;
     std::unique_ptr<GameSolver> whole;
   };
-
-  [[nodiscard]] std::vector<Placement> placementsOf(const Starts& starts) const {
-    std::vector<Placement> placements;
-    for (const DomainId domain : starts.domains)
-      placements.push_back({starts.thread, {domain, domain}});
-    if (observer_.sees(starts.thread->level)) return placements;
-    for (const DomainId first : starts.domains) {
-      for (const DomainId second : starts.domains) {
-        if (first != second) placements.push_back({starts.thread, {first, second}});
-      }
-    }
-    return placements;
-  }
 
   [[nodiscard]] std::vector<Placement> placementsAt(const std::vector<std::size_t>& picks) const {
     std::vector<Placement> start;
@@ -196,7 +151,7 @@ class ObserverSearch {
     for (std::size_t side = 0; side < 2; ++side) {
       for (const Placement& placement : start) {
         pools[side].push_back(
-            observer_.machine.stepper.start(*placement.thread, placement.domains[side]));
+            sight_.observer.model.stepper.start(*placement.thread, placement.domains[side]));
       }
       pools[side] = arena.game.poolOf(pools[side]);
     }
@@ -208,7 +163,7 @@ class ObserverSearch {
     // What a hampered attacker leaves undecided, the full search takes up.
     Gaps& gaps = focus ? ignoredGaps_ : gaps_;
     const GameSolver::Rules rules{.focus = std::move(focus), .headStart = arena.headStart};
-    return std::make_unique<GameSolver>(arena.game, rules, maxStates, meter_, gaps);
+    return std::make_unique<GameSolver>(arena.game, rules, maxStates, gaps);
   }
 
   /// The threads in which the pools differ, and the shared one that is closest to leaking alone.
@@ -231,10 +186,10 @@ class ObserverSearch {
   }
 
   Leak leakFrom(const Arena& arena, GameSolver& solver, const std::vector<Placement>& start) const {
-    return {observer_.level(), start, solver.winningPlay(poolsOf(arena, start))};
+    return {sight_.observer.level(), start, solver.winningPlay(poolsOf(arena, start))};
   }
 
-  Observer observer_;
+  Sight sight_;
   std::size_t maxStates_;
   Meter& meter_;
   Gaps& gaps_;
@@ -252,42 +207,42 @@ std::size_t shareOf(std::size_t maxStates, std::size_t observers) {
 
 }  // namespace
 
-LeakFindings searchForLeak(Machine& machine, Contents& contents, Property property,
-                           std::size_t maxStates, Meter& meter) {
-  std::vector<Starts> starts = possibleStarts(machine, property);
+LeakSearchResult searchForLeak(Explorer& explorer, Property property, std::size_t maxStates) {
+  Model& model = explorer.model;
+  std::vector<Starts> starts = possibleStarts(model, property);
   std::vector<Term> threads;
   for (const Starts& each : starts) {
     for (const DomainId domain : each.domains) {
-      threads.push_back(machine.stepper.start(*each.thread, domain));
+      threads.push_back(model.stepper.start(*each.thread, domain));
     }
   }
-  const ThreadGraph graph(machine, contents, threads, maxStates, meter);
-  dropIdleStarts(machine, graph, starts);
+  const ThreadGraph graph(explorer, threads, maxStates);
+  dropIdleStarts(model, graph, starts);
   std::vector<LevelId> positions;
   for (const Starts& each : starts) {
     if (each.domains.size() > 1) positions.push_back(each.thread->level);
   }
 
-  LeakFindings findings{.gaps = graph.gaps()};
-  const ObserverLevels observers = observerLevels(machine, graph, property, positions);
-  findings.gaps.tooLarge |= !observers.complete;
+  LeakSearchResult result;
+  const ObserverLevels observers = observerLevels(model, graph, property, positions);
+  explorer.gaps.tooLarge |= !observers.complete;
   std::vector<std::unique_ptr<ObserverSearch>> doubtful;
   for (const LevelId level : observers.levels) {
-    auto search = std::make_unique<ObserverSearch>(
-        Observer(machine, contents, graph, property, level), starts,
-        shareOf(maxStates, observers.levels.size()), meter, findings.gaps);
+    auto search =
+        std::make_unique<ObserverSearch>(Observer(explorer, property, level), graph, starts,
+                                         shareOf(maxStates, observers.levels.size()));
     if (search->provesEachThread()) continue;
-    findings.leak = search->followSuspects();
-    if (findings.leak) return findings;
+    result.leak = search->followSuspects();
+    if (result.leak) return result;
     doubtful.push_back(std::move(search));
   }
   for (std::unique_ptr<ObserverSearch>& search : doubtful) {
-    findings.leak = search->searchEverything(shareOf(maxStates, doubtful.size()));
-    if (findings.leak) return findings;
-    if (findings.suspect == nullptr) findings.suspect = search->undecidedSuspect();
+    result.leak = search->searchEverything(shareOf(maxStates, doubtful.size()));
+    if (result.leak) return result;
+    if (result.suspect == nullptr) result.suspect = search->undecidedSuspect();
     search.reset();
   }
-  return findings;
+  return result;
 }
 
 }  // namespace dsec::verify

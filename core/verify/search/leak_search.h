@@ -1,30 +1,15 @@
 #pragma once
 
-#include <array>
 #include <optional>
-#include <vector>
 
-#include "core/verify/search/game_solver.h"
+#include "core/verify/search/leak.h"
 
 namespace dsec::verify {
 
-/// A declared thread, with its domain in each of two runs.
-struct Placement {
-  const Program::Thread* thread = nullptr;
-  std::array<DomainId, 2> domains = {};
-};
-
-struct Leak {
-  LevelId observer = kPublic;
-  std::vector<Placement> start;
-  std::vector<Round> play;
-};
-
-struct LeakFindings {
+struct LeakSearchResult {
   std::optional<Leak> leak;
-  Gaps gaps;
   /// A thread that is not secure thread by thread, if it is undecided whether the pool is.
-  const Program::Thread* suspect = nullptr;
+  const DeclaredThread* suspect = nullptr;
 };
 
 /// Looks for a violation of non-disclosure or non-interference.
@@ -32,7 +17,6 @@ struct LeakFindings {
 /// Both properties are compositional, so each thread is first tried alone, which is cheap and
 /// settles most secure programs. A thread that fails there may still be covered for by another, so
 /// only a win on the whole pool counts as a leak.
-LeakFindings searchForLeak(Machine& machine, Contents& contents, Property property,
-                           std::size_t maxStates, Meter& meter);
+LeakSearchResult searchForLeak(Explorer& explorer, Property property, std::size_t maxStates);
 
 }  // namespace dsec::verify

@@ -11,8 +11,10 @@ struct Interrupted : std::exception {};
 
 /// How many words of memory count as one state against a bound, for states that are very large.
 inline constexpr std::size_t kWordsPerState = 64;
+/// How much work a search may do, on average, for each state that it is allowed.
+inline constexpr std::size_t kWorkPerState = 16 * kWordsPerState;
 
-/// Counts the states of one property's searches, reports progress, and ends them on request.
+/// Counts the states of the searches for one answer, reports progress, and ends them on request.
 class Meter {
  public:
   Meter(const Options& options, Property property) : options_(options), progress_{property} {}

@@ -1,7 +1,9 @@
 #include "core/verify/search/observer.h"
 
 #include <algorithm>
+#include <array>
 #include <iterator>
+#include <map>
 #include <set>
 
 namespace dsec::verify {
@@ -11,9 +13,9 @@ constexpr std::size_t kMaxObservers = 4096;
 
 /// The policy up to which two states are equal before a step. This is all that sets the two
 /// bisimulations apart.
-PolicyId premiseOf(const Machine& machine, Property property, const Redex& step) {
-  return property == Property::NonDisclosure ? step.inForce
-                                             : machine.program.domains[step.domain].allows;
+PolicyId premiseOf(Model& model, Property property, const Transition& step) {
+  if (property == Property::NonDisclosure) return step.inForce;
+  return model.allows[model.stepper.nextAction(step.thread).domain];
 }
 
 LevelId commonReaders(Lattice& lattice, LevelId left, LevelId right) {
@@ -38,49 +40,120 @@ void sortBySight(const Lattice& lattice, std::vector<LevelId>& levels) {
 
 }  // namespace
 
-Observer::Observer(Machine& semantics, Contents& choices, const ThreadGraph& states,
-                   Property property, LevelId level)
-    : machine(semantics), contents(choices), graph(states), property_(property), level_(level) {
-  std::vector<NodeId> changing;
-  for (NodeId id = 0; id < graph.nodes().size(); ++id) {
-    const ThreadGraph::Node& node = graph.nodes()[id];
-    if (!node.explored || changeBy(*node.redex)) changing.push_back(id);
+bool Observer::mayLearn(const Transition& step, LevelId level) const {
+  return sees(model.lattice().readers(premiseOf(model, property_, step), level));
+}
+
+bool Observer::isVisibleWrite(const Access& access) const {
+  return access.act == Act::Write && sees(model.levelOf(access.cell)) &&
+         explorer.contents.canVary(access.cell);
+}
+
+// Erased, or kNone if nothing says.
+Term Observer::contentBefore(const Transition& step, const Store& store, Term name) const {
+  for (const Access& access : step.accesses) {
+    if (access.act == Act::Read && model.erase(access.cell) == name) {
+      return model.erase(access.value);
+    }
   }
-  distanceToChange_ = graph.distancesTo(std::move(changing));
+  const Content* content = contentOf(store, name);
+  return content == nullptr ? kNone : model.erase(content->value);
 }
 
-bool Observer::mayLearn(const Redex& step, LevelId level) const {
-  return sees(machine.lattice().readers(premiseOf(machine, property_, step), level));
-}
-
-std::optional<Change> Observer::changeBy(const Redex& step) const {
-  if (step.act < Act::Write || !sees(step.level)) return std::nullopt;
-  if (step.act == Act::Spawn) {
-    return Change{step.act, kNone, kNone, step.level, machine.program.code[step.code].target};
+std::vector<Change> Observer::changesBy(const Transition& step, const Store& store) const {
+  std::vector<Change> changes;
+  for (const Access& access : step.accesses) {
+    const LevelId level = model.levelOf(access.cell);
+    if (access.act == Act::Create ? !sees(level) : !isVisibleWrite(access)) continue;
+    const Change change{access.act, model.erase(access.cell), model.erase(access.value), level};
+    if (contentBefore(step, store, change.cell) != change.value) changes.push_back(change);
   }
-  if (step.act == Act::Write && !contents.canVary(step.cell)) return std::nullopt;
-  return Change{step.act, machine.erase(step.cell), machine.erase(step.value), step.level};
+  std::sort(changes.begin(), changes.end());
+  if (!step.accesses.empty()) return changes;
+  const Action& action = model.stepper.nextAction(step.thread);
+  if (action.act == Act::Spawn && sees(action.level)) {
+    changes.push_back({Act::Spawn, kNone, kNone, action.level, model.code[action.node].target});
+  }
+  return changes;
 }
 
-bool Observer::ignores(Term thread) const {
-  if (thread == Terms::kDone) return true;
-  const NodeId node = graph.find(thread);
-  return node != kNone && distanceToChange_[node] == kNone;
+std::vector<Term> Observer::overwrittenBy(const Transition& step, const Store& store) const {
+  std::vector<Term> cells;
+  for (const Access& access : step.accesses) {
+    if (isVisibleWrite(access) && contentBefore(step, store, model.erase(access.cell)) == kNone) {
+      cells.push_back(access.cell);
+    }
+  }
+  return cells;
+}
+
+Store Observer::sharedReadsOf(const Transition& step) const {
+  Store store;
+  for (const Access& access : step.accesses) {
+    if (access.act == Act::Read && mayLearn(step, model.levelOf(access.cell))) {
+      store.push_back({model.erase(access.cell), access.cell, access.value});
+    }
+  }
+  return store;
+}
+
+bool Observer::releasesInAtomic(const Transition& step) const {
+  if (model.stepper.nextAction(step.thread).act != Act::Atomic) return false;
+  return std::any_of(step.accesses.begin(), step.accesses.end(), [&](const Access& access) {
+    const LevelId level = model.levelOf(access.cell);
+    return (step.readsOwnWrite || access.act == Act::Read) && !sees(level) && mayLearn(step, level);
+  });
+}
+
+bool Observer::releaseDiffers(const Transition& attack, const Transition& answer) const {
+  if (!attack.readsOwnWrite && !answer.readsOwnWrite) return false;
+  if (model.stepper.nextAction(attack.thread).node !=
+      model.stepper.nextAction(answer.thread).node) {
+    return false;
+  }
+  struct Reads {
+    std::array<std::vector<Term>, 2> values;
+    bool followsWrite = false;
+  };
+  std::map<std::pair<ir::NodeId, Term>, Reads> released;
+  for (std::size_t side = 0; side < 2; ++side) {
+    std::set<Term> written;
+    for (const Action& action : model.stepper.traceOf(side == 0 ? attack : answer).own) {
+      if (action.closesAtomic()) break;
+      if (action.stores()) written.insert(model.erase(action.cell));
+      if (action.act != Act::Read || sees(action.level) || !mayLearn(attack, action.level))
+        continue;
+      Reads& reads = released[{action.node, model.erase(action.cell)}];
+      reads.values[side].push_back(model.erase(action.value));
+      reads.followsWrite |= written.contains(model.erase(action.cell));
+    }
+  }
+  return std::any_of(released.begin(), released.end(), [](const auto& entry) {
+    const auto& [values, followsWrite] = entry.second;
+    return followsWrite && !values[0].empty() && !values[1].empty() && values[0] != values[1];
+  });
 }
 
 // All that matters about a level is which of the reader sets below contain it, so their
 // intersections stand for every level there is. `public` stands for undeclared principals too.
-ObserverLevels observerLevels(Machine& machine, const ThreadGraph& graph, Property property,
+ObserverLevels observerLevels(Model& model, const ThreadGraph& graph, Property property,
                               const std::vector<LevelId>& positions) {
-  Lattice& lattice = machine.lattice();
+  Lattice& lattice = model.lattice();
   std::set<LevelId> readerSets;
   std::set<PolicyId> premises = {kNoPolicy};
-  for (const ThreadGraph::Node& node : graph.nodes()) {
-    if (!node.redex->canStep()) continue;
-    const PolicyId premise = premiseOf(machine, property, *node.redex);
+  for (const ThreadGraph::Edge& edge : graph.edges()) {
+    const PolicyId premise = premiseOf(model, property, *edge.step);
     premises.insert(premise);
-    readerSets.insert(node.redex->act == Act::Read ? lattice.readers(premise, node.redex->level)
-                                                   : node.redex->level);
+    if (edge.step->accesses.empty()) {
+      readerSets.insert(model.stepper.nextAction(edge.step->thread).level);
+    }
+    for (const Access& access : edge.step->accesses) {
+      const LevelId level = model.levelOf(access.cell);
+      if (access.act != Act::Read) readerSets.insert(level);
+      if (access.act == Act::Read || edge.step->readsOwnWrite) {
+        readerSets.insert(lattice.readers(premise, level));
+      }
+    }
   }
   for (const LevelId position : std::set(positions.begin(), positions.end())) {
     for (const PolicyId premise : premises) readerSets.insert(lattice.readers(premise, position));

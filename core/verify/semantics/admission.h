@@ -1,37 +1,36 @@
 #pragma once
 
-#include <memory>
+#include <cstdint>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
 
 #include "core/admission/admission.h"
-#include "core/verify/semantics/program.h"
+#include "core/verify/semantics/evaluator.h"
 
 namespace dsec::verify {
 
 /// Decides which threads a domain lets in under a mechanism (the paper's Figures 6 and 8).
-class Gate {
+class Admission {
  public:
-  Gate(Program& program, FileId root);
+  explicit Admission(Program& program) : program_(program), inference_(program.workspace) {}
 
-  /// Null under the static mechanism.
-  [[nodiscard]] Annotations* annotations() const { return annotations_.get(); }
-
-  /// `values` are those of the spawn's free names.
-  bool admits(const Code& spawn, Annotations::Context context, std::span<const Term> values);
-  [[nodiscard]] bool blocksFromStart(const Program::Thread& thread) const;
+  bool admits(ir::NodeId spawn, const Scope& scope);
+  bool blocksFromStart(const DeclaredThread& thread);
 
  private:
+  bool isAdmittedByChecker();
+  Declassification inferEffect(ir::NodeId spawn, const Scope& scope);
   ValueType typeOf(Term value);
+  ValueType typeOfDeclared(DeclRef type, std::uint32_t firstMember, std::span<const Term> values);
   ValueType inferType(Term value);
-  std::vector<ArrivalInference::Binding> bindings(const Code& code, std::span<const Term> values);
+  std::vector<ValueType> typesOf(std::span<const Term> values);
 
   Program& program_;
-  Mechanism mechanism_;
-  std::unique_ptr<Annotations> annotations_;
   ArrivalInference inference_;
   std::unordered_map<Term, ValueType> types_;
+  std::optional<bool> isAdmittedByChecker_;
 };
 
 }  // namespace dsec::verify

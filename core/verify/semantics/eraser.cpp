@@ -1,10 +1,11 @@
 #include "core/verify/semantics/eraser.h"
 
 #include <algorithm>
-
-#include "core/verify/semantics/shapes.h"
+#include <stdexcept>
 
 namespace dsec::verify {
+
+using ir::Form;
 
 Term Eraser::eraseValue(Term value, std::uint32_t depth) {
   const Tag tag = terms_.tag(value);
@@ -13,74 +14,105 @@ Term Eraser::eraseValue(Term value, std::uint32_t depth) {
   if (const auto known = erased_.find(value); known != erased_.end()) return known->second;
   Term erased = kNone;
   if (tag == Tag::Closure) {
-    Closure closure{program_.code[terms_.datum(value, 0)], parts, {}};
+    Closure closure{terms_.datum(value, 0), parts, {}};
     erased = eraseCode(closure.fun, closure, depth);
   } else if (tag == Tag::Cell) {
-    erased = terms_.make(tag, terms_.data(value), {outlineOf(terms_, parts[0]), Terms::kNil});
+    erased = cellTypes_.nameOf(value);
   } else {
-    erased =
-        terms_.make(tag, {}, {eraseValue(parts[0], depth + 1), eraseValue(parts[1], depth + 1)});
+    std::vector<Term> inner;
+    for (const Term part : parts) inner.push_back(eraseValue(part, depth + 1));
+    erased = terms_.make(tag, terms_.data(value), inner);
   }
   return erased_[value] = erased;
 }
 
-Term Eraser::eraseName(PatternId name, const Closure& closure, std::uint32_t depth) {
+Term Eraser::eraseName(ir::Name name, const Closure& closure, std::uint32_t depth) {
   const auto binder = std::find(closure.binders.rbegin(), closure.binders.rend(), name);
   if (binder != closure.binders.rend()) {
     return terms_.make(Tag::Bound, {static_cast<std::uint32_t>(binder - closure.binders.rbegin())});
   }
-  const std::vector<PatternId>& free = closure.fun.free;
+  const std::vector<ir::Name>& free = program_.freeNames.in(closure.fun);
   const auto index = std::lower_bound(free.begin(), free.end(), name) - free.begin();
   return eraseValue(closure.captured[static_cast<std::size_t>(index)], depth);
 }
 
-Term Eraser::erasePattern(const Decl& decl, PatternId id) {
-  if (id == kNone) return Terms::kNil;
-  const Pattern& pattern = decl.patterns[id];
-  std::vector<Term> parts;
-  for (const PatternId part : decl.linked(pattern.parts)) parts.push_back(erasePattern(decl, part));
-  switch (pattern.kind) {
-    case Pattern::Kind::Annotated: return parts[0];
-    case Pattern::Kind::Wildcard:
-    case Pattern::Kind::Unit: return Terms::kNil;
-    case Pattern::Kind::Bool:
-    case Pattern::Kind::Int: return terms_.integer(pattern.value);
-    case Pattern::Kind::String:
-      return terms_.string(decl.strings[static_cast<std::size_t>(pattern.value)]);
-    default:
-      return terms_.make(Tag::Syntax, {kNone, static_cast<std::uint32_t>(pattern.kind)}, parts);
-  }
+void Eraser::addSlots(const std::vector<std::uint32_t>& slots, std::vector<Term>& parts) {
+  for (const std::uint32_t slot : slots) parts.push_back(terms_.integer(slot));
 }
 
-Term Eraser::eraseCode(const Code& code, Closure& closure, std::uint32_t depth) {
-  if (depth > kMaxTermDepth) throw TooLarge();
-  if (code.form == Form::Constant) return eraseValue(code.constant, depth + 1);
-  if (code.form == Form::Local) return eraseName(code.name, closure, depth + 1);
+// All of a pattern but the spelling of its names.
+Term Eraser::erasePattern(const ir::Pattern& pattern) {
+  std::vector<Term> parts = {terms_.integer(pattern.number)};
+  for (const ir::Pattern& part : pattern.parts) parts.push_back(erasePattern(part));
+  addSlots(pattern.slots, parts);
+  return terms_.make(Tag::Syntax, {kNone, static_cast<std::uint32_t>(pattern.kind), pattern.target},
+                     parts);
+}
 
-  const std::size_t firstArm = code.parts.size() - code.patterns.size();
+std::vector<Term> Eraser::eraseParts(const ir::Node& node, Closure& closure, std::uint32_t depth) {
+  const std::size_t firstArm = node.parts.size() - node.patterns.size();
   std::vector<Term> parts;
-  for (std::size_t index = 0; index < code.parts.size(); ++index) {
+  for (std::size_t index = 0; index < node.parts.size(); ++index) {
     const std::size_t outer = closure.binders.size();
     if (index >= firstArm) {
-      const PatternId pattern = code.patterns[index - firstArm];
-      parts.push_back(erasePattern(program_.workspace.decl(code.decl), pattern));
-      if (code.name != kNone) closure.binders.push_back(code.name);
-      for (const PatternId name : program_.namesIn(code.decl, pattern)) {
-        closure.binders.push_back(name);
-      }
+      const ir::Pattern& pattern = node.patterns[index - firstArm];
+      parts.push_back(erasePattern(pattern));
+      if (node.name != kNone) closure.binders.push_back(node.name);
+      ir::addBoundNames(pattern, closure.binders);
     }
-    parts.push_back(eraseCode(program_.code[code.parts[index]], closure, depth + 1));
+    parts.push_back(eraseCode(node.parts[index], closure, depth + 1));
     closure.binders.resize(outer);
   }
-  if (code.form == Form::Tuple) return terms_.make(Tag::Tuple, {}, parts);
-  if (code.form == Form::Cons) return terms_.make(Tag::Cons, {}, parts);
-  // No form has both a level and a policy, or both an operator and a target.
-  const std::uint32_t label =
-      code.form == Form::Flow || code.form == Form::Allowed ? code.policy : code.level;
-  const std::uint32_t detail = code.form == Form::Def || code.form == Form::Spawn
-                                   ? code.target
-                                   : static_cast<std::uint32_t>(code.op);
-  return terms_.make(Tag::Syntax, {static_cast<std::uint32_t>(code.form), label, detail}, parts);
+  return parts;
+}
+
+// Code that builds data is erased like that data, so `fun _ -> (1, 2)` equals `fun _ -> pair` where
+// `pair` is `(1, 2)`.
+Term Eraser::eraseCode(ir::NodeId id, Closure& closure, std::uint32_t depth) {
+  if (depth > kMaxTermDepth) throw TooLargeToFollow();
+  const ir::Node& node = program_.code[id];
+  const auto parts = [&] { return eraseParts(node, closure, depth); };
+  const auto syntax = [&](std::uint32_t label) {
+    std::vector<Term> all = parts();
+    addSlots(node.slots, all);
+    return terms_.make(Tag::Syntax, {static_cast<std::uint32_t>(node.form), label, node.target},
+                       all);
+  };
+  switch (node.form) {
+    case Form::Unit:
+    case Form::Bool:
+    case Form::Int:
+    case Form::String:
+    case Form::Var: return program_.constantOf(node);
+    case Form::Local: return eraseName(node.name, closure, depth + 1);
+    case Form::Tuple: return terms_.make(Tag::Tuple, {}, parts());
+    case Form::List: return terms_.list(parts());
+    case Form::Cons: return terms_.make(Tag::Cons, {}, parts());
+    case Form::Construct: return terms_.make(Tag::Construct, {node.target}, parts());
+    case Form::Record:
+      // The order of the fields is the order of their evaluation.
+      if (!std::is_sorted(node.slots.begin(), node.slots.end())) return syntax(0);
+      return terms_.make(Tag::Record, {node.target}, parts());
+    case Form::Unary:
+    case Form::Binary: return syntax(static_cast<std::uint32_t>(node.op));
+    case Form::Ref:
+    case Form::Spawn: return syntax(node.level);
+    case Form::Flow:
+    case Form::Allowed: return syntax(node.policy);
+    case Form::Apply: return syntax(node.isStep ? 1 : 0);
+    case Form::Def:
+    case Form::Fun:
+    case Form::Update:
+    case Form::Field:
+    case Form::Deref:
+    case Form::Assign:
+    case Form::Match:
+    case Form::If:
+    case Form::Sequence:
+    case Form::While:
+    case Form::Atomic: return syntax(0);
+  }
+  throw std::logic_error("a node of no known form");
 }
 
 }  // namespace dsec::verify

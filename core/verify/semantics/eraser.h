@@ -1,10 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
-#include "core/verify/semantics/program.h"
+#include "core/verify/semantics/cell_types.h"
 
 namespace dsec::verify {
 
@@ -12,24 +13,28 @@ namespace dsec::verify {
 /// functions are equal if their text is, with their free names replaced, wherever each was written.
 class Eraser {
  public:
-  explicit Eraser(Program& program) : program_(program), terms_(program.terms) {}
+  Eraser(Program& program, CellTypes& cellTypes)
+      : program_(program), terms_(program.terms), cellTypes_(cellTypes) {}
 
   Term operator()(Term value) { return eraseValue(value, 0); }
 
  private:
   struct Closure {
-    const Code& fun;
+    ir::NodeId fun;
     std::span<const Term> captured;
-    std::vector<PatternId> binders;
+    std::vector<ir::Name> binders;
   };
 
   Term eraseValue(Term value, std::uint32_t depth);
-  Term eraseCode(const Code& code, Closure& closure, std::uint32_t depth);
-  Term eraseName(PatternId name, const Closure& closure, std::uint32_t depth);
-  Term erasePattern(const Decl& decl, PatternId id);
+  Term eraseCode(ir::NodeId id, Closure& closure, std::uint32_t depth);
+  std::vector<Term> eraseParts(const ir::Node& node, Closure& closure, std::uint32_t depth);
+  Term eraseName(ir::Name name, const Closure& closure, std::uint32_t depth);
+  Term erasePattern(const ir::Pattern& pattern);
+  void addSlots(const std::vector<std::uint32_t>& slots, std::vector<Term>& parts);
 
   Program& program_;
   Terms& terms_;
+  CellTypes& cellTypes_;
   std::unordered_map<Term, Term> erased_;
 };
 

@@ -1,116 +1,54 @@
 #pragma once
 
-// A program as the verifier sees it: a small calculus with every top-level name resolved.
-
 #include <cstdint>
-#include <deque>
 #include <map>
-#include <string>
+#include <memory>
+#include <optional>
 #include <vector>
 
-#include "core/database/workspace.h"
+#include "core/admission/admission.h"
+#include "core/ir/free_names.h"
+#include "core/ir/program.h"
 #include "core/verify/semantics/terms.h"
-
-namespace dsec {
-class Annotations;
-}
 
 namespace dsec::verify {
 
-using CodeId = std::uint32_t;
 using DomainId = std::uint32_t;
+using DeclaredThread = ir::Program::Thread;
 
-/// Each comment gives the fields in use, then the parts.
-enum class Form : std::uint8_t {
-  Constant,  ///< constant: a literal or a var.
-  Local,     ///< name. If `needsContext`: the pattern of its `let`, and the value that this binds.
-  Def,       ///< target: in `Program::defs`.
-  Fun,       ///< One pattern; name: its own, if it is recursive. Body.
-  Tuple,     ///< The first element, the others.
-  Cons,      ///< Head, tail.
-  Deref,     ///< Cell.
-  Ref,       ///< level. Content.
-  Assign,    ///< Cell, content.
-  Unary,     ///< op. Operand.
-  Binary,    ///< op. Left, right.
-  Apply,     ///< Function, argument.
-  Match,     ///< A pattern for each arm; `let` has one arm. Subject, the arms.
-  If,        ///< Condition, then, else. Also `&&` and `||`.
-  Sequence,  ///< First, second.
-  Flow,      ///< policy. Body.
-  Allowed,   ///< policy. Then, else.
-  Spawn,     ///< level; target: the domain. Body.
-  While,     ///< target: the If that it unfolds to. Condition, body.
+/// A set of bits. A thread has a node's marks while it evaluates the node, in the functions that it
+/// calls and the threads that it spawns too.
+using Marks = std::uint32_t;
+
+struct ProgramOptions {
+  Mechanism mechanism = Mechanism::Static;
+  std::optional<Symbol> thread;       ///< Keeps this thread alone.
+  std::map<Symbol, PolicyId> allows;  ///< For domains that are declared without `allows`.
 };
 
-/// How many leading parts are evaluated before the construct takes its own step.
-std::size_t operandCount(Form form);
-
-struct Code {
-  Form form = Form::Constant;
-  std::vector<CodeId> parts;
-  std::vector<PatternId> patterns;  ///< kNone ignores its value.
-  PatternId name = kNone;
-  Term constant = Terms::kUnit;
-  Operator op = Operator::None;
-  LevelId level = kPublic;
-  PolicyId policy = kNoPolicy;
-  std::uint32_t target = kNone;
-  bool needsContext = false;  ///< See `Annotations`.
-
-  DeclRef decl;
-  ExprId expr = kNone;  ///< None in a function that the verifier made up.
-  Span span;
-
-  // Derived by `Program::add`.
-  bool isValue = false;
-  std::vector<PatternId> free;   ///< Sorted.
-  std::vector<PatternId> later;  ///< Those still needed once the first operand has a value.
-};
-
+/// The code to verify, with the tables that all parts of the semantics share.
 struct Program {
-  struct Domain {
-    std::string name;
-    DeclRef decl;
-    PolicyId allows = kNoPolicy;
-    bool isKnown = true;  ///< To the checker.
-  };
-  struct Var {
-    std::string name;
-    DeclRef decl;
-    LevelId level = kPublic;
-    CodeId initial = kNone;
-    Term shape = Terms::kUnit;
-  };
-  struct Thread {
-    std::string name;
-    DeclRef decl;
-    DomainId domain = 0;
-    LevelId level = kPublic;
-    CodeId body = kNone;
-  };
+  /// The program of `file` has no errors other than those of the security rules.
+  Program(const Workspace& checked, FileId file, const ProgramOptions& options);
+  Program(const Program&) = delete;
+  Program& operator=(const Program&) = delete;
 
-  Program(const Workspace& checked, Mechanism chosen) : workspace(checked), mechanism(chosen) {}
-
-  CodeId add(Code node);
-  /// The names that a pattern binds, from left to right.
-  [[nodiscard]] std::vector<PatternId> namesIn(DeclRef decl, PatternId pattern) const;
+  [[nodiscard]] Lattice& lattice() const { return workspace.lattice(); }
+  [[nodiscard]] LevelId levelOf(Term cell) const;
+  /// The value of a literal or a var; kNone for any other node.
+  Term constantOf(const ir::Node& node);
+  Term string(std::uint32_t number) { return terms.string(code.strings[number]); }
 
   const Workspace& workspace;
+  FileId root;
   Mechanism mechanism;
+  std::unique_ptr<Annotations> annotations;  ///< Null under the static mechanism.
+  /// Made-up functions are added during a search, which moves the nodes. They have no `expr`.
+  ir::Program code;
+  mutable ir::FreeNames freeNames;
+  std::vector<PolicyId> allows;       ///< By domain.
+  std::map<ir::NodeId, Marks> marks;  ///< To be set before any thread starts.
   Terms terms;
-  std::deque<Code> code;
-  std::vector<CodeId> defs;
-  std::vector<Domain> domains;
-  std::vector<Var> vars;
-  std::vector<Thread> threads;
-  std::vector<Term> constants;  ///< The ints and strings in the code; those that it compares first.
-  std::map<CodeId, std::string> madeUp;  ///< What each made-up function does, in words.
 };
-
-/// Fills in an empty program. It must have no errors other than those of the security rules.
-/// `annotations` is null under the static mechanism. `onlyThread` is empty for all threads.
-void lower(Program& program, FileId root, const Annotations* annotations,
-           const std::string& onlyThread);
 
 }  // namespace dsec::verify

@@ -1,340 +1,286 @@
 #include "core/verify/semantics/stepper.h"
 
 #include <algorithm>
+#include <bit>
 #include <stdexcept>
-
-#include "core/verify/semantics/shapes.h"
+#include <utility>
 
 namespace dsec::verify {
 namespace {
 
-constexpr std::size_t kMaxValueNodes = 1'000'000;
-constexpr std::size_t kMaxStringBytes = 1U << 16U;
+using ir::Form;
 
-std::uint64_t pairKey(std::uint32_t high, std::uint32_t low) {
-  return std::uint64_t{high} << 32U | low;
-}
+constexpr std::uint32_t kMaxStepsInAtomic = 20'000;
 
-std::int64_t arithmetic(Operator op, std::int64_t left, std::int64_t right) {
-  const auto a = static_cast<std::uint64_t>(left);
-  const auto b = static_cast<std::uint64_t>(right);
-  switch (op) {
-    case Operator::Add: return static_cast<std::int64_t>(a + b);
-    case Operator::Subtract: return static_cast<std::int64_t>(a - b);
-    case Operator::Multiply: return static_cast<std::int64_t>(a * b);
-    // Dividing the least int by -1 would trap.
-    case Operator::Divide:
-      return right == 0 ? 0 : right == -1 ? static_cast<std::int64_t>(0 - a) : left / right;
-    default: return right == 0 ? left : right == -1 ? 0 : left % right;
-  }
-}
-
-bool fitsConstruct(const Terms& terms, Form form, Term firstOperand) {
-  const Tag tag = terms.tag(firstOperand);
+Act actOf(Form form) {
   switch (form) {
-    case Form::Deref:
-    case Form::Assign: return tag == Tag::Var || tag == Tag::Cell;
-    case Form::Apply: return tag == Tag::Closure;
-    case Form::If: return tag == Tag::Bool;
+    case Form::Apply: return Act::Call;
+    case Form::While: return Act::Round;
+    case Form::Atomic: return Act::Atomic;
+    case Form::Allowed: return Act::Test;
+    case Form::Deref: return Act::Read;
+    case Form::Assign: return Act::Write;
+    case Form::Ref: return Act::Create;
+    case Form::Spawn: return Act::Spawn;
+    case Form::Unit:
+    case Form::Bool:
+    case Form::Int:
+    case Form::String:
+    case Form::Local:
+    case Form::Var:
+    case Form::Def:
+    case Form::Fun:
+    case Form::Tuple:
+    case Form::List:
+    case Form::Cons:
+    case Form::Construct:
+    case Form::Record:
+    case Form::Update:
+    case Form::Field:
     case Form::Unary:
-    case Form::Binary: return tag == Tag::Bool || tag == Tag::Int || tag == Tag::String;
-    default: return true;
+    case Form::Binary:
+    case Form::Match:
+    case Form::If:
+    case Form::Sequence:
+    case Form::Flow: break;
   }
+  throw std::logic_error("a node of this form is no step");
 }
 
-Term applyOperator(Terms& terms, Operator op, Term left, Term right) {
-  const auto number = [&](Term term) { return terms.integerOf(term); };
-  switch (op) {
-    case Operator::Not: return Terms::boolean(right == Terms::kFalse);
-    case Operator::Negate: return terms.integer(arithmetic(Operator::Subtract, 0, number(right)));
-    case Operator::Equal: return Terms::boolean(left == right);
-    case Operator::NotEqual: return Terms::boolean(left != right);
-    case Operator::Less: return Terms::boolean(number(left) < number(right));
-    case Operator::LessEqual: return Terms::boolean(number(left) <= number(right));
-    case Operator::Greater: return Terms::boolean(number(left) > number(right));
-    case Operator::GreaterEqual: return Terms::boolean(number(left) >= number(right));
-    case Operator::Concat:
-      if (terms.stringOf(left).size() + terms.stringOf(right).size() > kMaxStringBytes) {
-        throw TooLarge();
-      }
-      return terms.string(terms.stringOf(left) + terms.stringOf(right));
-    default: return terms.integer(arithmetic(op, number(left), number(right)));
+/// Finds a state that comes again, by Brent's method. Short runs are spared the cost.
+class RepeatFinder {
+ public:
+  bool isWatching() { return ++steps_ >= kFirstWatched; }
+  bool hasSeen(Term thread, const std::vector<Access>& accesses) {
+    if (thread == thread_ && accesses == accesses_) return true;
+    if (std::has_single_bit(steps_)) {
+      thread_ = thread;
+      accesses_ = accesses;
+    }
+    return false;
   }
-}
+
+ private:
+  static constexpr std::uint32_t kFirstWatched = 32;
+
+  std::uint32_t steps_ = 0;
+  Term thread_ = kNone;
+  std::vector<Access> accesses_;
+};
 
 }  // namespace
 
-Term Stepper::Scope::operator[](PatternId name) const {
-  return std::lower_bound(values.begin(), values.end(), std::pair(name, Term{0}))->second;
-}
-
-void Stepper::Scope::bind(PatternId name, Term value) {
-  const auto place = std::lower_bound(values.begin(), values.end(), std::pair(name, Term{0}));
-  if (place != values.end() && place->first == name) {
-    place->second = value;
-  } else {
-    values.insert(place, {name, value});
+std::vector<std::uint32_t> Transition::inputs() const {
+  std::vector<std::uint32_t> all;
+  for (const Transition* step = this; step->previous != nullptr; step = step->previous) {
+    all.push_back(step->input);
   }
+  std::reverse(all.begin(), all.end());
+  return all;
 }
 
-Stepper::Scope Stepper::scopeOf(Annotations::Context context, const std::vector<PatternId>& names,
-                                std::span<const Term> values) {
-  Scope scope{context, {}};
-  scope.values.reserve(names.size() + 1);
-  for (std::size_t index = 0; index < names.size(); ++index) {
-    scope.values.emplace_back(names[index], values[index]);
-  }
-  return scope;
-}
-
-Stepper::Scope Stepper::scopeOfFrame(Term frame) const {
-  return scopeOf(terms_.datum(frame, 1), program_.code[terms_.datum(frame, 0)].later,
-                 terms_.parts(frame).subspan(1));
-}
-
-PolicyId Stepper::policyIn(Term frame) const {
-  return frame == Terms::kNil ? kNoPolicy : PolicyId(terms_.datum(frame, 2));
-}
-
-bool Stepper::matches(const Decl& decl, PatternId id, Term value, Scope& scope) {
-  if (id == kNone) return true;
-  const Pattern& pattern = decl.patterns[id];
-  const std::span<const PatternId> parts = decl.linked(pattern.parts);
-  switch (pattern.kind) {
-    case Pattern::Kind::Name: scope.bind(id, value); return true;
-    case Pattern::Kind::Bool: return value == Terms::boolean(pattern.value != 0);
-    case Pattern::Kind::Int: return terms_.integerOf(value) == pattern.value;
-    case Pattern::Kind::String:
-      return terms_.stringOf(value) == decl.strings[static_cast<std::size_t>(pattern.value)];
-    case Pattern::Kind::Annotated: return matches(decl, parts[0], value, scope);
-    case Pattern::Kind::Cons:
-      return value != Terms::kNil && matches(decl, parts[0], terms_.parts(value)[0], scope) &&
-             matches(decl, parts[1], terms_.parts(value)[1], scope);
-    case Pattern::Kind::Tuple:
-    case Pattern::Kind::List:
-      for (const PatternId part : parts) {
-        if (value == Terms::kNil || !matches(decl, part, terms_.parts(value)[0], scope))
-          return false;
-        value = terms_.parts(value)[1];
-      }
-      return value == Terms::kNil;
-    default: return true;
-  }
-}
-
-Term Stepper::valueOf(CodeId id, const Scope& scope, std::uint32_t depth) {
-  if (depth > kMaxTermDepth || ++valueNodes_ > kMaxValueNodes) throw TooLarge();
-  const Code& code = program_.code[id];
-  switch (code.form) {
-    case Form::Constant: return code.constant;
-    case Form::Local:
-    case Form::Def: return valueOfName(code, scope, depth + 1);
-    case Form::Fun: {
-      std::vector<Term> captured;
-      for (const PatternId name : code.free) captured.push_back(scope[name]);
-      return terms_.make(Tag::Closure, {id, scope.context}, captured);
-    }
-    default:
-      return terms_.make(
-          code.form == Form::Tuple ? Tag::Tuple : Tag::Cons, {},
-          {valueOf(code.parts[0], scope, depth + 1), valueOf(code.parts[1], scope, depth + 1)});
-  }
-}
-
-Term Stepper::valueOfName(const Code& name, const Scope& scope, std::uint32_t depth) {
-  const Annotations::Context context =
-      name.needsContext ? gate_.annotations()->enter(name.decl, name.expr, scope.context)
-                        : Annotations::kRoot;
-  if (name.form == Form::Local) {
-    if (!name.needsContext) return scope[name.name];
-    Scope inner{context, scope.values};
-    const Term whole = valueOf(name.parts[0], inner, depth);
-    matches(program_.workspace.decl(name.decl), name.patterns[0], whole, inner);
-    return inner[name.name];
-  }
-  const std::uint64_t key = pairKey(name.target, context);
-  if (const auto known = defValues_.find(key); known != defValues_.end()) return known->second;
-  const Term value = valueOf(program_.defs[name.target], {context, {}}, depth);
-  defValues_[key] = value;
-  return value;
-}
-
-// A frame keeps only the names that it still needs, so that states which differ in dead values
-// are one state.
-Term Stepper::pushFirst(CodeId id, const Scope& scope, Term below) {
-  const Code& code = program_.code[id];
-  PolicyId policy = policyIn(below);
-  if (code.form == Form::Flow) policy = program_.workspace.lattice().unite(policy, code.policy);
-  std::vector<Term> parts = {below};
-  for (const PatternId name : code.later) parts.push_back(scope[name]);
-  return terms_.make(Tag::First, {id, scope.context, policy}, parts);
-}
-
-Term Stepper::evaluate(CodeId id, Scope scope, Term frame, DomainId domain) {
-  return settle(id, std::move(scope), kNone, frame, domain);
-}
-
-Term Stepper::resume(Term value, Term frame, DomainId domain) {
-  return settle(kNone, {}, value, frame, domain);
-}
-
-// Goes on to the next redex: down into the code `id` while there is one, else up with `value`.
-Term Stepper::settle(CodeId id, Scope scope, Term value, Term frame, DomainId domain) {
-  while (true) {
-    if (id != kNone) {
-      const Code& code = program_.code[id];
-      if (code.isValue) {
-        value = valueOf(id, scope);
-        id = kNone;
-        continue;
-      }
-      frame = pushFirst(id, scope, frame);
-      if (operandCount(code.form) == 0) {
-        return terms_.make(Tag::Thread, {domain}, {frame, Terms::kUnit});
-      }
-      id = code.parts[0];
-      continue;
-    }
-    if (frame == Terms::kNil) return Terms::kDone;
-    const Code& code = program_.code[terms_.datum(frame, 0)];
-    const std::span<const Term> held = terms_.parts(frame);
-    if (terms_.tag(frame) == Tag::First && operandCount(code.form) == 2) {
-      scope = scopeOfFrame(frame);
-      frame = terms_.make(Tag::Second, terms_.data(frame), {held[0], value});
-      id = code.parts[1];
-    } else if (code.form == Form::Tuple || code.form == Form::Cons) {
-      value = terms_.make(code.form == Form::Tuple ? Tag::Tuple : Tag::Cons, {}, {held[1], value});
-      frame = held[0];
-    } else {
-      return terms_.make(Tag::Thread, {domain}, {frame, value});
-    }
-  }
-}
-
-Term Stepper::enterArm(const Code& code, Scope scope, Term value, Term frame, DomainId domain) {
-  const Decl& decl = program_.workspace.decl(code.decl);
-  const std::size_t firstArm = operandCount(code.form);
-  for (std::size_t arm = 0; arm < code.patterns.size(); ++arm) {
-    if (matches(decl, code.patterns[arm], value, scope)) {
-      return evaluate(code.parts[firstArm + arm], std::move(scope), frame, domain);
-    }
-  }
-  throw std::logic_error("a value matches no arm of a complete match");
-}
-
-Term Stepper::start(const Program::Thread& thread, DomainId domain) {
-  valueNodes_ = 0;
+Term Stepper::start(const DeclaredThread& thread, DomainId domain, std::vector<Action>* trace) {
   try {
-    return evaluate(thread.body, {}, Terms::kNil, domain);
-  } catch (const TooLarge&) {
+    Control control{.domain = domain, .trace = trace};
+    evaluator_.start(control, thread.body);
+    return evaluator_.suspend(control);
+  } catch (const TooLargeToFollow&) {
     return Terms::kCut;
   }
 }
 
-Term Stepper::initialValue(const Program::Var& var) {
-  valueNodes_ = 0;
-  return valueOf(var.initial, {});
-}
-
-const Redex& Stepper::redex(Term thread) {
-  if (const auto known = redexes_.find(thread); known != redexes_.end()) return known->second;
-  return redexes_[thread] = classify(thread);
-}
-
-Redex Stepper::classify(Term thread) {
-  if (thread == Terms::kDone) return {Act::Finished};
-  if (thread == Terms::kCut) return {Act::Cut};
-  const Term frame = terms_.parts(thread)[0];
-  const std::span<const Term> held = terms_.parts(frame);
-  Redex redex{Act::Compute, terms_.datum(frame, 0), terms_.datum(thread, 0), policyIn(held[0]),
-              kNone,        terms_.parts(thread)[1]};
-  const Code& code = program_.code[redex.code];
-  const Annotations::Context context = terms_.datum(frame, 1);
-  if (!fitsConstruct(terms_, code.form, operandCount(code.form) == 2 ? held[1] : redex.value)) {
-    throw std::logic_error("a well-typed thread is stuck");
-  }
-  switch (code.form) {
-    case Form::Deref:
-    case Form::Assign:
-      redex.act = code.form == Form::Deref ? Act::Read : Act::Write;
-      redex.cell = code.form == Form::Deref ? redex.value : held[1];
-      redex.level = levelOfCell(program_, redex.cell);
-      break;
-    case Form::Ref: {
-      const Term shape = shapeOfValue(program_, redex.value);
-      const Term maker = isExactShape(terms_, shape) ? Terms::kNil : terms_.anonymous(thread);
-      const Term origin = terms_.make(Tag::Origin, {redex.code, context}, {maker});
-      redex.act = Act::Create;
-      redex.cell = terms_.make(Tag::Cell, {0, code.level}, {shape, origin});
-      redex.level = code.level;
-      break;
-    }
-    case Form::Allowed:
-      redex.act = Act::Test;
-      redex.value = Terms::boolean(
-          program_.workspace.lattice().covers(program_.domains[redex.domain].allows, code.policy));
-      break;
-    case Form::Spawn:
-      redex.act = gate_.admits(code, context, held.subspan(1)) ? Act::Spawn : Act::Refused;
-      redex.level = code.level;
-      break;
-    default: break;
-  }
-  return redex;
-}
-
-Term Stepper::numbered(Term cell, std::uint32_t number) {
-  if (number >= kMaxCells) throw TooLarge();
-  return terms_.make(Tag::Cell, {number, terms_.datum(cell, 1)}, terms_.parts(cell));
-}
-
-Successor Stepper::step(Term thread, std::uint32_t input) {
-  const std::uint64_t key = pairKey(thread, input);
-  if (const auto known = successors_.find(key); known != successors_.end()) return known->second;
-  valueNodes_ = 0;
-  Successor successor;
+const Action& Stepper::nextAction(Term thread) {
+  if (const auto known = actions_.find(thread); known != actions_.end()) return known->second;
+  Action action{thread == Terms::kDone ? Act::Finished : Act::Cut};
   try {
-    successor = reduce(thread, input);
-    redex(successor.next);
-    redex(successor.child);
-  } catch (const TooLarge&) {
-    successor = {Terms::kCut};
+    if (program_.terms.tag(thread) == Tag::Thread) {
+      action = classify(evaluator_.resume(thread), thread);
+    }
+  } catch (const TooLargeToFollow&) {
+    // It stays Cut.
   }
-  return successors_[key] = successor;
+  return actions_[thread] = action;
 }
 
-Successor Stepper::reduce(Term thread, std::uint32_t input) {
-  const Redex& now = redex(thread);
-  const Code& code = program_.code[now.code];
-  const Term frame = terms_.parts(thread)[0];
-  const std::span<const Term> held = terms_.parts(frame);
-  const auto give = [&](Term value) { return resume(value, held[0], now.domain); };
-  const auto enter = [&](CodeId id) {
-    return evaluate(id, scopeOfFrame(frame), held[0], now.domain);
-  };
-  switch (code.form) {
-    case Form::Deref: return {give(input)};
-    case Form::Ref: return {give(numbered(now.cell, input))};
-    case Form::Assign: return {give(Terms::kUnit)};
-    case Form::Unary: return {give(applyOperator(terms_, code.op, kNone, now.value))};
-    case Form::Binary: return {give(applyOperator(terms_, code.op, held[1], now.value))};
-    case Form::Flow: return {give(now.value)};
-    case Form::If: return {enter(code.parts[now.value == Terms::kTrue ? 1 : 2])};
-    case Form::Allowed: return {enter(code.parts[now.value == Terms::kTrue ? 0 : 1])};
-    case Form::Sequence: return {enter(code.parts[1])};
-    case Form::While: return {enter(code.target)};
-    case Form::Match: return {enterArm(code, scopeOfFrame(frame), now.value, held[0], now.domain)};
-    case Form::Spawn:
-      return {give(Terms::kUnit),
-              evaluate(code.parts[0], scopeOfFrame(frame), Terms::kNil, code.target)};
-    default: {
-      const Term closure = held[1];
-      const Code& fun = program_.code[terms_.datum(closure, 0)];
-      Scope scope = scopeOf(terms_.datum(closure, 1), fun.free, terms_.parts(closure));
-      if (fun.name != kNone) scope.bind(fun.name, closure);
-      return {enterArm(fun, std::move(scope), now.value, held[0], now.domain)};
-    }
+// Inside an `atomic`, `control` is its body, and `thread` the whole thread before it.
+Action Stepper::classify(const Control& control, Term thread) {
+  const Terms& terms = program_.terms;
+  const ir::Node& node = program_.code[control.node];
+  Action action{actOf(node.form), control.node, control.domain, control.inForce, control.marks};
+  const std::span<const Term> operands = terms.parts(control.operands);
+  if (action.act == Act::Read) action.cell = operands[0];
+  if (action.stores()) action.value = operands[0];
+  if (action.act == Act::Write) action.cell = terms.parts(operands[1])[0];
+  if (action.act == Act::Create) action.cell = newCell(control, action.value, thread);
+  if (action.cell != kNone) action.level = program_.levelOf(action.cell);
+  if (action.act == Act::Test) {
+    action.value =
+        Terms::boolean(program_.lattice().covers(program_.allows[action.domain], node.policy));
   }
+  if (action.act == Act::Spawn) {
+    action.level = node.level;
+    if (!admission_.admits(control.node, control.scope)) action.act = Act::Refused;
+  }
+  return action;
+}
+
+// Two cells whose type is not known in full have the same type if the same thread state made them.
+Term Stepper::newCell(const Control& control, Term content, Term thread) {
+  Terms& terms = program_.terms;
+  const Term type = cellTypes_.ofNewCell(control.node, content);
+  const Term maker =
+      cellTypes_.isKnownInFull(type)
+          ? Terms::kNil
+          : terms.anonymous(terms.make(Tag::Tuple, {}, {thread, evaluator_.suspend(control)}));
+  const Term origin = terms.make(Tag::Origin, {control.node, control.scope.context}, {maker});
+  return terms.make(Tag::Cell, {0, program_.code[control.node].level}, {type, origin});
+}
+
+const Transition& Stepper::begin(Term thread) {
+  const Transition*& known = beginnings_[thread];
+  if (known == nullptr) known = &keep({.thread = thread}, {});
+  return *known;
+}
+
+const Transition& Stepper::feed(const Transition& step, std::uint32_t input) {
+  const Transition*& known = sequels_[std::uint64_t{step.id} << 32U | input];
+  if (known == nullptr) {
+    Transition sequel = step;
+    sequel.previous = &step;
+    sequel.input = input;
+    known = &keep(std::move(sequel), {&input, 1});
+  }
+  return *known;
+}
+
+const Transition& Stepper::keep(Transition step, Inputs inputs) {
+  advance(step, inputs, nullptr);
+  step.id = static_cast<std::uint32_t>(transitions_.size());
+  return transitions_.emplace_back(std::move(step));
+}
+
+Trace Stepper::traceOf(const Transition& step) {
+  Trace trace;
+  Transition again{.thread = step.thread};
+  advance(again, step.inputs(), &trace);
+  return trace;
+}
+
+std::vector<Action> Stepper::actionsIn(const Transition& step) {
+  Action action = nextAction(step.thread);
+  if (action.act == Act::Atomic) {
+    std::vector<Action> actions = traceOf(step).own;
+    const auto isEnd = [](const Action& each) { return each.closesAtomic(); };
+    actions.erase(std::find_if(actions.begin(), actions.end(), isEnd), actions.end());
+    return actions;
+  }
+  for (const Access& access : step.accesses) {
+    action.cell = access.cell;
+    action.value = access.value;
+  }
+  return {action};
+}
+
+void Stepper::advance(Transition& step, Inputs inputs, Trace* trace) {
+  const Action& action = nextAction(step.thread);
+  step.needs = Need::Nothing;
+  if (step.inside == kNone) step.inForce = action.inForce;
+  try {
+    if (action.act == Act::Atomic) return advanceAtomic(step, inputs, trace);
+    Control control = evaluator_.resume(step.thread);
+    if (action.act == Act::Spawn) {
+      const ir::Node& spawn = program_.code[action.node];
+      Control child{.domain = spawn.target, .marks = action.marks, .scope = control.scope};
+      if (trace != nullptr) child.trace = &trace->child;
+      evaluator_.start(child, spawn.parts[0]);
+      step.child = evaluator_.suspend(child);
+    }
+    if (trace != nullptr) control.trace = &trace->own;
+    if (perform(step, action, control, inputs)) step.next = evaluator_.suspend(control);
+  } catch (const TooLargeToFollow&) {
+    step.needs = Need::Nothing;
+    step.next = Terms::kCut;
+    step.isAbandoned = action.act == Act::Atomic;
+  }
+}
+
+// The body runs on a stack of its own, so its end is where that stack is empty.
+void Stepper::advanceAtomic(Transition& step, Inputs inputs, Trace* trace) {
+  std::vector<Action>* const told = trace == nullptr ? nullptr : &trace->own;
+  const bool isFresh = step.inside == kNone;
+  Control body = evaluator_.resume(isFresh ? step.thread : step.inside);
+  body.trace = told;
+  if (isFresh) {
+    body.below = Terms::kNil;
+    perform(step, nextAction(step.thread), body, inputs);
+  }
+  bool isWaiting = false;
+  RepeatFinder repeats;
+  while (body.result == kNone && !isWaiting) {
+    if (repeats.isWatching() && repeats.hasSeen(evaluator_.suspend(body), step.accesses)) {
+      return diverge(step, body);
+    }
+    const Action action = classify(body, step.thread);
+    const bool spawns = action.act == Act::Spawn || action.act == Act::Refused;
+    if (spawns || ++step.stepsInside > kMaxStepsInAtomic) throw TooLargeToFollow();
+    isWaiting = !perform(step, action, body, inputs);
+  }
+  step.inForce = program_.lattice().unite(step.inForce, body.entered);
+  if (isWaiting) {
+    step.inside = evaluator_.suspend(body);
+    return;
+  }
+  Control rest = evaluator_.resume(step.thread);
+  rest.trace = told;
+  if (told != nullptr) told->push_back({Act::EndAtomic, rest.node, rest.domain, step.inForce});
+  evaluator_.finishNode(rest, body.result);
+  step.next = evaluator_.suspend(rest);
+}
+
+// An `atomic` that never ends is a step that is never taken: it writes nothing, and the thread
+// stays where it is.
+void Stepper::diverge(Transition& step, const Control& body) {
+  std::erase_if(step.accesses, [](const Access& access) { return access.act != Act::Read; });
+  step.next = step.thread;
+  if (body.trace != nullptr)
+    body.trace->push_back({Act::Diverge, body.node, body.domain, step.inForce});
+}
+
+bool Stepper::perform(Transition& step, Action action, Control& control, Inputs& inputs) {
+  const auto latest =
+      std::find_if(step.accesses.rbegin(), step.accesses.rend(), [&](const Access& access) {
+        return action.act != Act::Create && action.cell != kNone &&
+               isSameCell(access.cell, action.cell);
+      });
+  const bool isFirstUse = latest == step.accesses.rend();
+  if (action.act == Act::Create || (action.act == Act::Read && isFirstUse)) {
+    if (inputs.empty()) {
+      step.needs = action.act == Act::Read ? Need::Content : Need::Number;
+      step.wanted = action.cell;
+      return false;
+    }
+    if (action.act == Act::Read) action.value = inputs[0];
+    if (action.act == Act::Create) action.cell = program_.terms.renamed(action.cell, inputs[0]);
+    inputs = inputs.subspan(1);
+    step.accesses.push_back({action.act, action.cell, action.value});
+  } else if (action.act == Act::Read) {
+    action.value = latest->value;
+    step.readsOwnWrite |= latest->act != Act::Read;
+  } else if (action.act == Act::Write && (isFirstUse || latest->act == Act::Read)) {
+    step.accesses.push_back({action.act, action.cell, action.value});
+  } else if (action.act == Act::Write) {
+    latest->value = action.value;
+  }
+  if (control.trace != nullptr) control.trace->push_back(action);
+  evaluator_.takeStep(control, action.act == Act::Create ? action.cell : action.value);
+  return true;
+}
+
+// Anonymous cells of different types can have one name.
+bool Stepper::isSameCell(Term first, Term second) const {
+  if (first == second) return true;
+  const bool areSurelyOneType = program_.terms.cellsIn(first) != 0 || cellTypes_.isPlainCell(first);
+  return areSurelyOneType && cellTypes_.nameOf(first) == cellTypes_.nameOf(second);
 }
 
 }  // namespace dsec::verify

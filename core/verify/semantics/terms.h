@@ -17,7 +17,7 @@ namespace dsec::verify {
 /// A value, a continuation or a thread. Hash-consed: equal terms have equal ids.
 using Term = std::uint32_t;
 
-/// A set of local cells, by number. Cell 0 is anonymous: it stands for any cell at all.
+/// A set of local cells, by number. Cell 0 is anonymous, and is in no set.
 using CellSet = std::uint64_t;
 inline constexpr std::uint32_t kMaxCells = 64;
 inline constexpr std::uint32_t kMaxTermDepth = 10'000;
@@ -25,33 +25,40 @@ inline constexpr std::uint32_t kMaxTermDepth = 10'000;
 /// Each comment gives a term's data, then its parts.
 enum class Tag : std::uint8_t {
   Unit,
-  Bool,     ///< 0 or 1.
-  Int,      ///< The low and the high half.
-  String,   ///< Its number.
-  Nil,      ///< Ends a list, a tuple or a continuation.
-  Cons,     ///< Head, tail.
-  Tuple,    ///< The first element, the others.
-  Closure,  ///< Code, context. The values of the code's free names.
-  Var,      ///< Its number in the program.
-  Cell,     ///< Number, level. The shape of its content, its Origin or Nil.
-  Origin,   ///< Code, context. Where the shape leaves the type open: the thread that made the cell.
+  Bool,       ///< 0 or 1.
+  Int,        ///< The low and the high half.
+  String,     ///< Its number.
+  Nil,        ///< Ends a list or a stack of frames.
+  Cons,       ///< Head, tail.
+  Tuple,      ///< Elements.
+  Record,     ///< Its number in the program. The fields, in the order of their declaration.
+  Construct,  ///< The constructor's number in the program. The payload, if it has one.
+  Closure,    ///< Node, context. The values of the node's free names.
+  Var,        ///< Its number in the program.
+  Cell,       ///< Number, level. The type of its content, its Origin or Nil.
+  Origin,  ///< Node, context. Where the type is not known in full: the thread that made the cell.
 
-  // A frame's policy is all that is in force inside it.
-  First,   ///< Code, context, policy. The frame below, the values of the code's `later` names.
-  Second,  ///< Code, context, policy. The frame below, the value of the first operand.
-  Thread,  ///< Domain. A frame that can take a step, the value that it has been given.
-  Done,    ///< A thread that has finished.
-  Cut,     ///< A thread that went past a bound, so that what it does next is not known.
+  /// Node, how many of its parts have started, context. The frame below, the values of the finished
+  /// operands as a list with the last first, then the values of the names that it still needs.
+  Frame,
+  Restore,  ///< The policy and the marks to go back to. The frame below.
+  Thread,   ///< Domain, policy in force, marks. A Frame that is ready for its step.
+  Done,     ///< A thread that has finished.
+  Cut,      ///< A thread that went past a bound, so that what it does next is not known.
 
-  ListOf,   ///< A shape. That of the elements.
-  Samples,  ///< A shape whose type is not known in full. Values that have that type.
+  ListOf,    ///< A type. That of the elements.
+  Declared,  ///< A type: the number of a record or variant type. Its arguments.
+  Samples,   ///< A type that is not known in full. Values that have it.
 
   Syntax,  ///< An erased piece of code: form, two details. Its erased parts.
   Bound,   ///< An erased name: how many binders lie between it and its own.
 };
 
+/// The tags that a value can have, so that a switch over them can be complete.
+enum class ValueKind : std::uint8_t { Scalar, List, Tuple, Record, Variant, Closure, Var, Cell };
+
 /// Thrown for a term or a computation too large to keep track of.
-struct TooLarge : std::exception {};
+struct TooLargeToFollow : std::exception {};
 
 class Terms {
  public:
@@ -70,10 +77,13 @@ class Terms {
     return make(tag, data, std::span(parts.begin(), parts.size()));
   }
   static Term boolean(bool value) { return value ? kTrue : kFalse; }
+  Term cons(Term head, Term tail) { return make(Tag::Cons, {}, {head, tail}); }
+  Term list(std::span<const Term> elements);
   Term integer(std::int64_t value);
   Term string(const std::string& text);
 
   [[nodiscard]] Tag tag(Term term) const { return static_cast<Tag>(rows_[term][0]); }
+  [[nodiscard]] ValueKind valueKind(Term value) const;
   [[nodiscard]] std::uint32_t datum(Term term, std::size_t index) const {
     return rows_[term][1 + index];
   }
@@ -82,6 +92,7 @@ class Terms {
   }
   /// Valid as long as the terms are.
   [[nodiscard]] std::span<const Term> parts(Term term) const { return rows_[term].subspan(4); }
+  [[nodiscard]] std::vector<Term> elementsOf(Term list) const;
   [[nodiscard]] std::int64_t integerOf(Term term) const;
   [[nodiscard]] const std::string& stringOf(Term term) const { return *strings_[datum(term, 0)]; }
   /// The cells that occur in the term, the anonymous one aside.
@@ -89,16 +100,28 @@ class Terms {
   /// A measure of the memory in use.
   [[nodiscard]] std::size_t words() const { return rows_.words() + stringWords_; }
 
-  /// With every local cell made anonymous. A lone thread behaves the same either way, because the
-  /// store is chosen anew before each step.
+  /// The same local cell under another number.
+  Term renamed(Term cell, std::uint32_t number);
+  /// With every local cell made anonymous.
   Term anonymous(Term term);
+  /// With its local cells numbered 1, 2 and so on as they occur. Two threads that differ only in
+  /// the numbers of their cells become one.
+  Term canonical(Term term);
 
  private:
   struct Facts {
     CellSet cells = 0;
     std::uint32_t depth = 0;
     Term anonymous = kNone;
+    Term canonical = kNone;
   };
+  struct Renumbering {
+    std::array<std::uint32_t, kMaxCells> numbers = {};
+    std::uint32_t count = 0;
+    std::unordered_map<Term, Term> done;
+  };
+
+  Term renumbered(Term term, Renumbering& renumbering);
 
   Interner rows_;
   std::vector<Facts> facts_;

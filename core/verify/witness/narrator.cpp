@@ -1,6 +1,9 @@
 #include "core/verify/witness/narrator.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <stdexcept>
+#include <vector>
 
 #include "core/runtime/datum.h"
 #include "core/syntax/tokens.h"
@@ -35,33 +38,33 @@ std::string codeAround(std::string_view line, std::uint32_t offset) {
 
 }  // namespace
 
+std::uint32_t columnOf(const Workspace& workspace, const Location& location) {
+  const Position start = location.range.start;
+  const std::string line = workspace.source(location.file).line(start.line);
+  return columnFromBytes(line, start.column, ColumnUnit::CodePoint) + 1;
+}
+
 std::string Narrator::level(LevelId id) const {
-  return machine_.program.workspace.showLevel(root_, id);
+  return model_.workspace.showLevel(model_.root, id);
 }
 
 std::string Narrator::policy(PolicyId id) const {
-  return machine_.program.workspace.showPolicy(root_, id);
+  return model_.workspace.showPolicy(model_.root, id);
 }
 
-Position Narrator::positionOf(CodeId id) const {
-  const Code& code = machine_.program.code[id];
-  return machine_.program.workspace.locate(code.decl, code.span).range.start;
-}
-
-std::uint32_t Narrator::columnOf(CodeId id) const {
-  const Position position = positionOf(id);
-  const SourceFile& source = machine_.program.workspace.source(machine_.program.code[id].decl.file);
-  return columnFromBytes(source.line(position.line), position.column, ColumnUnit::CodePoint) + 1;
+Location Narrator::locate(ir::NodeId id) const {
+  return model_.workspace.locate(model_.code[id].decl, model_.code[id].span);
 }
 
 std::string Narrator::line(FileId file, std::uint32_t index) const {
-  if (file == root_) return fmt::format("line {}", index + 1);
-  const std::string& path = machine_.program.workspace.path(file);
+  if (file == model_.root) return fmt::format("line {}", index + 1);
+  const std::string& path = model_.workspace.path(file);
   return fmt::format("line {} of {}", index + 1, path.substr(path.rfind('/') + 1));
 }
 
-std::string Narrator::lineOf(CodeId id) const {
-  return line(machine_.program.code[id].decl.file, positionOf(id).line);
+std::string Narrator::lineOf(ir::NodeId id) const {
+  const Location location = locate(id);
+  return line(location.file, location.range.start.line);
 }
 
 std::string Narrator::value(Term term) const {
@@ -71,112 +74,145 @@ std::string Narrator::value(Term term) const {
 }
 
 void Narrator::write(Term term, std::string& text) const {
-  const Program& program = machine_.program;
-  const Terms& terms = program.terms;
-  const std::span<const Term> parts = terms.parts(term);
-  switch (terms.tag(term)) {
-    case Tag::Unit: text += "()"; break;
-    case Tag::Bool: text += term == Terms::kTrue ? "true" : "false"; break;
-    case Tag::Int: text += std::to_string(terms.integerOf(term)); break;
-    case Tag::String:
-      text += runtime::show({.kind = runtime::Datum::Kind::String,
-                             .text = shortened(terms.stringOf(term), kMaxValueBytes)});
-      break;
-    case Tag::Var: text += fmt::format("`{}`", program.vars[terms.datum(term, 0)].name); break;
-    case Tag::Cell:
-      if (parts[1] == Terms::kNil) {
-        text += fmt::format("local cell {}", terms.datum(term, 0));
-      } else {
-        text += "the cell from " + lineOf(terms.datum(parts[1], 0));
-      }
-      break;
-    case Tag::Closure: {
-      const CodeId fun = terms.datum(term, 0);
-      if (const auto madeUp = program.madeUp.find(fun); madeUp != program.madeUp.end()) {
-        text += "a function that " + madeUp->second;
-        break;
-      }
-      text += fmt::format("the function at column {} of {}", columnOf(fun), lineOf(fun));
-      // Two closures of one function differ in what they hold.
-      const Decl& decl = program.workspace.decl(program.code[fun].decl);
-      for (std::size_t index = 0; index < parts.size() && text.size() < kMaxValueBytes; ++index) {
-        text += fmt::format("{} `{}` = ", index == 0 ? " with" : ",",
-                            decl.textOf(decl.patterns[program.code[fun].free[index]].span));
-        write(parts[index], text);
-      }
-      break;
-    }
-    default: {
-      const bool isTuple = terms.tag(term) == Tag::Tuple;
-      text += isTuple ? '(' : '[';
-      for (Term rest = term; rest != Terms::kNil; rest = terms.parts(rest)[1]) {
-        if (rest != term) text += ", ";
-        if (text.size() > kMaxValueBytes) {
-          text += "…";
-          break;
-        }
-        write(terms.parts(rest)[0], text);
-      }
-      text += isTuple ? ')' : ']';
-    }
+  const std::span<const Term> parts = terms_.parts(term);
+  const std::uint32_t number = terms_.datum(term, 0);
+  const auto enclose = [&](const char* brackets, std::span<const Term> values,
+                           std::span<const std::string> labels = {}) {
+    text += brackets[0];
+    writeAll(values, labels, text);
+    text += brackets[1];
+  };
+  switch (terms_.valueKind(term)) {
+    case ValueKind::Scalar: return writeScalar(term, text);
+    case ValueKind::List: return enclose("[]", terms_.elementsOf(term));
+    case ValueKind::Tuple: return enclose("()", parts);
+    case ValueKind::Record: return enclose("{}", parts, model_.code.records[number].fields);
+    case ValueKind::Variant: return writeVariant(term, text);
+    case ValueKind::Closure: return writeClosure(term, text);
+    case ValueKind::Var: text += fmt::format("`{}`", model_.code.vars[number].name); return;
+    case ValueKind::Cell:
+      text += parts[1] == Terms::kNil ? fmt::format("local cell {}", number)
+                                      : "the cell from " + lineOf(terms_.datum(parts[1], 0));
+      return;
   }
 }
 
-bool Narrator::isWorthTelling(const Redex& step) const {
-  if (step.act != Act::Compute) return true;
-  const Code& code = machine_.program.code[step.code];
-  return code.form == Form::If || (code.form == Form::Match && code.patterns.size() > 1);
+void Narrator::writeScalar(Term term, std::string& text) const {
+  const Tag tag = terms_.tag(term);
+  if (tag == Tag::Unit) text += "()";
+  if (tag == Tag::Bool) text += term == Terms::kTrue ? "true" : "false";
+  if (tag == Tag::Int) text += std::to_string(terms_.integerOf(term));
+  if (tag != Tag::String) return;
+  text += runtime::show({.kind = runtime::Datum::Kind::String,
+                         .text = shortened(terms_.stringOf(term), kMaxValueBytes)});
 }
 
-std::string Narrator::computation(const Redex& step) const {
-  switch (machine_.program.code[step.code].form) {
-    case Form::If: return "finds the condition " + value(step.value);
-    case Form::Match: return "matches " + value(step.value);
-    case Form::Apply: return "calls a function";
-    case Form::While: return "starts a round of the loop";
-    case Form::Flow: return "leaves the `flow`";
-    case Form::Sequence: return "moves past a `;`";
-    default: return "applies an operator";
+void Narrator::writeAll(std::span<const Term> values, std::span<const std::string> labels,
+                        std::string& text) const {
+  for (std::size_t index = 0; index < values.size(); ++index) {
+    if (index > 0) text += ", ";
+    if (text.size() > kMaxValueBytes) {
+      text += "…";
+      return;
+    }
+    if (!labels.empty()) text += labels[index] + " = ";
+    write(values[index], text);
   }
 }
 
-std::string Narrator::action(const Redex& step, std::uint32_t input) const {
-  const Program& program = machine_.program;
-  const Code& code = program.code[step.code];
-  switch (step.act) {
+void Narrator::writeVariant(Term term, std::string& text) const {
+  text += model_.code.constructors[terms_.datum(term, 0)].name;
+  const std::span<const Term> payload = terms_.parts(term);
+  if (payload.empty()) return;
+  const Tag tag = terms_.tag(payload[0]);
+  const bool needsBrackets = tag == Tag::Closure || tag == Tag::Cell ||
+                             (tag == Tag::Construct && !terms_.parts(payload[0]).empty()) ||
+                             (tag == Tag::Int && terms_.integerOf(payload[0]) < 0);
+  text += needsBrackets ? " (" : " ";
+  writeAll(payload, {}, text);
+  if (needsBrackets) text += ')';
+}
+
+void Narrator::writeClosure(Term term, std::string& text) const {
+  const ir::NodeId fun = terms_.datum(term, 0);
+  if (const auto* behaviour = model_.cellTypes.madeUp().behaviourOf(fun)) {
+    text += "a function that " + describe(*behaviour);
+    return;
+  }
+  text += fmt::format("the function at column {} of {}", columnOf(model_.workspace, locate(fun)),
+                      lineOf(fun));
+  // Two closures of one function differ in what they hold.
+  const Decl& decl = model_.workspace.decl(model_.code[fun].decl);
+  std::vector<std::string> names;
+  for (const ir::Name name : model_.freeNames.in(fun)) {
+    names.push_back(fmt::format("`{}`", decl.textOf(decl.patterns[name].span)));
+  }
+  if (!names.empty()) text += " with ";
+  writeAll(terms_.parts(term), names, text);
+}
+
+std::string Narrator::describe(const MadeUpFunctions::Behaviour& behaviour) const {
+  using Kind = MadeUpFunctions::Behaviour::Kind;
+  const auto var = [&] { return fmt::format("`{}`", model_.code.vars[behaviour.var].name); };
+  switch (behaviour.kind) {
+    case Kind::Returns: return "only returns";
+    case Kind::ReturnsAnother: return "returns another value";
+    case Kind::ReturnsLater: return "returns a step later";
+    case Kind::Reads: return "reads " + var();
+    case Kind::Waits: return "takes time that depends on " + var();
+    case Kind::Writes: return "writes " + var();
+    case Kind::TestsDomain: return "tests its domain";
+    case Kind::Declares: return "declares " + policy(behaviour.policy);
+  }
+  throw std::logic_error("a behaviour of no known kind");
+}
+
+std::string Narrator::action(const Action& action) const {
+  const auto node = [&]() -> const ir::Node& { return model_.code[action.node]; };
+  const auto domain = [&](DomainId id) { return model_.code.domains[id].name; };
+  switch (action.act) {
     case Act::Read: {
-      const std::string found = input == kNone ? "" : value(input) + " from ";
-      const std::string under = step.inForce == kNoPolicy ? "" : " under " + policy(step.inForce);
-      return fmt::format("reads {}{}{}", found, value(step.cell), under);
+      const std::string found = action.value == kNone ? "" : value(action.value) + " from ";
+      const std::string under =
+          action.inForce == kNoPolicy ? "" : " under " + policy(action.inForce);
+      return fmt::format("reads {}{}{}", found, value(action.cell), under);
     }
-    case Act::Write: return fmt::format("writes {} to {}", value(step.value), value(step.cell));
+    case Act::Write: return fmt::format("writes {} to {}", value(action.value), value(action.cell));
     case Act::Create:
-      return fmt::format("makes a cell of level {} that holds {}", level(step.level),
-                         value(step.value));
+      return fmt::format("makes a cell of level {} that holds {}", level(action.level),
+                         value(action.value));
     case Act::Test:
-      return fmt::format("finds that {} {} {}", program.domains[step.domain].name,
-                         step.value == Terms::kTrue ? "allows" : "does not allow",
-                         policy(code.policy));
+      return fmt::format("finds that {} {} {}", domain(action.domain),
+                         action.value == Terms::kTrue ? "allows" : "does not allow",
+                         policy(node().policy));
     case Act::Spawn:
-      return fmt::format("spawns a thread at {}{}", program.domains[code.target].name,
-                         step.level == kPublic ? "" : " @ " + level(step.level));
-    case Act::Refused: return "is refused by " + program.domains[code.target].name;
-    default: return computation(step);
+      return fmt::format("spawns a thread at {}{}", domain(node().target),
+                         action.level == kPublic ? "" : " @ " + level(action.level));
+    case Act::Branch:
+      return (node().form == ir::Form::Match ? "matches " : "finds the condition ") +
+             value(action.value);
+    case Act::Refused: return "is refused by " + domain(node().target);
+    case Act::Finished: return "has finished";
+    case Act::Cut: return "has grown too large to follow";
+    case Act::Call: return "calls a function";
+    case Act::Round: return "starts a round of the loop";
+    case Act::Atomic: return "starts an atomic step";
+    case Act::EndAtomic: return "ends its atomic step";
+    case Act::Diverge: return "never ends its atomic step";
+    case Act::EnterFlow: return fmt::format("puts {} in force", policy(node().policy));
   }
+  throw std::logic_error("an act of no known kind");
 }
 
-WitnessStep Narrator::tell(const Redex& step, std::uint32_t input, std::string thread) const {
-  const Program& program = machine_.program;
-  const FileId file = program.code[step.code].decl.file;
-  const Position position = positionOf(step.code);
-  const std::string line = program.workspace.source(file).line(position.line);
-  return {.file = program.workspace.path(file),
-          .line = position.line + 1,
-          .column = columnOf(step.code),
-          .thread = std::move(thread),
-          .domain = program.domains[step.domain].name,
-          .source = codeAround(line, position.column),
-          .action = action(step, input)};
+WitnessStep Narrator::place(const Action& action) const {
+  const Workspace& workspace = model_.workspace;
+  const Location location = locate(action.node);
+  const Position start = location.range.start;
+  return {.file = workspace.path(location.file),
+          .line = start.line + 1,
+          .column = columnOf(workspace, location),
+          .domain = model_.code.domains[action.domain].name,
+          .source = codeAround(workspace.source(location.file).line(start.line), start.column)};
 }
 
 }  // namespace dsec::verify

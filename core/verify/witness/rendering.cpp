@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -132,6 +132,12 @@ class WitnessTable {
 };
 
 std::string headline(const Result& result) {
+  if (const std::optional<Subject>& subject = result.subject) {
+    return printable(fmt::format("{}:{}:{}: {}: {} [{}]", subject->file, subject->line,
+                                 subject->column, nameOf(result.verdict), subject->diagnostic.title,
+                                 infoOf(subject->diagnostic.code).name)) +
+           "\n";
+  }
   std::string text = fmt::format("{}: {}", nameOf(result.property), nameOf(result.verdict));
   if (result.witness && !result.witness->observer.empty()) {
     text += ", for an observer at level " + printable(result.witness->observer);
@@ -147,7 +153,7 @@ std::string detailsOf(const Report& report, const Result& result, std::size_t wi
         *std::find_if(report.results.begin(), report.results.end(), [&](const Result& each) {
           return each.witness && each.witness->runs == result.witness->runs;
         });
-    if (&first == &result) {
+    if (&first == &result || result.subject) {
       out = paragraph(result.witness->summary, width) + "\n" +
             WitnessTable(*result.witness, width).render() + (result.notes.empty() ? "" : "\n");
     } else {
@@ -160,10 +166,24 @@ std::string detailsOf(const Report& report, const Result& result, std::size_t wi
   return out;
 }
 
+/// "3 diagnostics: 2 confirmed, 1 unknown".
+std::string tallyOf(const Report& report) {
+  std::string counts;
+  for (const Verdict verdict : {Verdict::Confirmed, Verdict::Refuted, Verdict::Unknown}) {
+    const auto count =
+        std::count_if(report.results.begin(), report.results.end(),
+                      [&](const Result& result) { return result.verdict == verdict; });
+    if (count > 0)
+      counts += fmt::format("{}{} {}", counts.empty() ? "" : ", ", count, nameOf(verdict));
+  }
+  return fmt::format("{} diagnostics: {}\n", report.results.size(), counts);
+}
+
 }  // namespace
 
 std::string renderText(const Report& report, std::size_t width) {
   if (!report.refusal.empty()) return fmt::format("cannot verify: {}\n", printable(report.refusal));
+  if (report.results.empty()) return "no diagnostic of the security rules to verify\n";
   width = std::max<std::size_t>(width, 60);
   std::string out;
   // Neighbours with the same details share them.
@@ -174,7 +194,8 @@ std::string renderText(const Report& report, std::size_t width) {
     out += headline(result);
     pending = std::move(details);
   }
-  return out + pending;
+  const bool hasTally = report.results.size() > 1 && report.results[0].subject;
+  return out + pending + (hasTally ? "\n" + tallyOf(report) : "");
 }
 
 }  // namespace dsec::verify

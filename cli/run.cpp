@@ -44,11 +44,11 @@ class RunCommand : public Command {
     }
     const Root root = session.load(file_);
     const Workspace& workspace = session.workspace();
+    const RulesOf rulesOf = session.rulesOf(root);
     // In a program with broken names or types, the options cannot even be understood.
-    const bool isWellFormed =
-        runtime::obstacles(workspace, root.file, root.mechanism, true).empty();
+    const bool isWellFormed = runtime::obstacles(workspace, root.file, rulesOf, true).empty();
     if (isWellFormed) configure(session, root);
-    const auto errors = runtime::obstacles(workspace, root.file, root.mechanism, unchecked_);
+    const auto errors = runtime::obstacles(workspace, root.file, rulesOf, unchecked_);
     if (!errors.empty()) return refuse(session, errors, isWellFormed);
 
     std::map<FileId, std::string> names;

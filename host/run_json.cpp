@@ -47,6 +47,13 @@ nlohmann::json refusalJson(const runtime::Refusal& refusal, const runtime::FileN
           {"message", runtime::describe(refusal)}};
 }
 
+nlohmann::json waitJson(const runtime::Wait& wait, const runtime::FileNamer& fileName) {
+  return {{"file", fileName(wait.location.file)},
+          {"line", wait.location.range.start.line + 1},
+          {"cells", wait.cells},
+          {"message", runtime::describe(wait)}};
+}
+
 }  // namespace
 
 nlohmann::json runJson(const runtime::RunResult& result, const runtime::FileNamer& fileName) {
@@ -59,13 +66,17 @@ nlohmann::json runJson(const runtime::RunResult& result, const runtime::FileName
     if (thread.refusal != kNone) {
       entry["refusal"] = refusalJson(result.refusals[thread.refusal], fileName);
     }
+    if (thread.wait != kNone) entry["waiting"] = waitJson(result.waits[thread.wait], fileName);
     threads.push_back(std::move(entry));
   }
-  return {{"status", nameOf(result.status)},
-          {"steps", result.steps},
-          {"store", std::move(store)},
-          {"threads", std::move(threads)},
-          {"unlistedThreads", result.unlistedThreads}};
+  nlohmann::json json = {{"status", nameOf(result.status)},
+                         {"steps", result.steps},
+                         {"store", std::move(store)},
+                         {"threads", std::move(threads)},
+                         {"unlistedThreads", result.unlistedThreads}};
+  if (result.isDeadlock) json["deadlock"] = true;
+  if (result.extraWork > 0) json["extraWork"] = result.extraWork;
+  return json;
 }
 
 nlohmann::json traceEventJson(const runtime::TraceEvent& event,

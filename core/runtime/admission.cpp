@@ -6,11 +6,15 @@
 
 namespace dsec::runtime {
 
-Admission::Admission(const Workspace& workspace, const ir::Program& program,
+Admission::Admission(const Workspace& workspace, FileId root, const ir::Program& program,
                      const Bytecode& bytecode, Mechanism mechanism, Annotations* annotations,
                      Heap& heap)
-    : workspace_(workspace), program_(program), mechanism_(mechanism), annotations_(annotations) {
-  if (mechanism == Mechanism::Dynamic) {
+    : workspace_(workspace),
+      root_(root),
+      program_(program),
+      mechanism_(mechanism),
+      annotations_(annotations) {
+  if (mechanism == Mechanism::Dynamic && annotations != nullptr) {
     valueTypes_.emplace(workspace, program, bytecode, *annotations, heap);
   }
 }
@@ -26,13 +30,17 @@ Admission::Decision Admission::judgeStart(const ir::Program::Thread& thread, Pol
 
 Admission::Decision Admission::judgeMigration(const ir::Node& spawn, const Object& body,
                                               PolicyId allows) {
-  if (mechanism_ == Mechanism::Static) return {};
+  if (mechanism_ == Mechanism::Static || checkerAdmitsAll_.value_or(false)) return {};
   try {
     if (valueTypes_) return judge(valueTypes_->effectOf(body), allows);
-    return judge(annotations_->spawnEffect(spawn.decl, spawn.expr, body.context), allows);
+    if (annotations_ != nullptr) {
+      return judge(annotations_->spawnEffect(spawn.decl, spawn.expr, body.context), allows);
+    }
   } catch (const std::length_error&) {
-    return {.isAdmitted = false};
+    // An effect can be exponentially larger than what the checker needs in order to judge it.
   }
+  if (!checkerAdmitsAll_) checkerAdmitsAll_ = isAdmittedByChecker(workspace_, root_);
+  return {.isAdmitted = *checkerAdmitsAll_};
 }
 
 void Admission::forgetObjects() {

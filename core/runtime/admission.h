@@ -16,9 +16,9 @@ class Admission {
     PolicyId lacking = kNoPolicy;  ///< None for code whose effect is too large to infer.
   };
 
-  /// `annotations` is null under `static`.
-  Admission(const Workspace& workspace, const ir::Program& program, const Bytecode& bytecode,
-            Mechanism mechanism, Annotations* annotations, Heap& heap);
+  /// `annotations` is null under `static`, and for a program that is too large to annotate.
+  Admission(const Workspace& workspace, FileId root, const ir::Program& program,
+            const Bytecode& bytecode, Mechanism mechanism, Annotations* annotations, Heap& heap);
 
   /// For a declared thread, whose domain allows `allows`.
   Decision judgeStart(const ir::Program::Thread& thread, PolicyId allows);
@@ -31,10 +31,12 @@ class Admission {
   Decision judge(const Declassification& effect, PolicyId allows);
 
   const Workspace& workspace_;
+  FileId root_;
   const ir::Program& program_;
   Mechanism mechanism_;
   Annotations* annotations_;
   std::optional<ValueTypes> valueTypes_;  ///< Under `dynamic`.
+  std::optional<bool> checkerAdmitsAll_;  ///< Asked once an effect has proved too large to infer.
 };
 
 }  // namespace dsec::runtime

@@ -44,6 +44,10 @@ class Assembler {
     bytecode_.registersInUse.push_back(top_);
     return here() - 1;
   }
+  Label emitFor(ir::NodeId source, Instruction instruction) {
+    bytecode_.sources.emplace(here(), source);
+    return emit(instruction.op, instruction.a, instruction.b, instruction.c);
+  }
   void move(Register to, Register from) {
     if (to != from) emit(Op::Move, to, from);
   }

@@ -8,6 +8,7 @@
 // be set aside before any instruction.
 
 #include <cstdint>
+#include <unordered_map>
 #include <vector>
 
 #include "core/ir/program.h"
@@ -20,7 +21,7 @@ namespace dsec::runtime {
 enum class Op : std::uint8_t {
   Halt,
   Stuck,  ///< No pattern matched, which the checker rules out.
-  Step,   ///< * Starts a thread, or a round of a loop.
+  Start,  ///< * The first step of a thread.
 
   Constant,  ///< a = constant b.
   Move,      ///< a = b.
@@ -35,7 +36,7 @@ enum class Op : std::uint8_t {
   Remainder,
   Less,
   LessEqual,
-  Equal,  ///< * for each kilobyte of two strings of one length.
+  Equal,
   Concat,
   Negate,  ///< a = -b, and likewise down to StringLength.
   Not,
@@ -59,16 +60,20 @@ enum class Op : std::uint8_t {
   JumpIfNil,         ///< Go to c if list a is empty.
   JumpIfCons,        ///< Go to c unless list a is empty.
   JumpUnlessMadeBy,  ///< Go to c unless the constructor of a is b.
+  Round,             ///< * Starts a round of a loop.
+  LeaveLoop,         ///< Ends the loop whose Round is at c.
   Call,              ///< * a = closure a+1 applied to a+2…; by function b, or kNone for its own.
   TailCall,          ///< * Likewise, in place of the running call; c is the number of arguments.
   Force,             ///< Like Call, for a closure that only builds a value.
   Return,            ///< The result is a.
 
-  Create,     ///< * a = a new cell that holds b; node c.
-  Read,       ///< * a = !b; node c.
-  Write,      ///< * a := b; node c.
-  Test,       ///< * a = whether the domain covers the policy of node c.
-  Spawn,      ///< * Start closure a at the domain of node c.
+  Create,       ///< * a = a new cell that holds b; node c.
+  Read,         ///< * a = !b; node c.
+  Write,        ///< * a := b; node c.
+  Test,         ///< * a = whether the domain covers the policy of node c.
+  Spawn,        ///< * Start closure a at the domain of node c.
+  EnterAtomic,  ///< * No other instruction is a step until the LeaveAtomic that matches it.
+  LeaveAtomic,
   EnterFlow,  ///< a = the policy in force, to which that of node c is added. Only for tracing.
   LeaveFlow,  ///< The policy in force = a.
 };
@@ -113,6 +118,8 @@ struct Bytecode {
 
   std::vector<Instruction> instructions;
   std::vector<std::uint32_t> registersInUse;  ///< At each instruction; the collector's roots.
+  /// The While of each Round, and the Apply of each Call and TailCall, by their places.
+  std::unordered_map<std::uint32_t, ir::NodeId> sources;
   std::vector<Function> functions;
   std::vector<Value> constants;
   std::uint32_t maxRegisterCount = 0;

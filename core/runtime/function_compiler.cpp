@@ -77,8 +77,8 @@ class FunctionCompiler {
   NodeId enter(Register closure) {
     switch (function_.kind) {
       case Function::Kind::Fun: return bindParameters(closure);
-      case Function::Kind::Spawned: out_.emit(Op::Step); return program_[function_.node].parts[0];
-      case Function::Kind::Thread: out_.emit(Op::Step); break;
+      case Function::Kind::Spawned: out_.emit(Op::Start); return program_[function_.node].parts[0];
+      case Function::Kind::Thread: out_.emit(Op::Start); break;
       case Function::Kind::Value: break;
     }
     return function_.node;
@@ -133,7 +133,7 @@ class FunctionCompiler {
         out_.emit(Op::Read, to.target, operandOrConstant(node.parts[0], to.target), id);
         break;
       case Form::Ref: unary(Op::Create, node, to.target, id); break;
-      case Form::Atomic: throw std::logic_error("the parser makes no `atomic`");
+      case Form::Atomic: atomic(node, to.target); break;
     }
     if (to.isTail) out_.emit(Op::Return, to.target);
   }
@@ -289,6 +289,7 @@ class FunctionCompiler {
     }
     std::reverse(applications.begin(), applications.end());
 
+    const bool isTailCall = to.isTail && !entersLibrary(program_[head]);
     const Register result = out_.topmost(to.target);
     const Register callee = out_.reserve();
     compile(head, {callee});
@@ -299,10 +300,18 @@ class FunctionCompiler {
       argument(*next);
       const FunctionId function =
           count == 1 ? kNone : linker_.function(Function::Kind::Fun, program_[*next].callee, count);
-      out_.emit(*next == id && to.isTail ? Op::TailCall : Op::Call, result, function, count);
+      const Op op = *next == id && isTailCall ? Op::TailCall : Op::Call;
+      out_.emitFor(*next, {op, result, function, count});
       if (*next != id) out_.move(callee, result);
     }
     if (!to.isTail) out_.move(to.target, result);
+    if (to.isTail && !isTailCall) out_.emit(Op::Return, result);
+  }
+
+  /// Such a call stays on the stack, so that a wait in the library can be shown at its caller.
+  [[nodiscard]] bool entersLibrary(const Node& callee) const {
+    return callee.form == Form::Def && !linker_.isInLibrary(callee.decl) &&
+           linker_.isInLibrary(program_.defs[callee.target].decl);
   }
 
   void argument(NodeId apply) { compile(program_[apply].parts[1], {out_.reserve()}); }
@@ -343,11 +352,18 @@ class FunctionCompiler {
 
   void loop(NodeId id, Register spare) {
     const Node& node = program_[id];
-    const Label start = out_.emit(Op::Step);
+    const Label start = out_.emitFor(id, {Op::Round});
     const Label exit = out_.emit(Op::JumpUnless, operand(node.parts[0], spare));
     compile(node.parts[1], {.target = spare, .isUnused = true});
     out_.emit(Op::Jump, 0, 0, start);
     out_.land(exit);
+    out_.emit(Op::LeaveLoop, 0, 0, start);
+  }
+
+  void atomic(const Node& node, Register target) {
+    out_.emit(Op::EnterAtomic);
+    compile(node.parts[0], {target});
+    out_.emit(Op::LeaveAtomic);
   }
 
   void spawn(NodeId id, Register spare) {

@@ -92,6 +92,10 @@ void Heap::mark(std::span<const Value> roots) {
   }
 }
 
+void Heap::markCell(Object& cell, const Value& content) {
+  mark(std::array{Value::of(&cell), content});
+}
+
 bool Heap::sweep() {
   peak_ = peak();
   for (Object** place = &objects_; *place != nullptr;) {

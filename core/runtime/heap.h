@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/text/span.h"
+
 namespace dsec::runtime {
 
 struct Object;
@@ -61,7 +63,9 @@ struct Object {
   Object* next = nullptr;  ///< Every object is on one chain, for sweeping.
   Kind kind = Kind::Text;
   bool marked = false;
-  bool isPlainData = true;  ///< It neither is nor holds a closure or a cell.
+  bool isPlainData = true;           ///< It neither is nor holds a closure or a cell.
+  bool isAwaited : 1 = false;        ///< Cell: a thread sleeps until it changes.
+  bool isInTransaction : 1 = false;  ///< Cell: the running `atomic` has written it.
   std::uint32_t count = 0;
   /// Closure: its function. Cell: the Ref that created it, or kNone for a var. Record: its type.
   /// Variant: its constructor. Text: how many characters it has.
@@ -75,6 +79,9 @@ struct Object {
     return {reinterpret_cast<const char*>(this + 1), count};
   }
 };
+
+inline bool isVar(const Object& cell) { return cell.origin == kNone; }
+inline std::int64_t numberOf(const Object& cell) { return cell.slots()[1].number; }
 
 inline bool isPlainData(const Value& value) {
   return !value.isObject() || value.object->isPlainData;
@@ -107,6 +114,8 @@ class Heap {
   [[nodiscard]] std::size_t peak() const { return used_ > peak_ ? used_ : peak_; }
 
   void mark(std::span<const Value> roots);
+  /// A cell, and a value that it held or is to hold.
+  void markCell(Object& cell, const Value& content);
   /// False if so little room is left that the run would do nothing but collect.
   bool sweep();
 

@@ -1,17 +1,18 @@
 #include "core/runtime/interpreter.h"
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <stdexcept>
 #include <string>
 
+#include "core/runtime/equality.h"
+#include "core/runtime/observed_steps.h"
 #include "core/runtime/rope.h"
-#include "core/runtime/tracer.h"
 
 namespace dsec::runtime {
 namespace {
 
-constexpr std::size_t kBytesComparedInAStep = 1024;
 /// An estimate, with the annotations that are kept for it.
 constexpr std::size_t kBytesPerContext = 320;
 
@@ -64,26 +65,27 @@ void copyValue(Value& to, const Value& from) {
   return context;
 }
 
-/// One stretch of one thread, with the hot state in members that end up in processor registers.
+/// Runs one thread up to its next pause. As long as no other code is given the address of this
+/// object, the compiler keeps its members in processor registers.
 /// An instruction that cannot go ahead changes nothing, and is tried again on resumption.
 class Interpreter {
  public:
-  Interpreter(World& world, Thread& thread, std::uint64_t deadline)
+  Interpreter(World& world, Thread& thread, std::uint64_t steps)
       : world_(world),
         thread_(thread),
         code_(world.bytecode.instructions.data()),
         constants_(world.bytecode.constants.data()),
         next_(code_ + thread.pc),
         registers_(thread.stack.data() + thread.base),
-        steps_(world.steps),
-        deadline_(deadline) {}
+        stepsLeft_(steps),
+        leftWhenCounted_(steps) {
+    refresh();
+  }
 
   Pause run() {
     while (execute(*next_++)) {
     }
-    thread_.pc = static_cast<std::uint32_t>(next_ - 1 - code_);
-    thread_.base = static_cast<std::uint32_t>(registers_ - thread_.stack.data());
-    world_.steps = steps_;
+    publish();
     return pause_;
   }
 
@@ -93,7 +95,7 @@ class Interpreter {
     switch (it.op) {
       case Op::Halt: return pause(Pause::Finished);
       case Op::Stuck: throw std::logic_error("no pattern matched in a checked program");
-      case Op::Step: return step();
+      case Op::Start: return step();
       case Op::Constant: return set(it, constants_[it.b]);
       case Op::Move: return set(it, at(it.b));
       case Op::Field: return set(it, at(it.b).object->slots()[it.c]);
@@ -128,6 +130,8 @@ class Interpreter {
       case Op::JumpIfNil: return jumpIf(!at(it.a).isObject(), it);
       case Op::JumpIfCons: return jumpIf(at(it.a).isObject(), it);
       case Op::JumpUnlessMadeBy: return jumpIf(constructorOf(at(it.a)) != it.b, it);
+      case Op::Round: return passHead({}) && step();
+      case Op::LeaveLoop: return leaveLoop(it);
       case Op::Call: return call(it, true);
       case Op::Force: return call(it, false);
       case Op::TailCall: return tailCall(it);
@@ -136,7 +140,9 @@ class Interpreter {
       case Op::Read: return read(it);
       case Op::Write: return write(it);
       case Op::Test: return test(it);
-      case Op::Spawn: return step() && pause(Pause::Spawn);
+      case Op::Spawn: return isStepDue() && pause(Pause::Spawn);
+      case Op::EnterAtomic: return enterAtomic();
+      case Op::LeaveAtomic: return thread_.transaction->leaveNested() || pause(Pause::AtomicEnds);
       case Op::EnterFlow: return enterFlow(it);
       case Op::LeaveFlow: thread_.inForce = static_cast<PolicyId>(at(it.a).number); return true;
     }
@@ -183,15 +189,13 @@ class Interpreter {
   }
 
   bool equal(const Instruction& it) {
-    if (!operand(it.b).isObject())
-      return compared(it, operand(it.b).number == operand(it.c).number);
-    const Object& left = *operand(it.b).object;
-    const Object& right = *operand(it.c).object;
-    const std::size_t cost =
-        lengthOf(left) == lengthOf(right) ? lengthOf(left) / kBytesComparedInAStep : 0;
-    if (cost > 0 && steps_ >= deadline_) return pause(Pause::TurnOver);
-    steps_ += cost;
-    return set(it, Value::boolean(sameText(left, right)));
+    const Value& left = operand(it.b);
+    const Value& right = operand(it.c);
+    if (!left.isObject()) return compared(it, !right.isObject() && left.number == right.number);
+    publish();
+    const bool answer = areEqual(left, right, world_.meter);
+    refresh();
+    return compared(it, answer);
   }
 
   bool concat(const Instruction& it) {
@@ -219,13 +223,31 @@ class Interpreter {
 
   bool tailCall(const Instruction& it) {
     const Function& callee = calleeOf(it);
-    if (!fits(registers_, callee) || !step()) return false;
+    if (!fits(registers_, callee) || !passHead(registers(it.a + 1, it.c + 1)) || !step()) {
+      return false;
+    }
     for (Register index = 0; index <= it.c; ++index) copyValue(at(index), at(it.a + 1 + index));
     next_ = code_ + callee.entry;
     return true;
   }
 
+  /// Before the step with which a round can begin. False if the thread is to sleep instead.
+  bool passHead(std::span<const Value> call) {
+    if (stepsLeft_ > watchesFrom_ || stepsLeft_ == 0) return true;
+    publish();
+    thread_.sleepsIn = thread_.idleDetector.passHead({thread_.base, thread_.pc, call},
+                                                     thread_.steps, world_.cellCount);
+    refresh();
+    return !thread_.sleepsIn || pause(Pause::Sleep);
+  }
+
+  bool leaveLoop(const Instruction& it) {
+    if (thread_.idleDetector.isWatching()) thread_.idleDetector.leftLoop(base(), it.c);
+    return true;
+  }
+
   bool leave(const Instruction& it) {
+    if (isObserved_ && thread_.idleDetector.isWatching()) thread_.idleDetector.leftCall(base());
     Value& link = registers_[-1];
     const Value& result = at(it.a);
     next_ = code_ + link.continuation.pc;
@@ -239,28 +261,44 @@ class Interpreter {
     if (!mayAllocate() || !step()) return false;
     const std::array slots{at(it.b), Value::integer(++world_.cellCount)};
     set(it, world_.heap.make(Object::Kind::Cell, slots, it.c, context()));
-    return traced(TraceEvent::Kind::Create, it, *at(it.a).object);
+    return !isObserved_ || tell([&] { noteCreate(world_, thread_, it.c, *at(it.a).object); });
   }
 
   bool read(const Instruction& it) {
-    const Object& cell = *operand(it.b).object;
-    return step() && set(it, cell.slots()[0]) && traced(TraceEvent::Kind::Read, it, cell);
+    if (!step()) return false;
+    Object& cell = *operand(it.b).object;
+    set(it, cell.slots()[0]);
+    return !isObserved_ || tell([&] { noteRead(world_, thread_, it.c, cell); });
   }
 
   bool write(const Instruction& it) {
-    if (!step()) return false;
+    if (!isStepDue()) return false;
     Object& cell = *operand(it.a).object;
+    if (cell.isAwaited && !thread_.transaction && wakesSleepers(world_, cell, at(it.b))) {
+      world_.awaitedCell = &cell;
+      return pause(Pause::Wake);
+    }
+    step();
+    if (isObserved_ || cell.isAwaited) {
+      return tell([&] { writeObserved(world_, thread_, it.c, cell, at(it.b)); });
+    }
     copyValue(cell.slots()[0], at(it.b));
-    world_.wrote = true;
-    return traced(TraceEvent::Kind::Write, it, cell);
+    return true;
   }
 
   bool test(const Instruction& it) {
     if (!step()) return false;
     const bool answer =
         world_.lattice.covers(world_.allows[thread_.domain], world_.program[it.c].policy);
-    if (world_.tracer != nullptr) world_.tracer->test(steps_, thread_, it.c, answer);
-    return set(it, Value::boolean(answer));
+    set(it, Value::boolean(answer));
+    return !isObserved_ || tell([&] { noteTest(world_, thread_, it.c, answer); });
+  }
+
+  bool enterAtomic() {
+    if (!thread_.transaction) return isStepDue() && pause(Pause::AtomicBegins);
+    if (!step()) return false;
+    thread_.transaction->enterNested();
+    return true;
   }
 
   bool enterFlow(const Instruction& it) {
@@ -269,11 +307,37 @@ class Interpreter {
     return true;
   }
 
-  bool traced(TraceEvent::Kind kind, const Instruction& it, const Object& cell) {
-    if (world_.tracer != nullptr) world_.tracer->access(kind, steps_, thread_, it.c, cell);
+  /// Calls code that looks at the thread or at the meter.
+  template <typename Observer>
+  bool tell(Observer observer) {
+    publish();
+    observer();
+    refresh();
     return true;
   }
 
+  /// Brings the thread and the meter up to date.
+  void publish() {
+    thread_.pc = static_cast<std::uint32_t>(next_ - 1 - code_);
+    thread_.base = base();
+    const std::uint64_t taken = leftWhenCounted_ - stepsLeft_;
+    leftWhenCounted_ = stepsLeft_;
+    if (thread_.transaction) return world_.meter.addExtraWork(taken);
+    world_.meter.addSteps(taken);
+    thread_.steps += taken;
+  }
+
+  /// Takes in what other code has done to the thread and the meter since `publish`.
+  void refresh() {
+    leftWhenCounted_ = stepsLeft_ = std::min(stepsLeft_, world_.meter.left());
+    isObserved_ = isObserved(world_, thread_);
+    const std::uint64_t end = thread_.steps + stepsLeft_;
+    watchesFrom_ = thread_.transaction ? 0 : end - std::min(end, thread_.idleDetector.nextWatch());
+  }
+
+  [[nodiscard]] std::uint32_t base() const {
+    return static_cast<std::uint32_t>(registers_ - thread_.stack.data());
+  }
   Value& at(Register index) { return registers_[index]; }
   std::span<const Value> registers(Register first, std::size_t count) {
     return {registers_ + first, count};
@@ -294,9 +358,10 @@ class Interpreter {
     pause_ = reason;
     return false;
   }
+  bool isStepDue() { return stepsLeft_ > 0 || pause(Pause::TurnOver); }
   bool step() {
-    if (steps_ >= deadline_) return pause(Pause::TurnOver);
-    ++steps_;
+    if (!isStepDue()) return false;
+    --stepsLeft_;
     return true;
   }
   bool mayAllocate() { return !world_.heap.wantsCollection() || pause(Pause::HeapFull); }
@@ -314,8 +379,10 @@ class Interpreter {
   const Value* constants_;
   const Instruction* next_;
   Value* registers_;
-  std::uint64_t steps_;
-  std::uint64_t deadline_;
+  std::uint64_t stepsLeft_;
+  std::uint64_t leftWhenCounted_;
+  std::uint64_t watchesFrom_ = 0;  ///< The idle detector's next watch, in terms of `stepsLeft_`.
+  bool isObserved_ = false;
   Pause pause_ = Pause::TurnOver;
 };
 
@@ -330,8 +397,8 @@ Thread threadFor(const Bytecode& bytecode, Value closure) {
   return thread;
 }
 
-[[gnu::flatten]] Pause advance(World& world, Thread& thread, std::uint64_t deadline) {
-  return Interpreter(world, thread, deadline).run();
+[[gnu::flatten]] Pause advance(World& world, Thread& thread, std::uint64_t steps) {
+  return Interpreter(world, thread, steps).run();
 }
 
 }  // namespace dsec::runtime

@@ -10,6 +10,7 @@ namespace dsec::runtime {
 
 struct CompileOptions {
   bool tracksPolicy = false;  ///< Otherwise a `flow` compiles to nothing.
+  FileId library = kNone;
 };
 
 /// The cells of the vars, and the strings, are made in `heap`.
@@ -32,6 +33,7 @@ class Linker {
 
   [[nodiscard]] const ir::Program& program() const { return program_; }
   [[nodiscard]] bool tracksPolicy() const { return options_.tracksPolicy; }
+  [[nodiscard]] bool isInLibrary(DeclRef decl) const { return decl.file == options_.library; }
   Bytecode& bytecode() { return bytecode_; }
 
  private:

@@ -1,18 +1,21 @@
 // The machine gives threads their turns, and does for them what the interpreter cannot: it starts
-// threads, grows stacks and collects garbage.
+// and wakes threads, and makes one step of an `atomic`.
 
 #include <algorithm>
-#include <limits>
 #include <map>
 #include <memory>
 #include <new>
 #include <optional>
+#include <stdexcept>
 #include <utility>
+#include <vector>
 
 #include "core/ir/lower.h"
 #include "core/runtime/admission.h"
 #include "core/runtime/interpreter.h"
 #include "core/runtime/linker.h"
+#include "core/runtime/memory.h"
+#include "core/runtime/observed_steps.h"
 #include "core/runtime/roster.h"
 #include "core/runtime/run.h"
 #include "core/runtime/scheduler.h"
@@ -22,15 +25,26 @@
 namespace dsec::runtime {
 namespace {
 
-constexpr std::uint64_t kStepsBetweenPolls = 4096;
 /// In the units of `copyOut`. The small one is for a store that has filled the memory.
 constexpr std::size_t kStoreBudget = 4'000'000;
 constexpr std::size_t kSmallStoreBudget = 1000;
 /// Set aside for the result, in case the system refuses memory before the limit does.
 constexpr std::size_t kReserveBytes = std::size_t{64} << 20U;
 
-std::size_t footprintOf(const Thread& thread) {
-  return sizeof(Thread) + thread.stack.size() * sizeof(Value);
+/// Drops `annotations` if they are too large to compute. `Admission` then goes by the checker.
+ir::Program lowerForRun(const Workspace& workspace, FileId root, const RunOptions& options,
+                        std::unique_ptr<Annotations>& annotations) {
+  try {
+    return ir::lower(workspace, root, {annotations.get(), options.thread});
+  } catch (const std::length_error&) {
+    annotations.reset();
+    return ir::lower(workspace, root, {.thread = options.thread});
+  }
+}
+
+CompileOptions compileOptionsFor(const Workspace& workspace, const RunOptions& options) {
+  return {.tracksPolicy = bool{options.trace},
+          .library = workspace.find(std::string(kLibraryPath)).value_or(FileId(kNone))};
 }
 
 /// Running out of memory, by the limit or by the system's word, is `std::bad_alloc` throughout.
@@ -43,18 +57,21 @@ class Machine {
         annotations_(options.mechanism == Mechanism::Static
                          ? nullptr
                          : std::make_unique<Annotations>(workspace, root)),
-        program_(ir::lower(workspace, root, {annotations_.get(), options.thread})),
-        bytecode_(compile(program_, {.tracksPolicy = bool{options.trace}}, heap_)),
-        naming_(workspace, root, program_),
-        tracer_(program_, naming_, options.trace),
-        admission_(workspace, program_, bytecode_, options.mechanism, annotations_.get(), heap_),
+        program_(lowerForRun(workspace, root, options, annotations_)),
+        bytecode_(compile(program_, compileOptionsFor(workspace, options), heap_)),
+        meter_(options),
+        naming_(workspace, root, program_, bytecode_),
+        tracer_(program_, naming_, meter_, options.trace),
+        admission_(workspace, root, program_, bytecode_, options.mechanism, annotations_.get(),
+                   heap_),
         world_{program_,
                bytecode_,
                heap_,
                workspace.lattice(),
+               meter_,
                annotations_.get(),
                options.trace ? &tracer_ : nullptr},
-        scheduler_(options.seed),
+        memory_(world_, scheduler_, admission_),
         descendants_(program_.threads.size()) {
     world_.defs.resize(program_.defs.size());
     for (const ir::Program::Domain& domain : program_.domains) {
@@ -69,7 +86,12 @@ class Machine {
       reserve_.reserve(kReserveBytes);
       initialiseVars();
       startDeclaredThreads();
-      result_.status = takeTurns();
+      while (scheduler_.hasReady()) takeTurn(scheduler_.takeNext());
+      result_.isDeadlock = !scheduler_.isEmpty();
+      if (!result_.refusals.empty()) result_.status = RunStatus::Blocked;
+      if (result_.isDeadlock) result_.status = RunStatus::StepLimit;
+    } catch (const RunStopped& stopped) {
+      result_.status = stopped.status;
     } catch (const std::bad_alloc&) {
       result_.status = RunStatus::MemoryLimit;
     }
@@ -90,21 +112,22 @@ class Machine {
 
   /// Values take no steps.
   Value evaluate(FunctionId value) {
-    Thread thread = create(closureOf(value));
-    resume(thread, std::numeric_limits<std::uint64_t>::max());
-    heap_.refund(footprintOf(thread));
-    return resultOf(thread);
+    Thread& thread = create(closureOf(value));
+    resume(thread, 0);
+    const Value result = resultOf(thread);
+    destroy(thread);
+    return result;
   }
 
   void startDeclaredThreads() {
     for (std::uint32_t index = 0; index < program_.threads.size(); ++index) {
       const ir::Program::Thread& start = program_.threads[index];
-      Thread thread =
-          enrol(closureOf(bytecode_.threadBodies[index]), start.domain, {.ancestor = index});
+      Thread& thread = enrol(closureOf(bytecode_.threadBodies[index]), start.domain,
+                             {.ancestor = index}, Clock(options_.seed, index));
       const Admission::Decision decision =
           admission_.judgeStart(start, world_.allows[start.domain]);
       if (decision.isAdmitted) {
-        scheduler_.add(std::move(thread));
+        scheduler_.makeReady(thread);
       } else {
         const DeclRef decl = start.decl;
         const Location name = workspace_.locate(decl, workspace_.decl(decl).names[0]);
@@ -113,62 +136,118 @@ class Machine {
     }
   }
 
-  RunStatus takeTurns() {
-    while (!scheduler_.isEmpty()) {
-      if (world_.steps >= options_.maxSteps) return RunStatus::StepLimit;
-      if (world_.steps >= nextPoll_) {
-        if (options_.stop && options_.stop()) return RunStatus::Interrupted;
-        nextPoll_ = world_.steps + kStepsBetweenPolls;
-      }
-      takeTurn(scheduler_.next());
+  // Turns. A thread's clock counts its steps and nothing else, so a pause for any other reason
+  // leaves it the earliest, and it goes on at once.
+
+  void takeTurn(Thread& thread) {
+    meter_.poll();
+    const std::uint64_t before = thread.steps;
+    // A thread that has no rival takes many turns in one go.
+    const Pause pause = resume(thread, scheduler_.hasReady() ? thread.clock.stepsLeftInTurn()
+                                                             : WorkMeter::kWorkBetweenPolls);
+    thread.clock.count(thread.steps - before);
+    if (thread.idleDetector.isWatching()) thread.idleDetector.endedTurn(thread.steps);
+    switch (pause) {
+      case Pause::Finished: return retire(thread, ThreadStatus::Finished);
+      case Pause::Sleep: return scheduler_.putToSleep(thread);
+      case Pause::TurnOver: break;
+      case Pause::Wake: wake(*world_.awaitedCell, thread.clock.moment()); break;
+      case Pause::Spawn:
+        if (!migrate(thread)) return;
+        break;
+      case Pause::AtomicBegins:
+        runAtomic(thread);
+        thread.clock.count(1);
+        break;
+      case Pause::AtomicEnds:
+      case Pause::StackFull:
+      case Pause::HeapFull:
+      case Pause::StringTooLong: throw std::logic_error("this pause does not end a turn");
     }
-    return result_.refusals.empty() ? RunStatus::Finished : RunStatus::Blocked;
+    scheduler_.makeReady(thread);
   }
 
-  void takeTurn(Scheduler::Turn turn) {
-    Thread& thread = turn.thread;
-    const std::uint64_t before = world_.steps;
-    world_.wrote = false;
-    const Pause pause = resume(thread, before + std::min(turn.steps, options_.maxSteps - before));
-    if (pause == Pause::Finished) return retire(thread, ThreadStatus::Finished);
-    if (pause == Pause::Spawn && !migrate(thread)) return;
-    const bool wasActive = world_.wrote || pause == Pause::Spawn;
-    thread.quietSteps = wasActive ? 0 : thread.quietSteps + (world_.steps - before);
-    scheduler_.add(std::move(thread));
-  }
-
-  /// Makes room for the thread as it asks, so that memory has no bearing on the schedule.
-  Pause resume(Thread& thread, std::uint64_t deadline) {
-    for (;;) {
-      switch (const Pause pause = advance(world_, thread, deadline)) {
-        case Pause::HeapFull: collect(thread); break;
-        case Pause::StackFull: growStack(thread); break;
-        case Pause::StringTooLong: throw std::bad_alloc();
-        default: return pause;
+  /// Like `advance`, but it makes room for the thread as that asks, and minds the limit on steps.
+  Pause resume(Thread& thread, std::uint64_t steps) {
+    for (const std::uint64_t end = thread.steps + steps;;) {
+      const Pause pause = advance(world_, thread, end - thread.steps);
+      if (pause == Pause::StringTooLong) throw std::bad_alloc();
+      if (pause == Pause::TurnOver) meter_.requireRoomForAStep();
+      if (pause == Pause::HeapFull) {
+        meter_.poll();
+        memory_.collectGarbage();
+      } else if (pause == Pause::StackFull) {
+        memory_.growStack(thread);
+      } else {
+        return pause;
       }
     }
+  }
+
+  /// For a step that the machine takes on behalf of a thread.
+  void countStep(Thread& thread) {
+    meter_.requireRoomForAStep();
+    meter_.addSteps(1);
+    ++thread.steps;
+    ++thread.pc;
+  }
+
+  void runAtomic(Thread& thread) {
+    thread.transaction = std::make_unique<Transaction>(heap_);
+    ++thread.pc;
+    for (Pause pause;
+         (pause = resume(thread, WorkMeter::kWorkBetweenPolls)) != Pause::AtomicEnds;) {
+      if (pause != Pause::TurnOver) throw std::logic_error("a checked `atomic` reached a `spawn`");
+      meter_.poll();
+      if (heap_.wantsCollection()) memory_.collectGarbage();
+    }
+    // Sleepers must catch up in the store as it was before this step.
+    thread.transaction->takeBack();
+    for (const Transaction::Write& write : thread.transaction->writes()) {
+      if (wakesSleepers(world_, *write.cell, write.other)) wake(*write.cell, thread.clock.moment());
+    }
+    countStep(thread);
+    commit(world_, thread);
+  }
+
+  void wake(Object& cell, Moment now) {
+    world_.isCatchingUp = true;
+    for (const Scheduler::Woken& woken : scheduler_.wake(cell, now)) {
+      Thread& thread = *woken.thread;
+      const std::uint64_t end = thread.steps + woken.stepsBehind;
+      thread.idleDetector.restart(end);
+      while (thread.steps < end) {
+        meter_.poll();
+        if (resume(thread, end - thread.steps) == Pause::AtomicBegins) runAtomic(thread);
+      }
+      scheduler_.makeReady(thread);
+    }
+    world_.isCatchingUp = false;
   }
 
   /// Carries out the Spawn at which `parent` stands. False if that blocks it.
   bool migrate(Thread& parent) {
-    const Instruction& spawn = bytecode_.instructions[parent.pc++];
+    const Instruction& spawn = bytecode_.instructions[parent.pc];
+    countStep(parent);
+    parent.idleDetector.rest(parent.steps);
     const Value body = parent.stack[parent.base + spawn.a];
     const DomainId destination = program_[spawn.c].target;
     const Admission::Decision decision =
         admission_.judgeMigration(program_[spawn.c], *body.object, world_.allows[destination]);
     // Inference can take far longer than any other step.
-    if (options_.mechanism == Mechanism::Dynamic) nextPoll_ = 0;
+    if (options_.mechanism == Mechanism::Dynamic) meter_.pollSoon();
     if (!decision.isAdmitted) {
       const auto [known, isNew] = refusals_.try_emplace({spawn.c, decision.lacking});
       if (isNew) {
-        known->second = addRefusal({.location = naming_.place(spawn.c)}, destination, decision);
+        known->second =
+            addRefusal({.location = naming_.place(parent, spawn.c)}, destination, decision);
       }
       block(parent, known->second);
       return false;
     }
     const ThreadName name{parent.name.ancestor, ++descendants_[parent.name.ancestor]};
-    if (options_.trace) tracer_.migration(world_.steps, parent, spawn.c, name);
-    scheduler_.add(enrol(body, destination, name));
+    if (options_.trace) tracer_.send(tracer_.migration(parent, spawn.c, name));
+    scheduler_.makeReady(enrol(body, destination, name, parent.clock.spawn()));
     return true;
   }
 
@@ -178,27 +257,33 @@ class Machine {
     return heap_.make(Object::Kind::Closure, {}, function, Annotations::kRoot);
   }
 
-  Thread create(Value closure) {
-    Thread thread = threadFor(bytecode_, closure);
+  Thread& create(Value closure) {
+    Thread& thread = scheduler_.add(threadFor(bytecode_, closure));
     heap_.charge(footprintOf(thread));
     return thread;
   }
 
-  Thread enrol(Value closure, DomainId domain, ThreadName name) {
-    Thread thread = create(closure);
+  void destroy(Thread& thread) {
+    heap_.refund(footprintOf(thread));
+    scheduler_.remove(thread);
+  }
+
+  Thread& enrol(Value closure, DomainId domain, ThreadName name, const Clock& clock) {
+    Thread& thread = create(closure);
     thread.domain = domain;
     thread.name = name;
+    thread.clock = clock;
     roster_.start(thread);
     return thread;
   }
 
-  void retire(const Thread& thread, ThreadStatus status, std::uint32_t refusal = kNone) {
-    heap_.refund(footprintOf(thread));
+  void retire(Thread& thread, ThreadStatus status, std::uint32_t refusal = kNone) {
     roster_.end(thread, status, refusal);
+    destroy(thread);
   }
 
-  void block(const Thread& thread, std::uint32_t refusal) {
-    if (options_.trace) tracer_.refusal(world_.steps, thread, result_.refusals[refusal]);
+  void block(Thread& thread, std::uint32_t refusal) {
+    if (options_.trace) tracer_.send(tracer_.refusal(thread, result_.refusals[refusal]));
     retire(thread, ThreadStatus::Blocked, refusal);
   }
 
@@ -214,53 +299,26 @@ class Machine {
     return static_cast<std::uint32_t>(result_.refusals.size() - 1);
   }
 
-  // Memory.
+  // The result.
 
-  void growStack(Thread& thread) {
-    const std::size_t size = std::max(world_.stackNeeded, 2 * thread.stack.size());
-    if (!heap_.hasRoomFor(size * sizeof(Value))) collect(thread);
-    if (!heap_.hasRoomFor(size * sizeof(Value)) || size >= kNone) throw std::bad_alloc();
-    resizeStack(thread, size);
-  }
-
-  void resizeStack(Thread& thread, std::size_t size) {
-    std::vector<Value> stack(size);
-    std::copy_n(thread.stack.begin(), std::min(size, thread.stack.size()), stack.begin());
-    heap_.charge(size * sizeof(Value));
-    heap_.refund(thread.stack.size() * sizeof(Value));
-    thread.stack = std::move(stack);
-  }
-
-  void collect(Thread& running) {
-    admission_.forgetObjects();
-    heap_.mark(bytecode_.constants);
-    for (const std::optional<Value>& def : world_.defs) {
-      if (def) heap_.mark({&*def, 1});
+  /// For a thread that the run has left behind.
+  void abandon(Thread& thread) {
+    if (thread.transaction) thread.transaction->takeBack();
+    std::uint32_t wait = kNone;
+    if (thread.sleepsIn && result_.status != RunStatus::MemoryLimit) {
+      wait = static_cast<std::uint32_t>(result_.waits.size());
+      result_.waits.push_back(naming_.wait(thread));
     }
-    markStack(running);
-    scheduler_.forEach([this](Thread& thread) { markStack(thread); });
-    if (!heap_.sweep()) throw std::bad_alloc();
-  }
-
-  void markStack(Thread& thread) {
-    const std::size_t inUse = thread.base + bytecode_.registersInUse[thread.pc];
-    // No call that is under way has registers beyond this.
-    const std::size_t mayUse = std::size_t{thread.base} + bytecode_.maxRegisterCount;
-    if (thread.stack.size() > 4 * mayUse) resizeStack(thread, 2 * mayUse);
-    const std::span<Value> stack(thread.stack);
-    heap_.mark(stack.first(inUse));
-    // A register may count as in use before it is written, so none may keep a stale pointer.
-    const std::span<Value> unused = stack.subspan(inUse);
-    std::fill(unused.begin(), unused.end(), Value{});
+    roster_.end(thread, ThreadStatus::Running, wait);
+    thread.stack = std::vector<Value>();
   }
 
   RunResult conclude() {
-    scheduler_.forEach([this](Thread& thread) {
-      roster_.end(thread, ThreadStatus::Running);
-      thread.stack = std::vector<Value>();
-    });
+    // The thread that evaluates the vars is not on the roster, and no other has started by then.
+    if (!roster_.isEmpty()) scheduler_.forEach([this](Thread& thread) { abandon(thread); });
     roster_.report(naming_, result_);
-    result_.steps = std::min(world_.steps, options_.maxSteps);
+    result_.steps = meter_.steps();
+    result_.extraWork = meter_.extraWork();
     result_.maxMemory = options_.maxMemory;
     result_.peakMemory = heap_.peak();
     std::size_t budget =
@@ -278,15 +336,16 @@ class Machine {
   std::unique_ptr<Annotations> annotations_;
   ir::Program program_;
   Bytecode bytecode_;
+  WorkMeter meter_;
   Naming naming_;
   Tracer tracer_;
   Admission admission_;
   World world_;
   Scheduler scheduler_;
+  Memory memory_;
   Roster roster_;
   std::vector<std::uint64_t> descendants_;  ///< Of each declared thread, so far.
   std::map<std::pair<ir::NodeId, PolicyId>, std::uint32_t> refusals_;
-  std::uint64_t nextPoll_ = 0;
   std::vector<char> reserve_;
   RunResult result_;
 };

@@ -10,12 +10,25 @@ std::string Naming::thread(ThreadName name) const {
 }
 
 std::string Naming::cell(const Object& cell) const {
-  const auto number = static_cast<std::size_t>(cell.slots()[1].number);
-  return cell.origin == kNone ? program_.vars[number].name : fmt::format("ref#{}", number);
+  if (isVar(cell)) return program_.vars[static_cast<std::size_t>(numberOf(cell))].name;
+  return fmt::format("ref#{}", numberOf(cell));
 }
 
-Location Naming::place(ir::NodeId node) const {
+Location Naming::place(const Thread& thread, ir::NodeId node) const {
+  for (std::uint32_t base = thread.base;
+       base > 0 && workspace_.isLibrary(program_[node].decl.file);) {
+    const Value& link = thread.stack[base - 1];
+    const auto call = bytecode_.sources.find(link.continuation.pc - 1);
+    if (call != bytecode_.sources.end()) node = call->second;
+    base -= link.distance;
+  }
   return workspace_.locate(program_[node].decl, program_[node].span);
+}
+
+Wait Naming::wait(const Thread& thread) const {
+  Wait wait{place(thread, bytecode_.sources.at(thread.pc))};
+  for (const Object* awaited : thread.sleepsIn->cells) wait.cells.push_back(cell(*awaited));
+  return wait;
 }
 
 const std::string& Naming::policy(PolicyId id) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/text/columns.h"
+#include "core/text/phrases.h"
 #include "core/text/printable.h"
 
 namespace dsec::runtime {
@@ -50,14 +51,30 @@ std::string threadSection(const RunResult& result, const FileNamer& fileName) {
   }
   std::string text = shown.empty() ? "" : "threads\n";
   for (const ThreadResult* thread : shown) {
-    text += fmt::format("  {} at {}: {}\n", thread->name, thread->domain, nameOf(thread->status));
-    if (thread->refusal == kNone) continue;
-    const Refusal& refusal = result.refusals[thread->refusal];
-    text += fmt::format("    {}: {}\n", placeOf(refusal.location, fileName), describe(refusal));
+    text += fmt::format("  {} at {}: {}\n", thread->name, thread->domain,
+                        thread->wait == kNone ? nameOf(thread->status) : "waiting");
+    const auto explain = [&](const auto& reason) {
+      text += fmt::format("    {}: {}\n", placeOf(reason.location, fileName), describe(reason));
+    };
+    if (thread->refusal != kNone) explain(result.refusals[thread->refusal]);
+    if (thread->wait != kNone) explain(result.waits[thread->wait]);
   }
   const std::uint64_t others = result.threads.size() - shown.size() + result.unlistedThreads;
   if (others > 0) text += fmt::format("  and {} more\n", others);
   return text;
+}
+
+std::string stepLimitOf(const RunResult& result) {
+  const std::string steps = counted(result.steps, "step");
+  if (result.isDeadlock) {
+    return fmt::format("step-limit: deadlock after {}; every thread that is left waits", steps);
+  }
+  const std::string extra =
+      result.extraWork == 0
+          ? ""
+          : fmt::format(", and the work of {} more in `atomic` or comparisons", result.extraWork);
+  return fmt::format("step-limit: still running after {}{}; `--max-steps` allows more", steps,
+                     extra);
 }
 
 std::string endingOf(const RunResult& result) {
@@ -69,8 +86,7 @@ std::string endingOf(const RunResult& result) {
       return fmt::format("finished in {}", steps);
     case RunStatus::Blocked:
       return fmt::format("blocked after {}: a domain refused code, and no thread can go on", steps);
-    case RunStatus::StepLimit:
-      return fmt::format("step-limit: still running after {}; `--max-steps` allows more", steps);
+    case RunStatus::StepLimit: return stepLimitOf(result);
     case RunStatus::MemoryLimit:
       return fmt::format(
           "memory-limit: out of memory after {}; look for recursion, data or spawning without end, "
@@ -116,6 +132,14 @@ std::string showLacking(const Refusal& refusal) {
     pairs += fmt::format("{}{} < {}", pairs.empty() ? "" : ", ", from, to);
   }
   return pairs.empty() ? "" : "{" + pairs + "}";
+}
+
+std::string describe(const Wait& wait) {
+  if (wait.cells.empty()) return "this loop reads no cell, so nothing can end it";
+  std::vector<std::string> cells;
+  cells.reserve(wait.cells.size());
+  for (const std::string& cell : wait.cells) cells.push_back(ticked(cell));
+  return fmt::format("waits for {} to change", listed(cells, "or"));
 }
 
 std::string describe(const Refusal& refusal) {

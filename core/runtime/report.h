@@ -14,8 +14,9 @@ using FileNamer = std::function<std::string(FileId)>;
 std::string renderResult(const RunResult& result, const FileNamer& fileName);
 /// One line, with its line end.
 std::string renderEvent(const TraceEvent& event, const FileNamer& fileName);
-/// One sentence, without the place.
+// Each is one sentence, without the place.
 std::string describe(const Refusal& refusal);
+std::string describe(const Wait& wait);
 /// As a policy in source syntax; empty if the effect was too large to infer.
 std::string showLacking(const Refusal& refusal);
 

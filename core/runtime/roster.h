@@ -12,8 +12,10 @@ namespace dsec::runtime {
 class Roster {
  public:
   void start(Thread& thread);
-  /// Once for each thread; with `Running` if the run ended first.
-  void end(const Thread& thread, ThreadStatus status, std::uint32_t refusal = kNone);
+  /// Once for each thread; with `Running` if the run ended first. `reason` is the number of its
+  /// refusal if it is blocked, and otherwise that of its wait.
+  void end(const Thread& thread, ThreadStatus status, std::uint32_t reason = kNone);
+  [[nodiscard]] bool isEmpty() const { return started_ == 0; }
   void report(const Naming& naming, RunResult& result) const;
 
  private:
@@ -21,7 +23,7 @@ class Roster {
     ThreadName name;
     DomainId domain = 0;
     ThreadStatus status = ThreadStatus::Running;
-    std::uint32_t refusal = kNone;
+    std::uint32_t reason = kNone;
   };
 
   std::vector<Entry> entries_;

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "core/database/workspace.h"
+#include "core/diagnostics/check_rules.h"
 #include "core/runtime/datum.h"
 
 namespace dsec::runtime {
@@ -63,12 +64,19 @@ struct Refusal {
   std::vector<std::pair<std::string, std::string>> lacking;
 };
 
+/// What a sleeping thread waits for.
+struct Wait {
+  Location location;               ///< Its loop, or its call of the library.
+  std::vector<std::string> cells;  ///< A change to any of them would wake it. There may be none.
+};
+
 struct ThreadResult {
   /// The threads that descend from `main` are `main#1`, `main#2` and so on, as they start.
   std::string name;
   std::string domain;
   ThreadStatus status = ThreadStatus::Running;
   std::uint32_t refusal = kNone;  ///< If blocked: in `RunResult::refusals`.
+  std::uint32_t wait = kNone;     ///< If running, but asleep: in `RunResult::waits`.
 };
 
 struct VarResult {
@@ -79,13 +87,17 @@ struct VarResult {
 
 struct RunResult {
   RunStatus status = RunStatus::Finished;
+  bool isDeadlock = false;  ///< With StepLimit: all the threads that are left sleep.
   std::uint64_t steps = 0;
+  /// What else counted towards the limit on steps: comparing large values, and all in an `atomic`.
+  std::uint64_t extraWork = 0;
   std::size_t maxMemory = 0;  ///< The limit that applied.
   std::size_t peakMemory = 0;
   std::vector<VarResult> store;       ///< In source order, imported files first.
   std::vector<ThreadResult> threads;  ///< In the order of their start.
   std::uint64_t unlistedThreads = 0;
   std::vector<Refusal> refusals;  ///< Distinct ones.
+  std::vector<Wait> waits;
 };
 
 /// Whether a program with this error can still be run unchecked.
@@ -93,6 +105,9 @@ bool isSecurityError(DiagnosticCode code);
 
 /// The errors, in all of the program of `root`, that keep it from running. With `unchecked`, those
 /// of the security rules do not. The workspace must be up to date for `root`.
+std::vector<Diagnostic> obstacles(const Workspace& workspace, FileId root, const RulesOf& rulesOf,
+                                  bool unchecked);
+/// With one mechanism for all files, and timing leaks as errors.
 std::vector<Diagnostic> obstacles(const Workspace& workspace, FileId root, Mechanism mechanism,
                                   bool unchecked);
 

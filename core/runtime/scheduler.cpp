@@ -1,36 +1,62 @@
 #include "core/runtime/scheduler.h"
 
-#include <utility>
-
 namespace dsec::runtime {
 namespace {
 
-constexpr std::uint64_t kQuietAfter = 64;
-/// Short enough that a request to stop is soon seen.
-constexpr std::uint64_t kLongestTurn = std::uint64_t{1} << 16U;
-/// A turn is shorter than 2, 4, … or 256 steps, with equal odds: mostly short, to bring out races,
-/// but long enough on average that switching costs little.
-constexpr std::uint64_t kTurnScales = 8;
-/// A race may need several short turns in a row, so a scale lasts for so many.
-constexpr std::uint64_t kTurnsOfOneScale = 16;
+/// Vars and created cells are numbered apart.
+std::int64_t keyOf(const Object& cell) {
+  return isVar(cell) ? -numberOf(cell) - 1 : numberOf(cell);
+}
 
 }  // namespace
 
-void Scheduler::add(Thread thread) {
-  const std::size_t queue = thread.quietSteps < kQuietAfter ? 0 : 1;
-  queues_.at(queue).push_back(std::move(thread));
+Thread& Scheduler::add(Thread thread) {
+  if (freeSlots_.empty()) {
+    threads_.emplace_back();
+    freeSlots_.push_back(static_cast<Slot>(threads_.size() - 1));
+  }
+  const Slot slot = thread.slot = freeSlots_.back();
+  threads_[slot] = std::make_unique<Thread>(std::move(thread));
+  freeSlots_.pop_back();
+  return *threads_[slot];
 }
 
-Scheduler::Turn Scheduler::next() {
-  const std::uint64_t bits = random_();
-  std::size_t choice = bits & 1U;
-  if (queues_.at(choice).empty()) choice = 1 - choice;
-  std::deque<Thread>& queue = queues_.at(choice);
-  Turn turn{std::move(queue.front())};
-  queue.pop_front();
-  if (turns_++ % kTurnsOfOneScale == 0) bound_ = std::uint64_t{2} << ((bits >> 1U) % kTurnScales);
-  turn.steps = isEmpty() ? kLongestTurn : (bits >> 32U) & (bound_ - 1);
-  return turn;
+void Scheduler::remove(Thread& thread) {
+  const Slot slot = thread.slot;
+  threads_[slot].reset();
+  freeSlots_.push_back(slot);
+}
+
+Thread& Scheduler::takeNext() {
+  Thread& thread = *threads_[ready_.top().second];
+  ready_.pop();
+  return thread;
+}
+
+void Scheduler::putToSleep(Thread& thread) {
+  for (Object* cell : thread.sleepsIn->cells) {
+    sleepers_.emplace(keyOf(*cell), thread.slot);
+    cell->isAwaited = true;
+  }
+}
+
+std::vector<Scheduler::Woken> Scheduler::wake(Object& cell, Moment now) {
+  std::vector<Woken> woken;
+  while (cell.isAwaited) {
+    Thread& thread = *threads_[firstSleeperOn(cell)->second];
+    for (Object* awaited : thread.sleepsIn->cells) {
+      sleepers_.erase({keyOf(*awaited), thread.slot});
+      awaited->isAwaited = firstSleeperOn(*awaited) != sleepers_.end();
+    }
+    woken.push_back({&thread, thread.clock.skipTo(now) % thread.sleepsIn->steps});
+    thread.sleepsIn.reset();
+  }
+  return woken;
+}
+
+Scheduler::Sleepers::const_iterator Scheduler::firstSleeperOn(const Object& cell) const {
+  const auto first = sleepers_.lower_bound({keyOf(cell), 0});
+  return first != sleepers_.end() && first->first == keyOf(cell) ? first : sleepers_.end();
 }
 
 }  // namespace dsec::runtime

@@ -1,48 +1,66 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
-#include <deque>
-#include <random>
+#include <functional>
+#include <memory>
+#include <queue>
+#include <set>
+#include <utility>
+#include <vector>
 
 #include "core/runtime/thread.h"
 
 namespace dsec::runtime {
 
-/// Threads queue for turns of a random number of steps. A turn may be empty or a single step, so
-/// every interleaving has a chance; a thread's place in its queue bounds its wait, however fast
-/// others multiply.
+/// Holds the threads. The next to move is always the one whose `Clock` shows the earliest moment,
+/// so no thread can change when another takes its steps.
 ///
-/// The language has no way to wait but to spin. So threads that have long written nothing stand in
-/// a second queue, and each queue gets half the turns: a crowd that polls a flag cannot use up the
-/// run before the thread that is to set it gets there.
+/// Sleeping must not change that either. Take `while not !flag do (!secret; work ())`. If a sleeper
+/// always woke at the start of its round, it would answer the flag sooner than one that writes to
+/// `secret` keep awake. So a sleeper's clock runs on, and before a write wakes it, it is taken to
+/// the point of its round at which it would be had it never slept.
 class Scheduler {
  public:
-  struct Turn {
-    Thread thread;
-    std::uint64_t steps = 0;
+  struct Woken {
+    Thread* thread = nullptr;
+    std::uint64_t stepsBehind = 0;  ///< Less than a round. Its clock has counted them already.
   };
 
-  explicit Scheduler(std::uint64_t seed) : random_(seed) {}
+  /// The thread is not ready yet.
+  Thread& add(Thread thread);
+  /// For a thread that is neither ready nor asleep.
+  void remove(Thread& thread);
 
-  void add(Thread thread);
-  [[nodiscard]] bool isEmpty() const { return queues_[0].empty() && queues_[1].empty(); }
-  /// Takes a thread out. If no other is left, its turn is as long as one can be.
-  Turn next();
+  void makeReady(Thread& thread) { ready_.emplace(thread.clock.moment(), thread.slot); }
+  [[nodiscard]] bool hasReady() const { return !ready_.empty(); }
+  /// The earliest of the ready threads, which then no longer counts as ready.
+  Thread& takeNext();
 
+  /// For a thread that stands at the head of its `sleepsIn`.
+  void putToSleep(Thread& thread);
+  /// Wakes those that wait for `cell`, which is about to change at `now`. They are not ready yet.
+  std::vector<Woken> wake(Object& cell, Moment now);
+
+  [[nodiscard]] bool isEmpty() const { return threads_.size() == freeSlots_.size(); }
   template <typename Visit>
   void forEach(Visit visit) {
-    for (std::deque<Thread>& queue : queues_) {
-      for (Thread& thread : queue) visit(thread);
+    for (const std::unique_ptr<Thread>& thread : threads_) {
+      if (thread) visit(*thread);
     }
   }
 
  private:
-  /// Its output is fixed by the standard, which that of the distributions is not.
-  std::mt19937_64 random_;
-  std::uint64_t turns_ = 0;
-  std::uint64_t bound_ = 0;                   ///< On the length of a turn, for the time being.
-  std::array<std::deque<Thread>, 2> queues_;  ///< The active threads, then the quiet ones.
+  using Slot = std::uint32_t;
+  using Due = std::pair<Moment, Slot>;
+  using Sleepers = std::set<std::pair<std::int64_t, Slot>>;
+
+  /// The end of `sleepers_` if no thread waits for the cell.
+  [[nodiscard]] Sleepers::const_iterator firstSleeperOn(const Object& cell) const;
+
+  std::vector<std::unique_ptr<Thread>> threads_;
+  std::vector<Slot> freeSlots_;
+  std::priority_queue<Due, std::vector<Due>, std::greater<>> ready_;
+  Sleepers sleepers_;  ///< By cell.
 };
 
 }  // namespace dsec::runtime

@@ -1,9 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/runtime/bytecode.h"
+#include "core/runtime/clock.h"
+#include "core/runtime/idle_detector.h"
+#include "core/runtime/transaction.h"
 
 namespace dsec::runtime {
 
@@ -21,7 +26,12 @@ struct Thread {
   DomainId domain = 0;
   ThreadName name;
   std::uint32_t listing = kNone;  ///< Its place in the result, if it has one.
-  std::uint64_t quietSteps = 0;   ///< Since its last turn with a write or a spawn.
+  std::uint32_t slot = kNone;     ///< Its place in the scheduler.
+  std::uint64_t steps = 0;        ///< Without those that it slept through.
+  Clock clock;
+  IdleDetector idleDetector;
+  std::optional<IdleRound> sleepsIn;
+  std::unique_ptr<Transaction> transaction;  ///< Inside an `atomic`.
 };
 
 }  // namespace dsec::runtime

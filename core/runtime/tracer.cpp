@@ -1,50 +1,62 @@
 #include "core/runtime/tracer.h"
 
+#include <cstddef>
+
 #include "core/runtime/report.h"
 #include "core/runtime/transfer.h"
 
 namespace dsec::runtime {
 
-void Tracer::access(TraceEvent::Kind kind, std::uint64_t step, const Thread& thread,
-                    ir::NodeId node, const Object& cell) {
-  std::size_t partsShown = 16;
-  send(thread, {.kind = kind,
-                .step = step,
-                .location = naming_.place(node),
-                .subject = naming_.cell(cell),
-                .outcome = show(copyOut(program_, cell.slots()[0], partsShown))});
+TraceEvent Tracer::access(TraceEvent::Kind kind, const Thread& thread, ir::NodeId node,
+                          const Object& cell) {
+  return withCell(cell, withActor(thread, {.kind = kind, .location = place(thread, node)}));
 }
 
-void Tracer::test(std::uint64_t step, const Thread& thread, ir::NodeId node, bool answer) {
-  send(thread, {.kind = TraceEvent::Kind::Test,
-                .step = step,
-                .location = naming_.place(node),
-                .subject = naming_.policy(program_[node].policy),
-                .outcome = answer ? "true" : "false"});
+TraceEvent Tracer::finalWrite(const Thread& thread, const Transaction::Write& write) {
+  TraceEvent event = withCell(
+      *write.cell, withActor(thread, {.kind = TraceEvent::Kind::Write, .location = write.place}));
+  event.inForce = naming_.policy(write.inForce);
+  return event;
 }
 
-void Tracer::migration(std::uint64_t step, const Thread& thread, ir::NodeId node,
-                       ThreadName started) {
-  send(thread, {.kind = TraceEvent::Kind::Migration,
-                .step = step,
-                .location = naming_.place(node),
-                .subject = naming_.domain(program_[node].target),
-                .outcome = naming_.thread(started)});
+TraceEvent Tracer::test(const Thread& thread, ir::NodeId node, bool answer) {
+  return withActor(thread, {.kind = TraceEvent::Kind::Test,
+                            .location = place(thread, node),
+                            .subject = naming_.policy(program_[node].policy),
+                            .outcome = answer ? "true" : "false"});
 }
 
-void Tracer::refusal(std::uint64_t step, const Thread& thread, const Refusal& refusal) {
-  send(thread, {.kind = TraceEvent::Kind::Refusal,
-                .step = step,
-                .location = refusal.location,
-                .subject = refusal.domain,
-                .outcome = showLacking(refusal)});
+TraceEvent Tracer::migration(const Thread& thread, ir::NodeId node, ThreadName started) {
+  return withActor(thread, {.kind = TraceEvent::Kind::Migration,
+                            .location = place(thread, node),
+                            .subject = naming_.domain(program_[node].target),
+                            .outcome = naming_.thread(started)});
 }
 
-void Tracer::send(const Thread& thread, TraceEvent event) {
+TraceEvent Tracer::refusal(const Thread& thread, const Refusal& refusal) {
+  return withActor(thread, {.kind = TraceEvent::Kind::Refusal,
+                            .location = refusal.location,
+                            .subject = refusal.domain,
+                            .outcome = showLacking(refusal)});
+}
+
+void Tracer::send(TraceEvent event) const {
+  event.step = meter_.steps();
+  sink_(event);
+}
+
+TraceEvent Tracer::withActor(const Thread& thread, TraceEvent event) {
   event.thread = naming_.thread(thread.name);
   event.domain = naming_.domain(thread.domain);
   event.inForce = naming_.policy(thread.inForce);
-  sink_(event);
+  return event;
+}
+
+TraceEvent Tracer::withCell(const Object& cell, TraceEvent event) const {
+  std::size_t partsShown = 16;
+  event.subject = naming_.cell(cell);
+  event.outcome = show(copyOut(program_, cell.slots()[0], partsShown));
+  return event;
 }
 
 }  // namespace dsec::runtime

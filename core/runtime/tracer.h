@@ -1,36 +1,41 @@
 #pragma once
 
-#include <cstdint>
 #include <functional>
-#include <string>
 
 #include "core/runtime/naming.h"
 #include "core/runtime/run.h"
+#include "core/runtime/work_meter.h"
 
 namespace dsec::runtime {
 
 /// Turns what threads do into events.
 class Tracer {
  public:
-  Tracer(const ir::Program& program, Naming& naming,
+  Tracer(const ir::Program& program, Naming& naming, const WorkMeter& meter,
          const std::function<void(const TraceEvent&)>& sink)
-      : program_(program), naming_(naming), sink_(sink) {}
-
-  // Not to be inlined into the interpreter, which takes in all else that it calls.
+      : program_(program), naming_(naming), meter_(meter), sink_(sink) {}
 
   /// After a Read, Write or Create.
-  [[gnu::noinline]] void access(TraceEvent::Kind kind, std::uint64_t step, const Thread& thread,
-                                ir::NodeId node, const Object& cell);
-  [[gnu::noinline]] void test(std::uint64_t step, const Thread& thread, ir::NodeId node,
-                              bool answer);
-  void migration(std::uint64_t step, const Thread& thread, ir::NodeId node, ThreadName started);
-  void refusal(std::uint64_t step, const Thread& thread, const Refusal& refusal);
+  TraceEvent access(TraceEvent::Kind kind, const Thread& thread, ir::NodeId node,
+                    const Object& cell);
+  TraceEvent finalWrite(const Thread& thread, const Transaction::Write& write);
+  TraceEvent test(const Thread& thread, ir::NodeId node, bool answer);
+  TraceEvent migration(const Thread& thread, ir::NodeId node, ThreadName started);
+  TraceEvent refusal(const Thread& thread, const Refusal& refusal);
+  [[nodiscard]] Location place(const Thread& thread, ir::NodeId node) const {
+    return naming_.place(thread, node);
+  }
+
+  /// As part of the step that was counted last.
+  void send(TraceEvent event) const;
 
  private:
-  void send(const Thread& thread, TraceEvent event);
+  TraceEvent withActor(const Thread& thread, TraceEvent event);
+  [[nodiscard]] TraceEvent withCell(const Object& cell, TraceEvent event) const;
 
   const ir::Program& program_;
   Naming& naming_;
+  const WorkMeter& meter_;
   const std::function<void(const TraceEvent&)>& sink_;
 };
 

@@ -17,20 +17,39 @@ const Object* typedObject(const Value& value) {
   return isPlainData(value) ? nullptr : value.object;
 }
 
+}  // namespace
+
+/// For a record or a variant.
+const TypeDefinition& ValueTypes::definitionOf(const Object& object) const {
+  return *workspace_.definitionOf(object.kind == Object::Kind::Record
+                                      ? program_.records[object.origin].type
+                                      : program_.constructors[object.origin].type);
+}
+
 /// The values on whose types that of `object` depends.
-std::vector<const Object*> partsOf(const Object& object) {
+std::vector<const Object*> ValueTypes::partsOf(const Object& object) const {
   std::vector<const Object*> parts;
-  if (object.kind == Object::Kind::Cons) {
-    for (const Object* rest = &object; rest != nullptr; rest = typedObject(rest->slots()[1])) {
-      parts.push_back(typedObject(rest->slots()[0]));
-    }
-  } else if (object.kind != Object::Kind::Cell) {
-    for (const Value& slot : object.parts()) parts.push_back(typedObject(slot));
+  switch (object.kind) {
+    case Object::Kind::Text:
+    case Object::Kind::Rope:
+    case Object::Kind::Cell: break;
+    case Object::Kind::Cons:
+      for (const Object* rest = &object; rest != nullptr; rest = typedObject(rest->slots()[1])) {
+        parts.push_back(typedObject(rest->slots()[0]));
+      }
+      break;
+    case Object::Kind::Record:
+    case Object::Kind::Variant:
+      // Without parameters, the declaration says all: each arrow in it is a bound.
+      if (definitionOf(object).parameterCount == 0) break;
+      [[fallthrough]];
+    case Object::Kind::Tuple:
+    case Object::Kind::Closure:
+      for (const Value& slot : object.parts()) parts.push_back(typedObject(slot));
+      break;
   }
   return parts;
 }
-
-}  // namespace
 
 Declassification ValueTypes::effectOf(const Object& body) {
   typeParts(body);
@@ -83,8 +102,8 @@ ValueType ValueTypes::infer(const Object& object) {
 }
 
 ValueType ValueTypes::typeOfCell(const Object& cell) {
-  if (cell.origin == kNone) {
-    return inference_.ofVar({program_.vars[static_cast<std::size_t>(cell.slots()[1].number)].decl});
+  if (isVar(cell)) {
+    return inference_.ofVar({program_.vars[static_cast<std::size_t>(numberOf(cell))].decl});
   }
   const ir::Node& ref = program_[cell.origin];
   return annotations_.cellType(ref.decl, ref.expr, cell.context);
@@ -99,7 +118,14 @@ ValueType ValueTypes::combine(const Object& object, const std::vector<ValueType>
       return inference_.ofClosure(fun.decl, fun.expr, bindingsOf(object, parts), fun.name);
     }
     case Object::Kind::Record:
-    case Object::Kind::Variant:
+    case Object::Kind::Variant: {
+      const bool isRecord = object.kind == Object::Kind::Record;
+      std::uint32_t index = isRecord ? 0 : program_.constructors[object.origin].index;
+      std::vector<ArrivalInference::Member> members;
+      members.reserve(parts.size());
+      for (const ValueType& part : parts) members.push_back({index++, part});
+      return inference_.ofDeclared(definitionOf(object), members);
+    }
     case Object::Kind::Text:
     case Object::Kind::Rope:
     case Object::Kind::Cell: break;

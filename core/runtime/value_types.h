@@ -16,7 +16,8 @@ class ValueTypes {
  public:
   ValueTypes(const Workspace& workspace, const ir::Program& program, const Bytecode& bytecode,
              Annotations& annotations, Heap& heap)
-      : inference_(workspace),
+      : workspace_(workspace),
+        inference_(workspace),
         program_(program),
         bytecode_(bytecode),
         annotations_(annotations),
@@ -29,6 +30,8 @@ class ValueTypes {
   void forget();
 
  private:
+  [[nodiscard]] const TypeDefinition& definitionOf(const Object& object) const;
+  [[nodiscard]] std::vector<const Object*> partsOf(const Object& object) const;
   void typeParts(const Object& whole);
   ValueType infer(const Object& object);
   ValueType typeOfCell(const Object& cell);
@@ -38,6 +41,7 @@ class ValueTypes {
       const Object& closure, const std::vector<ValueType>& parts) const;
   void account(std::size_t bytes);
 
+  const Workspace& workspace_;
   ArrivalInference inference_;
   const ir::Program& program_;
   const Bytecode& bytecode_;

@@ -38,8 +38,9 @@ TEST(Scheduler, TheSeedAloneDecidesTheRun) {
 }
 
 TEST(Scheduler, NoThreadStarves) {
-  for (const std::string rival : {"while true do ()", "while true do board := true",
-                                  "let rec f () = spawn at lax do f (); f () in f ()"}) {
+  for (const std::string rival :
+       {"while true do board := not !board", "while true do spawn at lax do ()",
+        "let rec f () = spawn at lax do f (); f () in f ()"}) {
     const RunResult result = runSource("thread rival at lax = " + rival + R"(
       thread slow at lax = let rec wait k = if k > 0 then wait (k - 1) in wait 200; notice := true)",
                                        {.maxSteps = 50'000});

@@ -27,7 +27,18 @@ module.exports = grammar({
 
   extras: ($) => [SPACE, BIDIRECTIONAL_CONTROL, $.comment, $.doc_comment],
 
-  inline: ($) => [$._declaration, $._atom, $._parameter, $._simple_pattern, $._policy_part],
+  // See src/scanner.c.
+  externals: ($) => [$._type_keyword],
+
+  inline: ($) => [
+    $._declaration,
+    $._atom,
+    $._primary,
+    $._parameter,
+    $._closed_pattern,
+    $._simple_pattern,
+    $._policy_part,
+  ],
 
   rules: {
     source_file: ($) => repeat($._declaration),
@@ -44,9 +55,10 @@ module.exports = grammar({
         $.var_declaration,
         $.def_declaration,
         $.thread_declaration,
+        $.type_declaration,
       ),
 
-    import_declaration: ($) => seq("import", field("path", $.string_literal)),
+    import_declaration: ($) => seq("import", choice(field("path", $.string_literal), "std")),
 
     principal_declaration: ($) =>
       seq("principal", field("name", $.name), repeat(seq(",", field("name", $.name)))),
@@ -92,6 +104,26 @@ module.exports = grammar({
         field("body", $._expression),
       ),
 
+    type_declaration: ($) =>
+      seq(
+        alias($._type_keyword, "type"),
+        optional($.type_parameters),
+        field("name", $.name),
+        "=",
+        field("body", choice($._type, $.record_type, $.variant_type)),
+      ),
+
+    type_parameters: ($) =>
+      choice($.type_variable, seq("(", $.type_variable, repeat(seq(",", $.type_variable)), ")")),
+
+    record_type: ($) => seq("{", commaList($.field_type), "}"),
+
+    field_type: ($) => seq(field("name", $.name), ":", field("type", $._type)),
+
+    variant_type: ($) => seq(optional("|"), $.variant_case, repeat(seq("|", $.variant_case))),
+
+    variant_case: ($) => seq(field("name", $.name), optional(seq("of", field("type", $._type)))),
+
     // Levels and policies
 
     level_expression: ($) => choice("public", $.name, $.principal_set),
@@ -133,7 +165,7 @@ module.exports = grammar({
     let_expression: ($) =>
       seq(
         "let",
-        field("pattern", $._pattern),
+        field("pattern", choice($._closed_pattern, alias($._closed_cons_pattern, $.cons_pattern))),
         "=",
         field("value", $._expression),
         "in",
@@ -225,7 +257,9 @@ module.exports = grammar({
 
     ref_expression: ($) => seq("ref", "@", $.level_expression, field("value", $._atom)),
 
-    _atom: ($) =>
+    _atom: ($) => choice($._primary, $.field_access),
+
+    _primary: ($) =>
       choice(
         $.name,
         $.integer,
@@ -238,11 +272,20 @@ module.exports = grammar({
         $.annotated_expression,
         $.tuple_expression,
         $.list_expression,
+        $.record_expression,
       ),
+
+    field_access: ($) => seq(field("record", $._atom), ".", field("field", $.name)),
+
+    record_expression: ($) =>
+      seq("{", optional(seq(field("record", $._operand), "with")), commaList($.field_value), "}"),
+
+    field_value: ($) => seq(field("name", $.name), "=", field("value", $._expression)),
 
     unit_literal: (_) => seq("(", ")"),
 
-    dereference: ($) => seq("!", field("cell", $._atom)),
+    // `!r.f` is `(!r).f`.
+    dereference: ($) => seq("!", field("cell", $._primary)),
 
     parenthesized_expression: ($) => seq("(", $._expression, ")"),
 
@@ -264,11 +307,15 @@ module.exports = grammar({
         $.parenthesized_pattern,
         $.annotated_pattern,
         $.tuple_pattern,
+        $.record_pattern,
       ),
 
     _pattern: ($) => choice($._simple_pattern, $.cons_pattern),
 
-    _simple_pattern: ($) =>
+    _simple_pattern: ($) => choice($._closed_pattern, $.constructor_pattern),
+
+    // What may follow `let`. There `Some x` reads as a function, until core/syntax knows better.
+    _closed_pattern: ($) =>
       choice(
         $._parameter,
         $.integer,
@@ -280,6 +327,14 @@ module.exports = grammar({
       ),
 
     cons_pattern: ($) => seq($._simple_pattern, "::", $._pattern),
+
+    _closed_cons_pattern: ($) => seq($._closed_pattern, "::", $._pattern),
+
+    constructor_pattern: ($) => seq(field("name", $.name), field("payload", $._simple_pattern)),
+
+    record_pattern: ($) => seq("{", commaList($.field_pattern), "}"),
+
+    field_pattern: ($) => seq(field("name", $.name), optional(seq("=", field("pattern", $._pattern)))),
 
     negative_pattern: ($) => seq("-", $.integer),
 
@@ -305,7 +360,20 @@ module.exports = grammar({
     tuple_type: ($) => seq($._postfix_type, repeat1(seq("*", $._postfix_type))),
 
     _postfix_type: ($) =>
-      choice($.primitive_type, $.type_variable, $.parenthesized_type, $.list_type, $.ref_type),
+      choice(
+        $.primitive_type,
+        $.type_variable,
+        $.parenthesized_type,
+        $.list_type,
+        $.ref_type,
+        $.named_type,
+      ),
+
+    // The precedence makes `type t = a` an alias, and no variant with one case.
+    named_type: ($) =>
+      prec(1, seq(optional(choice($._postfix_type, $.type_arguments)), field("name", $.name))),
+
+    type_arguments: ($) => tuple($._type),
 
     primitive_type: (_) => choice("unit", "bool", "int", "string"),
 

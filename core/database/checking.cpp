@@ -1,25 +1,37 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <functional>
+#include <stdexcept>
+#include <tuple>
 #include <utility>
 
 #include "core/database/signatures.h"
 #include "core/database/typed_group.h"
 #include "core/security/unused_flows.h"
-#include "core/text/phrases.h"
 
 namespace dsec {
 namespace {
 
 TypeError limitError(const Decl& decl, std::string_view subject) {
-  const bool isMatch = subject == "match";
-  return {{.code = DiagnosticCode::LimitExceeded,
-           .span = decl.names.empty() ? decl.span : decl.names[0],
-           .title = fmt::format("{} in {} is too large to check",
-                                isMatch ? "a `match`" : "a type or effect", ticked(decl.name())),
-           .help = isMatch ? "split the `match` into smaller ones"
-                           : "look for a type, or a choice of `flow`s, that doubles at each step"}};
+  return {decl.names.empty() ? decl.span : decl.names[0], TypeError::Oversized{subject == "match"}};
+}
+
+/// No declaration depends on one of a later stage.
+enum class Stage : std::uint8_t { Principals, Settings, Types, Code };
+
+Stage stageOf(DeclKind kind) {
+  switch (kind) {
+    case DeclKind::Blank:
+    case DeclKind::Import:
+    case DeclKind::Principal: return Stage::Principals;
+    case DeclKind::Level:
+    case DeclKind::Policy:
+    case DeclKind::Domain: return Stage::Settings;
+    case DeclKind::Type: return Stage::Types;
+    case DeclKind::Var:
+    case DeclKind::Def:
+    case DeclKind::Thread: return Stage::Code;
+  }
+  throw std::logic_error("not a kind of declaration");
 }
 
 /// Checks the declarations of one file, each after those that it depends on.
@@ -29,10 +41,8 @@ class DeclChecker {
       : database_(database), file_(file), lattice_(database.catalogue.lattice) {}
 
   [[nodiscard]] std::uint32_t rankOf(DeclId id) const {
-    const auto declared = file_.names.declaredBy(id);
-    if (file_.names.decl(id).kind == DeclKind::Principal) return 0;
-    const bool isRanked = declared.size() == 1 && file_.names[declared[0]].definers.size() == 1;
-    return isRanked ? file_.order.rankOf(declared[0]) : kNone;
+    const NameId name = soleNameOf(file_, id);
+    return name == kNone ? kNone : file_.order.rankOf(name);
   }
 
   /// Decides what the declaration's names mean.
@@ -51,7 +61,9 @@ class DeclChecker {
         // Nothing depends on the body, which may use defs that depend on the signature.
         if (!std::exchange(file_.decls[id].awaitsBodyCheck, true)) file_.staleBodies.push_back(id);
         break;
-      default: record(id, {});
+      case DeclKind::Type: types(id); break;
+      case DeclKind::Blank:
+      case DeclKind::Import: record(id, {}); break;
     }
   }
 
@@ -96,6 +108,11 @@ class DeclChecker {
   void record(DeclId id, CheckResult result) {
     ++database_.checkCount;
     file_.decls[id].trace = nullptr;
+    if (!result.chosenMembers.empty()) {
+      file_.chosenMembers[id] = std::exchange(result.chosenMembers, {});
+    } else if (!file_.chosenMembers.empty()) {
+      file_.chosenMembers.erase(id);
+    }
     if (result.isClean() && file_.names.decl(id).diagnostics.empty()) {
       if (!file_.results.empty()) file_.results.erase(id);
     } else {
@@ -151,13 +168,63 @@ class DeclChecker {
     std::vector<std::string> others;
     for (const DeclId member : cycle) {
       publish(member, brokenMeaning(decl.kind));
-      if (member != cycle[0]) others.push_back(ticked(file_.names.decl(member).name()));
+      if (member != cycle[0]) others.emplace_back(file_.names.decl(member).name());
     }
     for (const DeclId member : cycle) {
       CheckResult result{resolveIn(file_, member, lattice_).unknown()};
       if (member == cycle[0]) result.errors = {cycleError(file_.names.decl(member), others)};
       record(member, std::move(result));
       settle(member);
+    }
+  }
+
+  void types(DeclId id) {
+    if (file_.names.decl(id).broken) return concludeType(id, {});
+    const std::vector<DeclId> members = groupOf(file_, id);
+    std::unordered_map<NameId, std::uint32_t> peers;
+    for (std::uint32_t index = 0; index < members.size(); ++index) {
+      peers.emplace(soleNameOf(file_, members[index]), index);
+    }
+    std::vector<TypeDeclaration> group;
+    for (const DeclId member : members) {
+      TypeDeclaration& each = group.emplace_back(TypeDeclaration{&file_.names.decl(member)});
+      for (const NameId used : file_.names.usedBy(member)) {
+        const auto peer = peers.find(used);
+        each.targets.push_back(
+            {file_.names[used].visible.get(), peer == peers.end() ? kNone : peer->second});
+      }
+    }
+    // A type whose name is declared twice must not take the place of the other's definition.
+    DefinitionStore scratch{file_.id};
+    const bool isSole = soleNameOf(file_, id) != kNone;
+    std::vector<DeclaredType> declared =
+        declareTypes(group, isSole ? file_.definitions : scratch, lattice_);
+    if (!isSole) return concludeType(id, {std::move(declared[0].unknown)});
+    for (std::size_t index = 0; index < members.size(); ++index) {
+      concludeType(members[index], std::move(declared[index]));
+    }
+    for (const DeclId member : members) settle(member);
+  }
+
+  void concludeType(DeclId id, DeclaredType type) {
+    const Decl& decl = file_.names.decl(id);
+    const auto publishIfSound = [&](std::uint32_t index, Meaning meaning) {
+      meaning.kind = DeclKind::Type;
+      publish(id,
+              type.written ? std::make_shared<Meaning>(std::move(meaning))
+                           : brokenMeaning(DeclKind::Type),
+              index);
+    };
+    record(id, {std::move(type.unknown), std::move(type.errors)});
+    file_.decls[id].definition = type.definition;
+    publishIfSound(0, {.written = type.written,
+                       .parameterCount = static_cast<std::uint32_t>(decl.typeParameters.size())});
+    for (std::uint32_t index = 1; index < decl.names.size(); ++index) {
+      if (decl.typeForm == TypeForm::Record) {
+        file_.staleFields.insert(file_.names.declaredBy(id)[index]);
+      } else {
+        publishIfSound(index, {.members = {{type.definition, index - 1}}});
+      }
     }
   }
 
@@ -174,7 +241,7 @@ class DeclChecker {
     }
     std::vector<CheckResult> results(count);
     for (std::size_t index = 0; index < count; ++index) {
-      results[index] = {group.names[index].unknown(), std::move(group.typings[index].errors)};
+      results[index] = resultOf(group.typings[index]);
     }
     const auto trace =
         analysis.solver.isEmpty(analysis.findings) ? nullptr : locate(group, results);
@@ -249,27 +316,31 @@ bool Database::checkStale(FileState& file, const StopRequested& stop) {
   const auto mustStop = [&] { return checks++ % kChecksBetweenPolls == 0 && stop && stop(); };
 
   DeclChecker checker(*this, file);
-  using Task = std::pair<std::uint32_t, DeclId>;
+  using Task = std::tuple<Stage, std::uint32_t, DeclId>;
   std::vector<Task> heap;
   DeclId current = kNone;
   const auto keepForLater = [&] {
-    for (const Task& task : heap) file.stale.push_back(task.second);
+    for (const Task& task : heap) file.stale.push_back(std::get<2>(task));
   };
   try {
-    while (!file.stale.empty() || !heap.empty()) {
+    while (true) {
       for (const DeclId id : file.stale) {
         if (!file.decls[id].isStale) continue;
-        heap.emplace_back(checker.rankOf(id), id);
+        heap.emplace_back(stageOf(file.names.decl(id).kind), checker.rankOf(id), id);
         std::push_heap(heap.begin(), heap.end(), std::greater<>());
       }
       file.stale.clear();
+      if (!file.staleFields.empty() && (heap.empty() || std::get<0>(heap[0]) == Stage::Code)) {
+        publishFields(file);
+        continue;
+      }
       if (heap.empty()) break;
       if (mustStop()) {
         keepForLater();
         return false;
       }
       std::pop_heap(heap.begin(), heap.end(), std::greater<>());
-      current = heap.back().second;
+      current = std::get<2>(heap.back());
       heap.pop_back();
       if (file.decls[current].isStale) checker.check(current);
     }

@@ -4,6 +4,8 @@
 #include <optional>
 #include <utility>
 
+#include "core/database/library.h"
+
 namespace dsec {
 
 std::uint32_t Trace::memberAt(GroupExprId site) const {
@@ -22,6 +24,11 @@ void FileState::markStale(DeclId decl) {
 
 std::string Database::canonical(const std::string& path) const {
   return path.starts_with('/') && !byPath.contains(path) ? fileSystem.canonical(path) : path;
+}
+
+FileSystem::Contents Database::contentsOf(const std::string& canonicalPath) {
+  if (canonicalPath != kLibraryPath) return fileSystem.read(canonicalPath);
+  return {.bytes = std::string(libraryText())};
 }
 
 std::vector<FileId> Database::loadAll(std::span<const std::string> paths) {
@@ -43,7 +50,7 @@ std::vector<FileId> Database::loadAll(std::span<const std::string> paths) {
     const auto [place, isNew] = promised.try_emplace(name, files.size() + fresh.size());
     ids.push_back(place->second);
     if (!isNew) continue;
-    FileSystem::Contents contents = fileSystem.read(name);
+    FileSystem::Contents contents = contentsOf(name);
     fresh.push_back({std::move(name), std::move(contents)});
   }
 
@@ -100,23 +107,27 @@ void Database::read(FileState& file) {
   apply(file, file.source.replaceAll(decoded.text, executor));
 }
 
+void Database::forget(FileState& file, DeclId decl) {
+  file.names.remove(decl);
+  file.results.erase(decl);
+  file.chosenMembers.erase(decl);
+  file.decls[decl] = {};
+  file.importsAreStale |= file.importDecls.erase(decl) > 0;
+}
+
+void Database::learn(FileState& file, DeclId decl) {
+  if (decl >= file.decls.size()) file.decls.resize(decl + 1);
+  file.names.add(decl, file.source.decl(decl));
+  file.markStale(decl);
+  if (file.source.decl(decl).kind == DeclKind::Import) {
+    file.importDecls.insert(decl);
+    file.importsAreStale = true;
+  }
+}
+
 void Database::apply(FileState& file, const SourceFile::Change& change) {
-  for (const DeclId id : change.removed) {
-    file.names.remove(id);
-    file.results.erase(id);
-    file.decls[id] = {};
-    file.importsAreStale |= file.importDecls.erase(id) > 0;
-  }
-  for (const DeclId id : change.added) {
-    const Decl& decl = file.source.decl(id);
-    if (id >= file.decls.size()) file.decls.resize(id + 1);
-    file.names.add(id, decl);
-    file.markStale(id);
-    if (decl.kind == DeclKind::Import) {
-      file.importDecls.insert(id);
-      file.importsAreStale = true;
-    }
-  }
+  for (const DeclId id : change.removed) forget(file, id);
+  for (const DeclId id : change.added) learn(file, id);
   unsettle(file);
 }
 

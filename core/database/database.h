@@ -15,6 +15,7 @@
 #include "core/names/check_order.h"
 #include "core/names/name_index.h"
 #include "core/security/scheme.h"
+#include "core/types/declared_types.h"
 
 namespace dsec {
 
@@ -42,6 +43,7 @@ struct CheckResult {
   std::vector<TypeError> errors;
   std::vector<Finding> findings;
   std::vector<ExprId> unusedFlows;
+  std::vector<MemberRef> chosenMembers;  ///< On its way to `FileState::chosenMembers`.
 
   [[nodiscard]] bool isClean() const {
     return unknown.empty() && errors.empty() && findings.empty() && unusedFlows.empty();
@@ -54,6 +56,7 @@ struct DeclState {
   std::uint32_t member = 0;  ///< Its index in `trace`.
   /// Present with findings; otherwise made when an explanation leads here.
   std::shared_ptr<const Trace> trace;
+  const TypeDefinition* definition = nullptr;  ///< Of a sound record or variant.
 };
 
 struct Import {
@@ -68,14 +71,20 @@ struct ImportClash {
   FileId earlier = kNone;
   FileId later = kNone;
   std::string name;
+  Namespace space = Namespace::Values;
 };
 
 struct FileState {
   FileState(FileId id, std::string path, SourceFile source)
-      : id(id), path(std::move(path)), source(std::move(source)) {}
+      : id(id),
+        path(std::move(path)),
+        isLibrary(this->path == kLibraryPath),
+        source(std::move(source)),
+        definitions{id} {}
 
   const FileId id;
   const std::string path;
+  const bool isLibrary;
   SourceFile source;
   FileSystem::Contents::Status status = FileSystem::Contents::Status::Ok;
   std::string failure;
@@ -90,7 +99,8 @@ struct FileState {
   std::vector<Import> imports;  ///< In source order.
   std::vector<FileId> importers;
   bool hasLookedAtImports = false;
-  std::vector<FileId> providers;  ///< The imports that bring names, each once.
+  /// The imports that bring names, each once. The library comes last, since the others hide it.
+  std::vector<FileId> providers;
   bool importClashesAreStale = false;
   std::vector<ImportClash> importClashes;
 
@@ -99,6 +109,13 @@ struct FileState {
   NameIndex index;
   std::set<NameId> clashes;  ///< Declared here, and with a second meaning.
   std::map<std::string, PolicyId, std::less<>> overriddenAllows;
+  bool readingsAreStale = false;  ///< A constructor, or a name that could be one, came or went.
+  int smallConstructors = 0;      ///< How many start with no capital.
+
+  DefinitionStore definitions;
+  std::set<NameId> staleFields;  ///< A record that has the field has changed.
+  /// `Typing::members`, for the declarations that name a field of several records.
+  std::unordered_map<DeclId, std::vector<MemberRef>> chosenMembers;
 
   std::vector<DeclState> decls;
   std::vector<DeclId> stale;
@@ -132,6 +149,8 @@ class Database {
   // scope.cpp: what names mean.
   void refreshScope(FileState& file);
   void publish(FileState& file, NameId name, MeaningPtr meaning);
+  /// Publishes the stale fields. Each may be of several records, so it waits for them all.
+  void publishFields(FileState& file);
 
   // checking.cpp: declarations.
   bool checkStale(FileState& file, const StopRequested& stop);
@@ -148,6 +167,11 @@ class Database {
   std::size_t checkCount = 0;
 
  private:
+  FileSystem::Contents contentsOf(const std::string& canonicalPath);
+  static void forget(FileState& file, DeclId decl);
+  static void learn(FileState& file, DeclId decl);
+  void noteReadings(FileState& file);
+  void reread(FileState& file);
   void resolveImports(FileState& file);
   void refreshProviders(FileState& file);
   void refreshVisible(FileState& file, NameId name);

@@ -7,10 +7,12 @@ namespace dsec {
 /// A group analysed anew, with the type and effects of each expression kept.
 struct DetailedGroup {
   /// Throws TooLarge.
-  DetailedGroup(Database& database, DeclRef decl, bool isTracing = false) : typed(database, decl) {
+  DetailedGroup(Database& database, DeclRef decl, AnalysisOptions options = {})
+      : typed(database, decl) {
     if (typed.members.empty()) return;
-    analysis.emplace(database.catalogue, *typed.shapes, typed.typings,
-                     AnalysisOptions{isTracing, true, database.options.weakened});
+    options.keepsDetails = true;
+    options.weakened = database.options.weakened;
+    analysis.emplace(database.catalogue, *typed.shapes, typed.typings, options);
     analysis->analyseDeclarations();
   }
 

@@ -8,6 +8,7 @@ namespace {
 
 /// Empty where there is nothing to look for.
 std::string importedPath(const FileState& file, const Decl& import) {
+  if (import.importsLibrary) return std::string(kLibraryPath);
   if (import.strings.empty()) return "";
   const std::string& written = import.strings[0];
   if (written.starts_with('/')) return written;

@@ -7,8 +7,9 @@
 namespace dsec {
 namespace {
 
-std::optional<Symbol> declaredIn(const FileState& file, std::string_view name) {
-  const NameId id = file.names.find(name);
+std::optional<Symbol> declaredIn(const FileState& file, std::string_view name,
+                                 Namespace space = Namespace::Values) {
+  const NameId id = file.names.find(name, space);
   if (id == kNone || file.names[id].definers.empty()) return std::nullopt;
   const auto& definers = file.names[id].definers;
   const auto first = std::min_element(definers.begin(), definers.end(), [&](auto left, auto right) {
@@ -50,21 +51,33 @@ std::string nameOfValue(const Database& database, FileId file, std::uint32_t val
 }  // namespace
 
 std::optional<Symbol> Workspace::resolve(FileId file, std::string_view name,
-                                         Namespace /*space*/) const {
-  if (const auto own = declaredIn(database()[file], name)) return own;
+                                         Namespace space) const {
+  if (const auto own = declaredIn(database()[file], name, space)) return own;
   for (const FileId provider : database()[file].providers) {
-    if (const auto imported = declaredIn(database()[provider], name)) return imported;
+    if (const auto imported = declaredIn(database()[provider], name, space)) return imported;
   }
   return std::nullopt;
 }
 
 std::optional<Symbol> Workspace::resolve(DeclRef ref, UseId use) const {
+  if (const MemberRef member = memberOf(ref, use); member.definition != nullptr) {
+    if (const auto type = declarationOf(*member.definition)) return Symbol{*type, member.index + 1};
+  }
   return resolve(ref.file, decl(ref).nameOf(use), namespaceOf(decl(ref).uses[use].role));
 }
 
-MemberRef Workspace::memberOf(DeclRef /*ref*/, UseId /*use*/) const { return {}; }
+MemberRef Workspace::memberOf(DeclRef ref, UseId use) const {
+  const FileState& file = database()[ref.file];
+  const MeaningPtr& meaning = file.names[file.names.usedBy(ref.decl)[use]].visible;
+  if (!meaning || meaning->members.empty()) return {};
+  if (meaning->members.size() == 1) return meaning->members[0];
+  const auto chosen = file.chosenMembers.find(ref.decl);
+  return chosen == file.chosenMembers.end() ? MemberRef() : chosen->second[use];
+}
 
-const TypeDefinition* Workspace::definitionOf(DeclRef /*type*/) const { return nullptr; }
+const TypeDefinition* Workspace::definitionOf(DeclRef type) const {
+  return database()[type.file].decls[type.decl].definition;
+}
 
 std::optional<DeclRef> Workspace::declarationOf(const TypeDefinition& definition) const {
   const std::optional<Symbol> symbol = resolve(definition.file, definition.name, Namespace::Types);
@@ -80,13 +93,24 @@ std::vector<DeclRef> Workspace::usersOf(Symbol symbol) const {
   std::vector<FileId> files = importers(symbol.owner.file);
   std::erase(files, symbol.owner.file);
   files.insert(files.begin(), symbol.owner.file);
+  const Namespace space = decl(symbol.owner).namespaceOfName(symbol.index);
+  const bool isField = space == Namespace::Fields;
   std::vector<DeclRef> users;
   for (const FileId id : files) {
     const FileState& file = database()[id];
-    const NameId name = file.names.find(nameOf(symbol));
-    if (name == kNone || resolve(id, nameOf(symbol)) != symbol) continue;
+    const NameId name = file.names.find(nameOf(symbol), space);
+    if (name == kNone || (!isField && resolve(id, nameOf(symbol), space) != symbol)) continue;
+    const auto meansThisField = [&](DeclId user) {
+      const auto used = file.names.usedBy(user);
+      for (UseId use = 0; use < used.size(); ++use) {
+        if (used[use] == name && resolve({id, user}, use) == symbol) return true;
+      }
+      return false;
+    };
     const auto first = static_cast<std::ptrdiff_t>(users.size());
-    file.names.forEachUser(name, [&](DeclId user) { users.push_back({id, user}); });
+    file.names.forEachUser(name, [&](DeclId user) {
+      if (!isField || meansThisField(user)) users.push_back({id, user});
+    });
     std::sort(users.begin() + first, users.end(),
               [&](DeclRef left, DeclRef right) { return file.isEarlier(left.decl, right.decl); });
   }
@@ -95,23 +119,25 @@ std::vector<DeclRef> Workspace::usersOf(Symbol symbol) const {
 
 std::vector<Symbol> Workspace::namesStartingWith(FileId file, std::string_view prefix,
                                                  std::initializer_list<DeclKind> kinds,
-                                                 std::size_t limit, Namespace /*space*/) const {
+                                                 std::size_t limit, Namespace space) const {
   std::vector<std::pair<std::string_view, FileId>> found;
   for (const FileId id : scopeOf(database()[file])) {
     const NameIndex::Sorted& sorted = database()[id].index.sorted(database()[id].names);
     for (const DeclKind kind : kinds) {
-      auto next = sorted.lower_bound({kind, prefix});
-      for (std::size_t taken = 0; taken < limit && next != sorted.end() && next->first == kind &&
-                                  next->second.starts_with(prefix);
-           ++taken, ++next) {
-        found.emplace_back(next->second, id);
+      auto next = sorted.lower_bound({space, kind, prefix});
+      for (std::size_t taken = 0; taken < limit && next != sorted.end(); ++next) {
+        const auto [nextSpace, nextKind, name] = *next;
+        if (nextSpace != space || nextKind != kind || !name.starts_with(prefix)) break;
+        if (isLibrary(id) && resolve(file, name, space).value().owner.file != id) continue;
+        found.emplace_back(name, id);
+        ++taken;
       }
     }
   }
   if (!std::is_sorted(found.begin(), found.end())) std::sort(found.begin(), found.end());
   std::vector<Symbol> symbols;
   for (std::size_t index = 0; index < std::min(limit, found.size()); ++index) {
-    const auto symbol = declaredIn(database()[found[index].second], found[index].first);
+    const auto symbol = declaredIn(database()[found[index].second], found[index].first, space);
     if (symbol) symbols.push_back(*symbol);
   }
   return symbols;

@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <array>
+#include <stdexcept>
 #include <tuple>
 #include <unordered_set>
 #include <utility>
@@ -9,80 +9,131 @@
 namespace dsec {
 namespace {
 
-bool meanTheSame(const Meaning& left, const Meaning& right) {
-  const auto values = [](const Meaning& each) {
-    return std::tie(each.kind, each.state, each.principal, each.level, each.policy, each.domain);
-  };
-  return values(left) == values(right) &&
-         (left.scheme && right.scheme ? *left.scheme == *right.scheme
-                                      : left.scheme == right.scheme);
+template <typename Pointer>
+bool pointToEqual(const Pointer& left, const Pointer& right) {
+  return left == right || (left && right && *left == *right);
 }
 
-const MeaningPtr* exportOf(const FileState& file, std::string_view text) {
-  const NameId id = file.names.find(text);
+bool meanTheSame(const MeaningPtr& left, const MeaningPtr& right) {
+  if (left == right || !left || !right) return left == right;
+  const auto values = [](const Meaning& each) {
+    return std::tie(each.kind, each.state, each.principal, each.level, each.policy, each.domain,
+                    each.parameterCount, each.members);
+  };
+  return values(*left) == values(*right) && pointToEqual(left->scheme, right->scheme) &&
+         pointToEqual(left->written, right->written);
+}
+
+const MeaningPtr* exportOf(const FileState& file, const NameTable::Name& name) {
+  const NameId id = file.names.find(name.text, name.space);
   return id != kNone && file.names[id].own ? &file.names[id].own : nullptr;
+}
+
+/// A field that is in the records of both.
+MeaningPtr joinFields(const MeaningPtr& left, const MeaningPtr& right) {
+  if (!left || right->state != Meaning::State::Sound) return right;
+  if (left->state != Meaning::State::Sound) return left;
+  auto both = std::make_shared<Meaning>(*left);
+  both->members.insert(both->members.end(), right->members.begin(), right->members.end());
+  return both;
+}
+
+MeaningPtr meaningOfField(const FileState& file, const NameTable::Name& name) {
+  auto field = std::make_shared<Meaning>(Meaning{DeclKind::Type});
+  for (const NameTable::Definer definer : name.definers) {
+    const TypeDefinition* record = file.decls[definer.decl].definition;
+    if (record == nullptr) return brokenMeaning(DeclKind::Type);
+    field->members.push_back({record, definer.index - 1});
+  }
+  std::sort(field->members.begin(), field->members.end(), [](MemberRef left, MemberRef right) {
+    return left.definition->name < right.definition->name;
+  });
+  return field;
+}
+
+template <DeclKind Kind>
+const MeaningPtr& broken() {
+  static const MeaningPtr kMeaning =
+      std::make_shared<Meaning>(Meaning{Kind, Meaning::State::Broken});
+  return kMeaning;
 }
 
 }  // namespace
 
 const MeaningPtr& brokenMeaning(DeclKind kind) {
-  static const auto kMeanings = [] {
-    std::array<MeaningPtr, static_cast<std::size_t>(DeclKind::Thread) + 1> meanings;
-    for (std::size_t index = 0; index < meanings.size(); ++index) {
-      meanings[index] =
-          std::make_shared<Meaning>(Meaning{static_cast<DeclKind>(index), Meaning::State::Broken});
-    }
-    return meanings;
-  }();
-  return kMeanings[static_cast<std::size_t>(kind)];
+  switch (kind) {
+    case DeclKind::Blank:
+    case DeclKind::Import: return broken<DeclKind::Blank>();
+    case DeclKind::Principal: return broken<DeclKind::Principal>();
+    case DeclKind::Level: return broken<DeclKind::Level>();
+    case DeclKind::Policy: return broken<DeclKind::Policy>();
+    case DeclKind::Domain: return broken<DeclKind::Domain>();
+    case DeclKind::Var: return broken<DeclKind::Var>();
+    case DeclKind::Def: return broken<DeclKind::Def>();
+    case DeclKind::Thread: return broken<DeclKind::Thread>();
+    case DeclKind::Type: return broken<DeclKind::Type>();
+  }
+  throw std::logic_error("not a kind of declaration");
 }
 
 Resolved resolveIn(const FileState& file, DeclId decl, Lattice& lattice) {
   const auto used = file.names.usedBy(decl);
+  const auto chosen = file.chosenMembers.find(decl);
   std::vector<Resolved::Target> targets(used.size());
   for (UseId use = 0; use < used.size(); ++use) {
     targets[use].meaning = file.names[used[use]].visible.get();
+    if (chosen != file.chosenMembers.end()) targets[use].chosen = chosen->second[use];
   }
   return {file.names.decl(decl), std::move(targets), lattice};
 }
 
 void Database::publish(FileState& file, NameId id, MeaningPtr meaning) {
   NameTable::Name& name = file.names[id];
-  if (name.own && meaning ? meanTheSame(*name.own, *meaning) : name.own == meaning) return;
+  if (meanTheSame(name.own, meaning)) return;
   const bool comesOrGoes = !name.own || !meaning;
-  if (name.own) file.index.remove(name.text, *name.own);
+  if (name.own) file.index.remove(name);
   name.own = std::move(meaning);
-  if (name.own) file.index.add(name.text, *name.own);
+  if (name.own) file.index.add(name);
 
   refreshVisible(file, id);
   for (const FileId each : file.importers) {
     FileState& importer = *files[each];
     if (!importer.hasLookedAtImports) continue;
     importer.importClashesAreStale |= comesOrGoes;
-    if (const NameId there = importer.names.find(name.text); there != kNone) {
+    if (const NameId there = importer.names.find(name.text, name.space); there != kNone) {
       refreshVisible(importer, there);
     }
   }
 }
 
+void Database::publishFields(FileState& file) {
+  for (; !file.staleFields.empty(); file.staleFields.erase(file.staleFields.begin())) {
+    const NameId id = *file.staleFields.begin();
+    publish(file, id, meaningOfField(file, file.names[id]));
+  }
+}
+
 void Database::refreshVisible(FileState& file, NameId id) {
   NameTable::Name& name = file.names[id];
+  const bool isField = name.space == Namespace::Fields;
   std::size_t meanings = name.definers.size();
-  const MeaningPtr* visible = &name.own;
+  MeaningPtr visible = name.own;
   for (const FileId provider : file.providers) {
-    if (const MeaningPtr* imported = exportOf(*files[provider], name.text)) {
-      visible = imported;
+    if (meanings > 0 && files[provider]->isLibrary) continue;
+    if (const MeaningPtr* imported = exportOf(*files[provider], name)) {
+      visible = isField ? joinFields(visible, *imported) : *imported;
       ++meanings;
     }
   }
-  if (meanings > 1) visible = &brokenMeaning(DeclKind::Blank);
-  if (meanings > 1 && !name.definers.empty()) {
+  const bool clashes = meanings > 1 && !isField;
+  if (clashes) visible = brokenMeaning(DeclKind::Blank);
+  if (clashes && !name.definers.empty()) {
     file.clashes.insert(id);
   } else {
     file.clashes.erase(id);
   }
-  if (name.visible == *visible) return;
-  name.visible = *visible;
+  if (isField ? meanTheSame(name.visible, visible) : name.visible == visible) return;
+  name.visible = std::move(visible);
   file.names.forEachUser(id, [&](DeclId user) { file.markStale(user); });
 }
 
@@ -94,9 +145,12 @@ void Database::refreshProviders(FileState& file) {
     const bool hasText = files[import.target]->status == FileSystem::Contents::Status::Ok;
     if (hasText && seen.insert(import.target).second) providers.push_back(import.target);
   }
+  std::stable_partition(providers.begin(), providers.end(),
+                        [&](FileId provider) { return !files[provider]->isLibrary; });
   file.hasLookedAtImports = true;
   if (providers == file.providers) return;
   file.providers = std::move(providers);
+  file.readingsAreStale = true;
   file.importClashesAreStale = true;
   for (NameId id = 0; id < file.names.size(); ++id) {
     if (!file.names[id].text.empty()) refreshVisible(file, id);
@@ -106,50 +160,63 @@ void Database::refreshProviders(FileState& file) {
 void Database::findImportClashes(FileState& file) {
   file.importClashesAreStale = false;
   file.importClashes.clear();
-  if (file.providers.size() < 2) return;
+  std::span<const FileId> providers = file.providers;
+  if (!providers.empty() && files[providers.back()]->isLibrary) {
+    providers = providers.first(providers.size() - 1);
+  }
+  if (providers.size() < 2) return;
   // The largest import is only asked, never listed: it is often far larger than the rest.
-  const FileId largest = *std::max_element(
-      file.providers.begin(), file.providers.end(), [&](FileId left, FileId right) {
+  const FileId largest =
+      *std::max_element(providers.begin(), providers.end(), [&](FileId left, FileId right) {
         return files[left]->names.size() < files[right]->names.size();
       });
-  std::unordered_map<std::string_view, FileId> firstProvider;
+  std::map<std::pair<std::string_view, Namespace>, FileId> firstProvider;
   bool isPastLargest = false;
-  for (const FileId provider : file.providers) {
+  for (const FileId provider : providers) {
     if (provider == largest) {
       isPastLargest = true;
-      for (const auto& [text, earlier] : firstProvider) {
-        if (exportOf(*files[largest], text)) {
-          file.importClashes.push_back({earlier, largest, std::string(text)});
+      for (const auto& [key, earlier] : firstProvider) {
+        const NameTable& names = files[earlier]->names;
+        if (exportOf(*files[largest], names[names.find(key.first, key.second)])) {
+          file.importClashes.push_back({earlier, largest, std::string(key.first), key.second});
         }
       }
       continue;
     }
     const NameTable& names = files[provider]->names;
     for (NameId id = 0; id < names.size(); ++id) {
-      if (!names[id].own) continue;
-      const std::string& text = names[id].text;
-      const bool largestHasIt = isPastLargest && exportOf(*files[largest], text) != nullptr;
+      const NameTable::Name& name = names[id];
+      if (!name.own || name.space == Namespace::Fields) continue;
+      const bool largestHasIt = isPastLargest && exportOf(*files[largest], name) != nullptr;
       const FileId earlier =
-          firstProvider.try_emplace(text, largestHasIt ? largest : provider).first->second;
-      if (earlier != provider) file.importClashes.push_back({earlier, provider, text});
+          firstProvider.try_emplace({name.text, name.space}, largestHasIt ? largest : provider)
+              .first->second;
+      if (earlier == provider) continue;
+      file.importClashes.push_back({earlier, provider, name.text, name.space});
     }
   }
-  std::stable_sort(
-      file.importClashes.begin(), file.importClashes.end(),
-      [](const ImportClash& left, const ImportClash& right) { return left.name < right.name; });
+  std::stable_sort(file.importClashes.begin(), file.importClashes.end(),
+                   [](const ImportClash& left, const ImportClash& right) {
+                     return std::tie(left.name, left.space) < std::tie(right.name, right.space);
+                   });
 }
 
 void Database::refreshScope(FileState& file) {
   if (!file.imports.empty() || !file.providers.empty()) refreshProviders(file);
   if (file.importClashesAreStale) findImportClashes(file);
+  reread(file);
 
   const std::vector<NameId> touched = file.names.takeTouched();
   const auto markDefiners = [&](NameId id) {
+    if (file.names[id].space == Namespace::Fields) return;
     for (const NameTable::Definer definer : file.names[id].definers) file.markStale(definer.decl);
   };
   for (const NameId id : touched) {
     const NameTable::Name& name = file.names[id];
-    if (name.definers.size() > 1) {
+    file.staleFields.erase(id);
+    if (name.space == Namespace::Fields && !name.definers.empty()) {
+      file.staleFields.insert(id);
+    } else if (name.definers.size() > 1) {
       publish(file, id, brokenMeaning(DeclKind::Blank));
     } else if (name.own && (name.definers.empty() || name.own->kind != name.kind)) {
       publish(file, id, nullptr);

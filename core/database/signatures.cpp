@@ -35,7 +35,9 @@ bool hasSoundHeader(const Resolved& var) {
   for (const TypeExpr& type : decl.types) {
     const bool isKnown =
         type.kind != TypeExpr::Kind::Error && type.kind != TypeExpr::Kind::Variable;
-    if (header.contains(type.span) && !isKnown) return false;
+    const Meaning* named = type.use == kNone ? nullptr : var.meaningOf(type.use);
+    const bool fits = named == nullptr || named->parameterCount == type.parts.count;
+    if (header.contains(type.span) && !(isKnown && fits)) return false;
   }
   for (UseId use = 0; use < decl.uses.size(); ++use) {
     if (header.contains(decl.uses[use].span) && var.meaningOf(use) == nullptr) return false;

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "core/names/components.h"
-#include "core/text/phrases.h"
 
 namespace dsec {
 namespace {
@@ -12,13 +11,26 @@ namespace {
 /// Each round removes a type error; past these the rest of the group waits until they are mended.
 constexpr int kMostTypingRounds = 4;
 
-/// kNone unless the declaration is the only one of its name.
-NameId soleNameOf(const FileState& file, DeclId decl) {
-  const auto declared = file.names.declaredBy(decl);
-  return declared.size() == 1 && file.names[declared[0]].definers.size() == 1 ? declared[0] : kNone;
+/// Apart from its group, a member may lack the types that decide its fields.
+bool isOnlyAmbiguous(const Typing& typing) {
+  return std::any_of(typing.errors.begin(), typing.errors.end(), [](const TypeError& error) {
+    return std::holds_alternative<TypeError::AmbiguousField>(error.what);
+  });
 }
 
 }  // namespace
+
+NameId soleNameOf(const FileState& file, DeclId decl) {
+  const auto declared = file.names.declaredBy(decl);
+  if (declared.empty() || file.names.decl(decl).kind == DeclKind::Principal) return kNone;
+  return file.names[declared[0]].definers.size() == 1 ? declared[0] : kNone;
+}
+
+CheckResult resultOf(Typing& typing) {
+  CheckResult result{typing.names->unknown(), std::move(typing.errors)};
+  if (typing.hasSharedFields) result.chosenMembers = typing.members;
+  return result;
+}
 
 std::vector<DeclId> groupOf(const FileState& file, DeclId decl) {
   const NameId name = soleNameOf(file, decl);
@@ -39,20 +51,11 @@ void collectBareUses(const Decl& decl, ExprId expr, std::vector<UseId>& uses) {
 }
 
 TypeError cycleError(const Decl& first, const std::vector<std::string>& others) {
-  const bool isValue = first.kind == DeclKind::Def || first.kind == DeclKind::Var;
-  return {{.code = DiagnosticCode::NotAValue,
-           .span = first.names[0],
-           .title = ticked(first.name()) + " is defined in terms of itself",
-           .label = others.empty() ? "" : "by way of " + listed(others),
-           .help = isValue ? "only a function can refer to itself; give one of these a parameter"
-                           : "write out one of these in full"}};
+  return {first.names[0], TypeError::Cycle{others}};
 }
 
 TypedGroup::TypedGroup(Database& database, DeclRef decl) : file(decl.file) {
   const FileState& state = database[file];
-  const LevelNamer levelName = [&](LevelId level) {
-    return database.catalogue.lattice.showLevel(level);
-  };
   members = groupOf(state, decl.decl);
   resolve(state, database.catalogue.lattice);
   rejectCyclesOfValues(state);
@@ -60,13 +63,12 @@ TypedGroup::TypedGroup(Database& database, DeclRef decl) : file(decl.file) {
     if (names.size() != members.size()) resolve(state, database.catalogue.lattice);
     std::size_t expressions = 0;
     for (const Resolved& member : names) expressions += member.decl().exprs.size();
-    typings = inferShapes(names, shapes.emplace(expressions), levelName);
+    typings = inferShapes(names, shapes.emplace(expressions));
     if (std::none_of(typings.begin(), typings.end(),
                      [](const Typing& typing) { return typing.isIllTyped; })) {
       return;
     }
-    std::vector<std::optional<CheckResult>> results =
-        blame(state, database.catalogue.lattice, levelName);
+    std::vector<std::optional<CheckResult>> results = blame(state, database.catalogue.lattice);
     for (std::size_t index = 0; round == kMostTypingRounds && index < members.size(); ++index) {
       if (!results[index]) results[index] = {names[index].unknown()};
     }
@@ -89,8 +91,8 @@ Resolved TypedGroup::resolveApart(const FileState& state, Lattice& lattice, std:
 
 // Unification blames whichever member it meets second. So the culprits are sought among those that
 // are wrong by themselves, then those that misuse what another is by itself.
-std::vector<std::optional<CheckResult>> TypedGroup::blame(const FileState& state, Lattice& lattice,
-                                                          const LevelNamer& levelName) {
+std::vector<std::optional<CheckResult>> TypedGroup::blame(const FileState& state,
+                                                          Lattice& lattice) {
   std::vector<std::optional<CheckResult>> results(members.size());
   std::vector<TypeScheme> ownTypes(members.size());
   std::vector<Meaning> assumed;
@@ -99,10 +101,11 @@ std::vector<std::optional<CheckResult>> TypedGroup::blame(const FileState& state
     for (std::uint32_t member = 0; member < members.size(); ++member) {
       const Resolved apart = resolveApart(state, lattice, member, assumed);
       Shapes own(apart.decl().exprs.size());
-      Typing typing = std::move(inferShapes({&apart, 1}, own, levelName)[0]);
+      Typing typing = std::move(inferShapes({&apart, 1}, own)[0]);
       std::vector<CellLevelId> levels;
-      if (typing.isIllTyped) {
-        results[member] = {names[member].unknown(), std::move(typing.errors)};
+      if (typing.isIllTyped && !isOnlyAmbiguous(typing)) {
+        results[member] = resultOf(typing);
+        results[member]->unknown = names[member].unknown();
         isFound = true;
       } else if (pass == 0) {
         ownTypes[member] = own.quantify(typing.shape, levels);
@@ -114,7 +117,7 @@ std::vector<std::optional<CheckResult>> TypedGroup::blame(const FileState& state
   }
   for (std::size_t member = 0; member < members.size() && !isFound; ++member) {
     isFound = typings[member].isIllTyped;
-    if (isFound) results[member] = {names[member].unknown(), std::move(typings[member].errors)};
+    if (isFound) results[member] = resultOf(typings[member]);
   }
   return results;
 }
@@ -171,7 +174,7 @@ void TypedGroup::rejectCyclesOfValues(const FileState& state) {
     std::vector<std::string> others;
     for (const std::uint32_t member : cycle) {
       results[member] = {names[member].unknown()};
-      if (member != cycle[0]) others.push_back(ticked(names[member].decl().name()));
+      if (member != cycle[0]) others.emplace_back(names[member].decl().name());
     }
     results[cycle[0]]->errors.push_back(cycleError(names[cycle[0]].decl(), others));
   };

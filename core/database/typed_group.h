@@ -39,14 +39,17 @@ class TypedGroup {
   /// `assumed` gives what is known of each member's type, or is empty.
   [[nodiscard]] Resolved resolveApart(const FileState& state, Lattice& lattice,
                                       std::uint32_t member, std::span<const Meaning> assumed) const;
-  std::vector<std::optional<CheckResult>> blame(const FileState& state, Lattice& lattice,
-                                                const LevelNamer& levelName);
+  std::vector<std::optional<CheckResult>> blame(const FileState& state, Lattice& lattice);
   void rejectCyclesOfValues(const FileState& state);
   void reject(const FileState& state, std::vector<std::optional<CheckResult>> results);
 
   std::set<NameId> rejectedNames_;
 };
 
+/// The name of a declaration, if no other declares it too. kNone for principals.
+NameId soleNameOf(const FileState& file, DeclId decl);
+/// Takes the errors out of `typing`.
+CheckResult resultOf(Typing& typing);
 /// The declarations that are checked together with `decl`, in source order.
 std::vector<DeclId> groupOf(const FileState& file, DeclId decl);
 /// The top-level names that `expr` mentions outside any `fun`.

@@ -49,6 +49,7 @@ FileId Workspace::adopt(const std::string& path, SourceFile source, Encoding enc
 }
 
 FileId Workspace::open(const std::string& path, std::string_view text) {
+  if (path == kLibraryPath) return load(path);
   std::optional<FileId> id = find(path);
   if (id) {
     replaceAll(*id, text);
@@ -65,12 +66,12 @@ FileId Workspace::open(const std::string& path, std::string_view text) {
 
 void Workspace::edit(FileId id, Range range, std::string_view replacement) {
   FileState& file = database()[id];
-  database_->apply(file, file.source.edit(range, replacement));
+  if (!file.isLibrary) database_->apply(file, file.source.edit(range, replacement));
 }
 
 void Workspace::replaceAll(FileId id, std::string_view text) {
   FileState& file = database()[id];
-  database_->apply(file, file.source.replaceAll(text, database_->executor));
+  if (!file.isLibrary) database_->apply(file, file.source.replaceAll(text, database_->executor));
 }
 
 void Workspace::close(FileId file) {
@@ -79,7 +80,7 @@ void Workspace::close(FileId file) {
 }
 
 void Workspace::reload(FileId file) {
-  if (!isOpen(file)) database_->read(database()[file]);
+  if (!isOpen(file) && !isLibrary(file)) database_->read(database()[file]);
 }
 
 FileId Workspace::library() {

@@ -3,35 +3,48 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <stdexcept>
 
+#include "core/database/library.h"
 #include "core/database/typed_group.h"
 #include "core/names/components.h"
 #include "core/names/spelling.h"
 #include "core/text/phrases.h"
+#include "core/text/utf8.h"
 
 namespace dsec {
 namespace {
 
-std::string_view wordFor(DeclKind kind) {
-  switch (kind) {
+std::string_view wordFor(const Workspace& workspace, Symbol symbol) {
+  const Decl& decl = workspace.decl(symbol.owner);
+  switch (decl.kind) {
     case DeclKind::Principal: return "principal";
     case DeclKind::Level: return "level";
     case DeclKind::Policy: return "policy";
     case DeclKind::Domain: return "domain";
     case DeclKind::Var: return "var";
     case DeclKind::Def: return "def";
-    default: return "thread";
+    case DeclKind::Thread: return "thread";
+    case DeclKind::Type:
+      if (symbol.index == 0) return "type";
+      return decl.typeForm == TypeForm::Record ? "field" : "constructor";
+    case DeclKind::Blank:
+    case DeclKind::Import: break;
   }
+  throw std::logic_error("a symbol of a declaration that has no names");
 }
 
 std::string_view wordFor(Role role) {
   switch (role) {
+    case Role::Value: return "value";
     case Role::Level: return "level";
     case Role::Principal: return "principal";
     case Role::Policy: return "policy";
     case Role::Domain: return "domain";
-    default: return "value";
+    case Role::Type: return "type";
+    case Role::Field: return "field";
   }
+  throw std::logic_error("not a role");
 }
 
 std::string fileNameOf(const Workspace& workspace, FileId file) {
@@ -74,25 +87,28 @@ Problem explainImport(const Workspace& workspace, FileId file, const Import& imp
 void explainClash(const Workspace& workspace, const FileState& file, NameId id,
                   std::vector<Problem>& problems) {
   const NameTable::Name& name = file.names[id];
-  Symbol first = workspace.resolve(file.id, name.text).value();
+  Symbol first = workspace.resolve(file.id, name.text, name.space).value();
   for (auto provider = file.providers.rbegin(); provider != file.providers.rend(); ++provider) {
-    const std::optional<Symbol> imported = workspace.resolve(*provider, name.text);
+    if (workspace.isLibrary(*provider)) continue;
+    const std::optional<Symbol> imported = workspace.resolve(*provider, name.text, name.space);
     if (imported && imported->owner.file == *provider) first = *imported;
   }
   for (const NameTable::Definer definer : name.definers) {
     const Symbol symbol{{file.id, definer.decl}, definer.index};
     if (symbol == first) continue;
     const bool isImported = first.owner.file != file.id;
-    Diagnostic words{.code = DiagnosticCode::DuplicateName,
-                     .location = locateName(workspace, symbol),
-                     .title = isImported
-                                  ? fmt::format("{} is already imported from {}", ticked(name.text),
-                                                fileNameOf(workspace, first.owner.file))
-                                  : ticked(name.text) + " is declared twice",
-                     .related = {{locateName(workspace, first),
-                                  fmt::format("first declared here, as a {}",
-                                              wordFor(workspace.decl(first.owner).kind))}},
-                     .help = "rename one of them; all kinds of top-level name share one namespace"};
+    Diagnostic words{
+        .code = DiagnosticCode::DuplicateName,
+        .location = locateName(workspace, symbol),
+        .title = isImported ? fmt::format("{} is already imported from {}", ticked(name.text),
+                                          fileNameOf(workspace, first.owner.file))
+                            : ticked(name.text) + " is declared twice",
+        .related = {{locateName(workspace, first),
+                     fmt::format("first declared here, as a {}", wordFor(workspace, first))}},
+        .help = "rename one of them"};
+    if (name.space == Namespace::Values && workspace.decl(first.owner).kind != DeclKind::Type) {
+      words.help += "; all kinds of top-level name share one namespace";
+    }
     problems.push_back({std::move(words), symbol.owner, {}});
   }
 }
@@ -116,8 +132,9 @@ void explainImportClashes(const Workspace& workspace, const FileState& file,
                         names.size() == 1 ? "is" : "are", fileNameOf(workspace, first.earlier)),
         .help = "rename one of them, or move the declaration into a file that both import"};
     for (const FileId each : {first.earlier, first.later}) {
-      words.related.push_back({locateName(workspace, workspace.resolve(each, first.name).value()),
-                               ticked(first.name) + " is declared here"});
+      words.related.push_back(
+          {locateName(workspace, workspace.resolve(each, first.name, first.space).value()),
+           ticked(first.name) + " is declared here"});
     }
     problems.push_back({std::move(words), ref, {}});
   }
@@ -148,16 +165,18 @@ std::string nearestTo(const Workspace& workspace, DeclRef ref, UseId use) {
   std::vector<FileId> files = workspace.database()[ref.file].providers;
   files.push_back(ref.file);
   for (const FileId file : files) {
-    workspace.database()[file].names.forEachDeclared(nearest.wanted(), nearest.tolerance(),
-                                                     [&](const NameTable::Name& name) {
-                                                       if (canPlay(name.kind, role))
-                                                         nearest.offer(name.text);
-                                                     });
+    workspace.database()[file].names.forEachDeclared(
+        nearest.wanted(), nearest.tolerance(), [&](const NameTable::Name& name) {
+          if (name.space == namespaceOf(role) && canPlay(name.kind, role)) nearest.offer(name.text);
+        });
   }
   if (role == Role::Value) {
     offerLocals(decl, decl.uses[use].span, nearest);
     nearest.offer("true");
     nearest.offer("false");
+  }
+  if (role == Role::Type) {
+    for (const char* word : {"unit", "bool", "int", "string", "list"}) nearest.offer(word);
   }
   if (role == Role::Level) nearest.offer("public");
   if (role == Role::Policy) nearest.offer("all");
@@ -189,7 +208,60 @@ std::string helpForWrongKind(const Workspace& workspace, Symbol symbol, Role rol
   return fmt::format("name a {} here", wordFor(role));
 }
 
+/// The field that follows `use`, as `map` does in `List.map`; or kNone.
+UseId fieldAfter(const Decl& decl, UseId use) {
+  const UseId next = use + 1;
+  if (next == decl.uses.size() || decl.uses[next].role != Role::Field) return kNone;
+  const Span gap{decl.uses[use].span.end, decl.uses[next].span.begin};
+  return decl.uses[use].role == Role::Value && decl.textOf(gap) == "." ? next : kNone;
+}
+
+/// What to write for OCaml's `List.map`.
+std::string helpForModule(std::string_view module, std::string_view member) {
+  std::string name(member);
+  if (module == "String" && member == "length") name = "string_length";
+  if (member == "fold_left") name = "fold";
+  if (member == "rev") name = "reverse";
+  if (!libraryDeclares(name))
+    return "write a function's name alone; `import std` brings the library's";
+  return fmt::format("write {} alone, with `import std` at the top of the file", ticked(name));
+}
+
+bool isAppliedInPattern(const Decl& decl, UseId use) {
+  return std::any_of(decl.patterns.begin(), decl.patterns.end(),
+                     [&](const Pattern& pattern) { return pattern.use == use; });
+}
+
+/// Help for a name that is declared somewhere, but not so that this use can see it.
+std::string helpFromElsewhere(const Workspace& workspace, DeclRef ref, UseId use) {
+  const Decl& decl = workspace.decl(ref);
+  const std::string_view name = decl.nameOf(use);
+  const Role role = decl.uses[use].role;
+  for (const FileId provider : workspace.database()[ref.file].providers) {
+    const std::optional<Symbol> beyond = workspace.resolve(provider, name, namespaceOf(role));
+    if (!beyond || workspace.isLibrary(beyond->owner.file)) continue;
+    return fmt::format("import {} here too; {} does not pass on what it imports",
+                       fileNameOf(workspace, beyond->owner.file), fileNameOf(workspace, provider));
+  }
+  if ((role == Role::Value || role == Role::Type) && libraryDeclares(name, namespaceOf(role))) {
+    return "the library has it; add `import std` at the top of the file";
+  }
+  if (role == Role::Type && decl.kind == DeclKind::Type && startsWithCapital(name) &&
+      decl.types[decl.type == kNone ? 0 : decl.type].span == decl.uses[use].span &&
+      decl.typeForm == TypeForm::Alias) {
+    return "a lone name makes an alias; for a variant of one case, write " +
+           ticked("| " + std::string(name));
+  }
+  return "";
+}
+
 }  // namespace
+
+bool followsUnknownModule(const Workspace& workspace, DeclRef ref, UseId use) {
+  const Decl& decl = workspace.decl(ref);
+  return use > 0 && fieldAfter(decl, use - 1) == use && startsWithCapital(decl.nameOf(use - 1)) &&
+         !workspace.resolve(ref, use - 1);
+}
 
 void explainScope(const Workspace& workspace, FileId id, std::vector<Problem>& problems) {
   const FileState& file = workspace.database()[id];
@@ -214,11 +286,17 @@ Problem explainUnknownName(const Workspace& workspace, DeclRef ref, UseId use, b
   const Role role = decl.uses[use].role;
   Diagnostic words{.code = DiagnosticCode::UnknownName,
                    .location = workspace.locate(ref, decl.uses[use].span)};
-  if (const std::optional<Symbol> other = workspace.resolve(ref.file, name)) {
-    words.title = fmt::format("{} is a {}, not a {}", ticked(name),
-                              wordFor(workspace.decl(other->owner).kind), wordFor(role));
+  if (const std::optional<Symbol> other = workspace.resolve(ref, use)) {
+    words.title = fmt::format("{} is a {}, not a {}", ticked(name), wordFor(workspace, *other),
+                              wordFor(role));
     words.related = {{locateName(workspace, *other), "declared here"}};
     words.help = helpForWrongKind(workspace, *other, role);
+    return {std::move(words), ref, Problem::UnknownName{use}};
+  }
+  if (const UseId member = fieldAfter(decl, use); member != kNone && startsWithCapital(name)) {
+    words.title = fmt::format("there is no module {}", ticked(name));
+    words.label = "`.` only takes a field of a record";
+    words.help = helpForModule(name, decl.nameOf(member));
     return {std::move(words), ref, Problem::UnknownName{use}};
   }
   words.title = role == Role::Value ? ticked(name) + " is not declared"
@@ -229,19 +307,19 @@ Problem explainUnknownName(const Workspace& workspace, DeclRef ref, UseId use, b
   if (!nearest.empty() && hasCombiningMark(name) != hasCombiningMark(nearest)) {
     words.notes.emplace_back("one of the two writes an accent as a character of its own");
   }
-  for (const FileId provider : workspace.database()[ref.file].providers) {
-    if (const std::optional<Symbol> beyond =
-            suggests ? workspace.resolve(provider, name) : std::nullopt) {
-      words.help =
-          fmt::format("import {} here too; {} does not pass on what it imports",
-                      fileNameOf(workspace, beyond->owner.file), fileNameOf(workspace, provider));
-      break;
-    }
+  if (suggests && !startsWithCapital(name) && isAppliedInPattern(decl, use)) {
+    words.title = ticked(name) + " is not a constructor";
+    words.help = "write the parts of a payload as a tuple: `Put (key, value)`";
+    return {std::move(words), ref, Problem::UnknownName{use}};
+  }
+  if (std::string help = suggests ? helpFromElsewhere(workspace, ref, use) : ""; !help.empty()) {
+    words.help = std::move(help);
   }
   return {std::move(words), ref, Problem::UnknownName{use, nearest}};
 }
 
-// A var on such a cycle is never well typed, so this is asked only of one with a type error.
+// A well-typed var may name itself, through a recursive type. So this is asked only of one with a
+// type error.
 std::optional<std::vector<TypeError>> explainCycleOfVar(const Workspace& workspace, DeclRef var) {
   constexpr std::size_t kMostVisited = 256;
   const FileState& file = workspace.database()[var.file];
@@ -253,7 +331,7 @@ std::optional<std::vector<TypeError>> explainCycleOfVar(const Workspace& workspa
     if (!decl.broken) collectBareUses(decl, decl.body, uses);
     for (const UseId use : uses) {
       const NameTable::Name& name = file.names[file.names.usedBy(id)[use]];
-      if (!canPlay(name.kind, Role::Value)) continue;
+      if (name.kind != DeclKind::Var && name.kind != DeclKind::Def) continue;
       const auto known = std::find(visited.begin(), visited.end(), name.definers[0].decl);
       if (known == visited.end() && visited.size() == kMostVisited) continue;
       list.push_back(static_cast<std::uint32_t>(known - visited.begin()));
@@ -273,7 +351,7 @@ std::optional<std::vector<TypeError>> explainCycleOfVar(const Workspace& workspa
     if (other.kind == DeclKind::Var && file.isEarlier(visited[vertex], var.decl)) {
       return std::vector<TypeError>();
     }
-    if (vertex != 0) others.push_back(ticked(other.name()));
+    if (vertex != 0) others.emplace_back(other.name());
   }
   return std::vector{cycleError(workspace.decl(var), others)};
 }

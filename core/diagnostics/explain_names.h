@@ -12,6 +12,9 @@ void explainScope(const Workspace& workspace, FileId file, std::vector<Problem>&
 /// Whether a name that is not declared may be one that a failed import would have brought.
 bool hasFailedImport(const Workspace& workspace, FileId file);
 
+/// Whether `use` is the `map` of `List.map`, whose error is about `List`.
+bool followsUnknownModule(const Workspace& workspace, DeclRef decl, UseId use);
+
 /// `suggests` looks through every name in scope for the nearest.
 Problem explainUnknownName(const Workspace& workspace, DeclRef decl, UseId use, bool suggests);
 

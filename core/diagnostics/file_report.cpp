@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "core/diagnostics/explain_names.h"
+#include "core/diagnostics/explain_types.h"
 #include "core/diagnostics/explainer.h"
 #include "core/text/utf8.h"
 
@@ -35,13 +36,6 @@ Problem located(const Workspace& workspace, DeclRef ref, const LocalDiagnostic& 
     words.related.push_back({workspace.locate(ref, label.span), label.message});
   }
   return {std::move(words), ref, std::move(facts)};
-}
-
-Problem explainTypeError(const Workspace& workspace, DeclRef ref, const TypeError& error) {
-  Problem::Facts facts;
-  if (error.unreadCell != kNone) facts = Problem::MissingDeref{error.unreadCell};
-  if (error.match != kNone) facts = Problem::MissingArms{error.match, error.missingArms};
-  return located(workspace, ref, error.diagnostic, std::move(facts));
 }
 
 Problem explainUnusedFlow(const Workspace& workspace, DeclRef ref, ExprId flow) {
@@ -117,7 +111,8 @@ std::vector<Problem> FileReport::othersOf(DeclId id, bool hasSecurityError) {
     problems.push_back(located(workspace_, ref, local));
   }
   for (const UseId use : result.unknown) {
-    if (!trustsNames_ && !workspace_.resolve(ref.file, decl.nameOf(use))) continue;
+    if (!trustsNames_ && !workspace_.resolve(ref, use)) continue;
+    if (followsUnknownModule(workspace_, ref, use)) continue;
     problems.push_back(
         explainUnknownName(workspace_, ref, use, ++unknownNames_ <= kMostSuggestions));
   }

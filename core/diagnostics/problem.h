@@ -72,8 +72,16 @@ struct Problem {
     ExprId match = kNone;
     std::vector<std::string> patterns;
   };
+  struct MissingFields {
+    ExprId record = kNone;
+    std::vector<std::string> names;
+  };
+  struct MisspeltConstructor {
+    PatternId pattern = kNone;
+    std::string nearest;  ///< Empty if nothing is near.
+  };
   using Facts = std::variant<std::monostate, Leak, Unconfined, MissingFlow, UnusedFlow, UnknownName,
-                             MissingDeref, MissingArms>;
+                             MissingDeref, MissingArms, MissingFields, MisspeltConstructor>;
 
   Diagnostic diagnostic;
   DeclRef decl;

@@ -10,23 +10,29 @@ namespace {
 /// The name whose meaning the declaration decides, if that can depend on other names.
 NameId rankedNameOf(const NameTable& table, DeclId id) {
   const auto declared = table.declaredBy(id);
-  return declared.size() == 1 && table[declared[0]].kind != DeclKind::Blank ? declared[0] : kNone;
+  const bool hasOneName =
+      declared.size() == 1 || (!declared.empty() && table.decl(id).kind == DeclKind::Type);
+  return hasOneName && table[declared[0]].kind != DeclKind::Blank ? declared[0] : kNone;
 }
 
-/// The meaning of a var or thread is what is written before its `=`.
-bool decidesMeaning(const Decl& decl, Role role) {
+/// The meaning of a var or thread is what is written before its `=`. All types are checked before
+/// any code, so only among themselves do they need an order.
+bool decidesMeaning(const Decl& decl, Role role, DeclKind used) {
+  if (decl.kind == DeclKind::Type || used == DeclKind::Type) return decl.kind == used;
   return decl.kind == DeclKind::Def || role != Role::Value;
 }
 
 void appendDependencies(const NameTable& table, NameId name, std::vector<NameId>& list) {
   if (table[name].kind == DeclKind::Blank) return;
+  if (table[name].kind == DeclKind::Type && table[name].space != Namespace::Types) return;
   const DeclId id = table[name].definers[0].decl;
   const Decl& decl = table.decl(id);
   if (decl.broken) return;
   const auto used = table.usedBy(id);
   for (UseId use = 0; use < used.size(); ++use) {
     const Role role = decl.uses[use].role;
-    if (used[use] != name && decidesMeaning(decl, role) && canPlay(table[used[use]].kind, role)) {
+    if (used[use] != name && decidesMeaning(decl, role, table[used[use]].kind) &&
+        canPlay(table[used[use]].kind, role)) {
       list.push_back(used[use]);
     }
   }

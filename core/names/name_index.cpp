@@ -2,22 +2,26 @@
 
 namespace dsec {
 
-void NameIndex::add(std::string_view text, const Meaning& meaning) {
-  if (sorted_) sorted_->emplace(meaning.kind, text);
+void NameIndex::add(const NameTable::Name& name) {
+  const std::string_view text = name.text;
+  const Meaning& meaning = *name.own;
+  if (sorted_) sorted_->emplace(name.space, meaning.kind, text);
   if (meaning.kind == DeclKind::Domain) domains_.insert(text);
   if (meaning.state != Meaning::State::Sound) return;
   if (meaning.kind == DeclKind::Level) levels_[meaning.level].insert(text);
   if (meaning.kind == DeclKind::Policy) policies_[meaning.policy].insert(text);
 }
 
-void NameIndex::remove(std::string_view text, const Meaning& meaning) {
+void NameIndex::remove(const NameTable::Name& name) {
+  const std::string_view text = name.text;
+  const Meaning& meaning = *name.own;
   const auto removeFrom = [&](auto& byValue, auto value) {
     const auto found = byValue.find(value);
     if (found == byValue.end()) return;
     found->second.erase(text);
     if (found->second.empty()) byValue.erase(found);
   };
-  if (sorted_) sorted_->erase({meaning.kind, text});
+  if (sorted_) sorted_->erase({name.space, meaning.kind, text});
   if (meaning.kind == DeclKind::Domain) domains_.erase(text);
   if (meaning.kind == DeclKind::Level) removeFrom(levels_, meaning.level);
   if (meaning.kind == DeclKind::Policy) removeFrom(policies_, meaning.policy);
@@ -27,7 +31,7 @@ const NameIndex::Sorted& NameIndex::sorted(const NameTable& table) const {
   if (!sorted_) {
     sorted_.emplace();
     for (NameId id = 0; id < table.size(); ++id) {
-      if (table[id].own) sorted_->emplace(table[id].own->kind, table[id].text);
+      if (table[id].own) sorted_->emplace(table[id].space, table[id].own->kind, table[id].text);
     }
   }
   return *sorted_;

@@ -4,7 +4,7 @@
 #include <optional>
 #include <set>
 #include <string_view>
-#include <utility>
+#include <tuple>
 
 #include "core/names/name_table.h"
 
@@ -14,11 +14,11 @@ namespace dsec {
 class NameIndex {
  public:
   using Names = std::set<std::string_view>;
-  using Sorted = std::set<std::pair<DeclKind, std::string_view>>;
+  using Sorted = std::set<std::tuple<Namespace, DeclKind, std::string_view>>;
 
-  /// `text` lives in the table for as long as the name has a meaning.
-  void add(std::string_view text, const Meaning& meaning);
-  void remove(std::string_view text, const Meaning& meaning);
+  /// For a name that has its `own` meaning. It must be removed before that changes.
+  void add(const NameTable::Name& name);
+  void remove(const NameTable::Name& name);
 
   [[nodiscard]] const std::map<LevelId, Names>& levels() const { return levels_; }
   [[nodiscard]] const std::map<PolicyId, Names>& policies() const { return policies_; }

@@ -6,8 +6,10 @@
 namespace dsec {
 namespace {
 
-std::uint32_t hashOfName(std::string_view text) {
-  return static_cast<std::uint32_t>(std::hash<std::string_view>()(text));
+/// The top two bits are the namespace, so that equal texts with equal hashes are one name.
+std::uint32_t hashOfName(std::string_view text, Namespace space) {
+  const auto hash = static_cast<std::uint32_t>(std::hash<std::string_view>()(text));
+  return hash >> 2U | static_cast<std::uint32_t>(space) << 30U;
 }
 
 }  // namespace
@@ -22,17 +24,17 @@ std::size_t NameTable::bucketOf(std::string_view text, std::uint32_t hash) const
   return place;
 }
 
-NameId NameTable::find(std::string_view text) const {
-  return buckets_[bucketOf(text, hashOfName(text))].name;
+NameId NameTable::find(std::string_view text, Namespace space) const {
+  return buckets_[bucketOf(text, hashOfName(text, space))].name;
 }
 
-NameId NameTable::intern(std::string_view text) {
+NameId NameTable::intern(std::string_view text, Namespace space) {
   if (names_.size() * 2 >= buckets_.size()) {
     for (const Bucket old : std::exchange(buckets_, std::vector<Bucket>(buckets_.size() * 2))) {
       if (old.name != kNone) buckets_[bucketOf(names_[old.name].text, old.hash)] = old;
     }
   }
-  const std::uint32_t hash = hashOfName(text);
+  const std::uint32_t hash = hashOfName(text, space);
   Bucket& bucket = buckets_[bucketOf(text, hash)];
   if (bucket.name != kNone) return bucket.name;
   if (free_.empty()) {
@@ -43,6 +45,7 @@ NameId NameTable::intern(std::string_view text) {
   bucket = {hash, free_.back()};
   free_.pop_back();
   names_[bucket.name].text = text;
+  names_[bucket.name].space = space;
   silhouettes_[bucket.name] = Silhouette(text);
   touch(bucket.name);
   return bucket.name;
@@ -53,7 +56,7 @@ bool NameTable::releaseIfUnused(NameId id) {
   if (name.text.empty() || !name.definers.empty() || !name.users.empty()) return false;
   // The rest of the run is placed anew, since a hole would end the search for it.
   const std::size_t mask = buckets_.size() - 1;
-  std::size_t place = bucketOf(name.text, hashOfName(name.text));
+  std::size_t place = bucketOf(name.text, hashOfName(name.text, name.space));
   buckets_[place] = {};
   for (place = (place + 1) & mask; buckets_[place].name != kNone; place = (place + 1) & mask) {
     const Bucket moved = std::exchange(buckets_[place], {});
@@ -71,14 +74,16 @@ void NameTable::add(DeclId id, const Decl& decl) {
   known.names.reserve(decl.names.size() + decl.uses.size());
   if (decl.kind != DeclKind::Import) {
     for (const Span span : decl.names) {
-      const NameId name = known.names.emplace_back(intern(decl.textOf(span)));
+      const Namespace space = decl.namespaceOfName(known.declaredCount);
+      const NameId name = known.names.emplace_back(intern(decl.textOf(span), space));
       names_[name].definers.push_back({id, known.declaredCount++});
       noteDefiners(name);
     }
   }
   for (const Use& use : decl.uses) {
     std::vector<User>& users =
-        names_[known.names.emplace_back(intern(decl.textOf(use.span)))].users;
+        names_[known.names.emplace_back(intern(decl.textOf(use.span), namespaceOf(use.role)))]
+            .users;
     if (users.empty() || users.back().stamp != known.stamp) users.push_back({id, known.stamp});
   }
 }
@@ -101,7 +106,9 @@ void NameTable::remove(DeclId id) {
 
 void NameTable::noteDefiners(NameId id) {
   Name& name = names_[id];
-  name.kind = name.definers.size() == 1 ? decl(name.definers[0].decl).kind : DeclKind::Blank;
+  const std::size_t count = name.definers.size();
+  const bool hasOneKind = count == 1 || (count > 1 && name.space == Namespace::Fields);
+  name.kind = hasOneKind ? decl(name.definers[0].decl).kind : DeclKind::Blank;
   touch(id);
 }
 

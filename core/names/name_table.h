@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -29,10 +30,13 @@ class NameTable {
   };
   struct Name {
     std::string text;
+    Namespace space = Namespace::Values;
     std::vector<Definer> definers;
     std::vector<User> users;  ///< Some may be gone; see `forEachUser`.
     std::uint32_t goneUsers = 0;
-    DeclKind kind = DeclKind::Blank;  ///< Of its definer, if it has exactly one.
+    /// Of its definer, if it has exactly one. A field may have several.
+    DeclKind kind = DeclKind::Blank;
+    std::optional<Reading> reading;  ///< How its definers make it read, if it has any.
     bool isTouched = false;
     MeaningPtr own;      ///< What importers get.
     MeaningPtr visible;  ///< What this file's declarations get.
@@ -43,7 +47,7 @@ class NameTable {
   /// Frees a name that nothing declares or uses, so that typing does not grow the table.
   bool releaseIfUnused(NameId id);
 
-  [[nodiscard]] NameId find(std::string_view text) const;
+  [[nodiscard]] NameId find(std::string_view text, Namespace space = Namespace::Values) const;
   [[nodiscard]] NameId size() const { return static_cast<NameId>(names_.size()); }
   Name& operator[](NameId id) { return names_[id]; }
   const Name& operator[](NameId id) const { return names_[id]; }
@@ -79,6 +83,7 @@ class NameTable {
   void touch(NameId id);
   /// The names that are new, or lost or gained a definer or their last user, since the last call.
   std::vector<NameId> takeTouched();
+  [[nodiscard]] const std::vector<NameId>& touched() const { return touched_; }
 
  private:
   struct Known {
@@ -94,7 +99,7 @@ class NameTable {
 
   [[nodiscard]] bool isPresent(User user) const { return decls_[user.decl].stamp == user.stamp; }
   [[nodiscard]] std::size_t bucketOf(std::string_view text, std::uint32_t hash) const;
-  NameId intern(std::string_view text);
+  NameId intern(std::string_view text, Namespace space);
   void noteDefiners(NameId id);
 
   std::deque<Name> names_;

@@ -75,7 +75,7 @@ struct Inspection::State {
     const Resolved& names =
         ownNames.emplace(resolveIn(workspace.database()[ref.file], ref.decl, workspace.lattice()));
     shapes = &ownShapes.emplace(names.decl().exprs.size());
-    ownTypings = inferShapes({&names, 1}, *ownShapes, [](LevelId) { return std::string(); });
+    ownTypings = inferShapes({&names, 1}, *ownShapes);
     typing = ownTypings.data();
   }
 

@@ -9,7 +9,7 @@ namespace {
 
 std::vector<Migration> collectMigrations(const Workspace& workspace, DeclRef thread) {
   Catalogue& catalogue = workspace.database().catalogue;
-  DetailedGroup group(workspace.database(), thread, true);
+  DetailedGroup group(workspace.database(), thread, {.isTracing = true});
   if (!group.analysis) return {};
   const std::shared_ptr<const Trace> trace = group.typed.traceFrom(*group.analysis);
   Storyteller teller(workspace);

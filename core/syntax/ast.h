@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/syntax/reading.h"
 #include "core/text/diagnostic.h"
 #include "core/text/span.h"
 
@@ -223,6 +224,8 @@ enum class TypeForm : std::uint8_t { Alias, Record, Variant };
 struct Decl {
   DeclKind kind = DeclKind::Blank;
   bool broken = false;
+  /// Its text goes on with a `type` that has no `=` yet. That is an error, but does not break it.
+  bool hasUnfinishedType = false;
   std::string text;  ///< From its `///` lines or its keyword up to the next declaration.
   Span span;         ///< From the keyword to the last token.
   std::string doc;   ///< The `///` lines, without their marks.
@@ -242,8 +245,12 @@ struct Decl {
   std::vector<Span> typeParameters;     ///< With their quotes.
   std::vector<TypeExprId> memberTypes;  ///< For each of `names` but the first; kNone with no `of`.
 
-  /// Syntax errors, nesting past the limit, hidden characters, a name bound twice in one pattern.
+  /// Syntax errors, nesting past the limit, hidden characters, a name bound twice in one pattern,
+  /// and discarded values.
   std::vector<LocalDiagnostic> diagnostics;
+  /// Each name that was read, or might have been, as a constructor or a built-in word. A small name
+  /// that was taken for an ordinary one is not listed.
+  std::vector<Assumption> assumptions;
 
   std::vector<Expr> exprs;  ///< Children come before their parents.
   std::vector<Pattern> patterns;

@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <limits>
+#include <stdexcept>
 
 namespace dsec {
 namespace {
@@ -17,7 +18,8 @@ TypeExpr::Kind primitiveKind(const SyntaxNode& word) {
     case TokenKind::UnitType: return TypeExpr::Kind::Unit;
     case TokenKind::BoolType: return TypeExpr::Kind::Bool;
     case TokenKind::IntType: return TypeExpr::Kind::Int;
-    default: return TypeExpr::Kind::String;
+    case TokenKind::StringType: return TypeExpr::Kind::String;
+    default: throwUnlowered();
   }
 }
 
@@ -28,7 +30,8 @@ BoundItem::Kind boundItemKind(TokenKind word) {
     case TokenKind::Termination: return BoundItem::Kind::Termination;
     case TokenKind::Position: return BoundItem::Kind::Position;
     case TokenKind::Requires: return BoundItem::Kind::Requires;
-    default: return BoundItem::Kind::Declares;
+    case TokenKind::Declares: return BoundItem::Kind::Declares;
+    default: throwUnlowered();
   }
 }
 
@@ -41,6 +44,8 @@ Pattern::Kind patternKind(const SyntaxNode& node) {
     case NodeKind::ListPattern: return Pattern::Kind::List;
     case NodeKind::ConsPattern: return Pattern::Kind::Cons;
     case NodeKind::AnnotatedPattern: return Pattern::Kind::Annotated;
+    case NodeKind::ConstructorPattern: return Pattern::Kind::Constructor;
+    case NodeKind::RecordPattern: return Pattern::Kind::Record;
     default: break;
   }
   switch (node.token) {
@@ -48,11 +53,15 @@ Pattern::Kind patternKind(const SyntaxNode& node) {
     case TokenKind::Underscore: return Pattern::Kind::Wildcard;
     case TokenKind::Integer: return Pattern::Kind::Int;
     case TokenKind::String: return Pattern::Kind::String;
-    default: return Pattern::Kind::Bool;
+    case TokenKind::True:
+    case TokenKind::False: return Pattern::Kind::Bool;
+    default: throwUnlowered();
   }
 }
 
 }  // namespace
+
+void throwUnlowered() { throw std::logic_error("the grammar has a rule that is not lowered"); }
 
 UseId AstBuilder::use(const SyntaxNode& name, Role role) {
   return name.isMissing() ? kNone : appendNode(decl_.uses, {name.span, role});
@@ -130,10 +139,52 @@ TypeExprId AstBuilder::type(const SyntaxNode& node) {
       made.bound = bound(children.take());
       push(type(children.take()));
       break;
-    default: made.kind = TypeExpr::Kind::Variable; break;
+    case NodeKind::NamedType: namedType(node, made); break;
+    case NodeKind::Token: made.kind = TypeExpr::Kind::Variable; break;
+    default: throwUnlowered();
   }
   made.parts = linkSince(start);
   return appendNode(decl_.types, made);
+}
+
+/// Leaves its arguments waiting.
+void AstBuilder::namedType(const SyntaxNode& node, TypeExpr& made) {
+  auto children = node.children();
+  const SyntaxNode& first = children.take();
+  const SyntaxNode& name = children.empty() ? first : children.take();
+  if (name.isMissing()) return;
+  if (first.kind == NodeKind::TypeArguments) {
+    for (auto items = first.children(); !items.empty();) {
+      const SyntaxNode& item = items.take();
+      if (!isListPunctuation(item.token)) push(type(item));
+    }
+  } else if (&first != &name) {
+    push(type(first));
+  }
+  made.kind = TypeExpr::Kind::Named;
+  made.use = use(name, Role::Type);
+}
+
+void AstBuilder::typeDeclaration(SyntaxNode::Children parts) {
+  if (parts.peek().kind == NodeKind::TypeParameters) {
+    for (auto items = parts.take().children(); !items.empty();) {
+      const SyntaxNode& item = items.take();
+      if (item.token == TokenKind::TypeVariable) decl_.typeParameters.push_back(item.span);
+    }
+  }
+  decl_.names.push_back(parts.take().span);
+  const SyntaxNode& body = parts.takeAfterToken();
+  if (body.kind != NodeKind::RecordType && body.kind != NodeKind::VariantType) {
+    decl_.type = type(body);
+    return;
+  }
+  decl_.typeForm = body.kind == NodeKind::RecordType ? TypeForm::Record : TypeForm::Variant;
+  for (auto members = body.children(); !members.empty();) {
+    auto member = members.take().children();
+    if (member.empty() || member.peek().isMissing()) continue;
+    decl_.names.push_back(member.take().span);
+    decl_.memberTypes.push_back(member.empty() ? kNone : type(member.takeAfterToken()));
+  }
 }
 
 Slice AstBuilder::bound(const SyntaxNode& node) {
@@ -158,6 +209,21 @@ PatternId AstBuilder::pattern(const SyntaxNode& node) {
   if (node.kind == NodeKind::ParenthesizedPattern) return pattern(children.takeAfterToken());
   Pattern made{patternKind(node), node.span};
   switch (made.kind) {
+    case Pattern::Kind::Error:
+    case Pattern::Kind::Wildcard:
+    case Pattern::Kind::Unit: break;
+    case Pattern::Kind::Name:
+      if (scopes_.readingOf(node.span) != Reading::Constructor) break;
+      return constructorPattern(node, nullptr);
+    case Pattern::Kind::Constructor: {
+      const SyntaxNode& name = children.take();
+      return name.isMissing() ? pattern(children.take())
+                              : constructorPattern(name, &children.take());
+    }
+    case Pattern::Kind::Record:
+      made.fields = fieldsOf(node);
+      made.parts = linkItems(node, [&](const SyntaxNode& field) { return fieldPattern(field); });
+      break;
     case Pattern::Kind::Bool: made.value = node.token == TokenKind::True ? 1 : 0; break;
     case Pattern::Kind::String: made.value = string(node); break;
     case Pattern::Kind::Int: {
@@ -177,9 +243,40 @@ PatternId AstBuilder::pattern(const SyntaxNode& node) {
     case Pattern::Kind::Cons:
       made.parts = linkItems(node, [&](const SyntaxNode& part) { return pattern(part); });
       break;
-    default: break;
   }
   return appendNode(decl_.patterns, made);
+}
+
+PatternId AstBuilder::binder(const SyntaxNode& name) {
+  return appendNode(decl_.patterns,
+                    {name.isMissing() ? Pattern::Kind::Error : Pattern::Kind::Name, name.span});
+}
+
+PatternId AstBuilder::constructorPattern(const SyntaxNode& name, const SyntaxNode* payload) {
+  Pattern made{
+      .kind = Pattern::Kind::Constructor, .span = name.span, .use = use(name, Role::Value)};
+  const std::size_t start = mark();
+  if (payload != nullptr) {
+    push(pattern(*payload));
+    made.span.end = payload->span.end;
+  }
+  made.parts = linkSince(start);
+  return appendNode(decl_.patterns, made);
+}
+
+/// `{balance}` is short for `{balance = balance}`. kNone if the field's name is missing.
+PatternId AstBuilder::fieldPattern(const SyntaxNode& field) {
+  auto parts = field.children();
+  const SyntaxNode& name = parts.take();
+  if (name.isMissing()) return kNone;
+  return parts.empty() ? binder(name) : pattern(parts.takeAfterToken());
+}
+
+Slice AstBuilder::fieldsOf(const SyntaxNode& record) {
+  return linkItems(record, [&](const SyntaxNode& item) {
+    const bool isField = item.kind == NodeKind::FieldValue || item.kind == NodeKind::FieldPattern;
+    return isField ? use(item.children().peek(), Role::Field) : kNone;
+  });
 }
 
 std::int64_t AstBuilder::integer(const SyntaxNode& digits, bool negative) {

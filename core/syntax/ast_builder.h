@@ -6,13 +6,14 @@
 #include <vector>
 
 #include "core/syntax/ast.h"
+#include "core/syntax/scopes.h"
 #include "core/syntax/tree.h"
 
 namespace dsec {
 
 class AstBuilder {
  public:
-  explicit AstBuilder(Decl& decl) : decl_(decl) {}
+  AstBuilder(Decl& decl, LocalScopes& scopes) : decl_(decl), scopes_(scopes) {}
 
   /// kNone if the name is missing.
   UseId use(const SyntaxNode& name, Role role);
@@ -20,6 +21,14 @@ class AstBuilder {
   PolicyExprId policy(const SyntaxNode& node);
   TypeExprId type(const SyntaxNode& node);
   PatternId pattern(const SyntaxNode& node);
+  /// A Name, whatever else the word may mean.
+  PatternId binder(const SyntaxNode& name);
+  /// `payload` is null if there is none.
+  PatternId constructorPattern(const SyntaxNode& name, const SyntaxNode* payload);
+  /// The names of the FieldValue or FieldPattern nodes in `record`.
+  Slice fieldsOf(const SyntaxNode& record);
+  /// All that follows the word `type`.
+  void typeDeclaration(SyntaxNode::Children parts);
 
   std::int64_t integer(const SyntaxNode& digits, bool negative);
   /// The index in `strings`.
@@ -49,10 +58,16 @@ class AstBuilder {
   static bool isListPunctuation(TokenKind kind);
   void addPairs(const SyntaxNode& set);
   Slice bound(const SyntaxNode& node);
+  void namedType(const SyntaxNode& node, TypeExpr& made);
+  PatternId fieldPattern(const SyntaxNode& field);
 
   Decl& decl_;
+  LocalScopes& scopes_;
   std::vector<std::uint32_t> waiting_;
 };
+
+/// For a node that the grammar does not permit where it stands.
+[[noreturn]] void throwUnlowered();
 
 /// Appends to one of the arrays of a `Decl`, and gives the id.
 template <typename Node>

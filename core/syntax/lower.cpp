@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <initializer_list>
+#include <optional>
+#include <utility>
 
 #include "core/syntax/ast_builder.h"
+#include "core/syntax/discarded_values.h"
 #include "core/syntax/scopes.h"
 
 namespace dsec {
@@ -26,12 +29,20 @@ Operator binaryOperatorOf(TokenKind kind) {
     case TokenKind::Caret: return Operator::Concat;
     case TokenKind::Star: return Operator::Multiply;
     case TokenKind::Slash: return Operator::Divide;
-    default: return Operator::Remainder;
+    case TokenKind::Percent: return Operator::Remainder;
+    default: throwUnlowered();
   }
 }
 
 bool isComparisonOperator(Operator op) {
   return op >= Operator::Equal && op <= Operator::GreaterEqual;
+}
+
+const SyntaxNode& withoutParentheses(const SyntaxNode& node) {
+  const SyntaxNode* inner = &node;
+  while (inner->kind == NodeKind::ParenthesizedExpression)
+    inner = &inner->children().takeAfterToken();
+  return *inner;
 }
 
 /// A `flow` whose body has not been closed by any bracket or keyword, and the first `let` or `fun`
@@ -43,17 +54,20 @@ struct OpenFlow {
 
 class Lowerer {
  public:
-  explicit Lowerer(Decl& decl) : decl_(decl), build_(decl), scopes_(decl) {}
+  Lowerer(Decl& decl, const ScopeReader& scope)
+      : decl_(decl), scopes_(decl, scope), build_(decl, scopes_) {}
 
   void declaration(const SyntaxNode& node) {
     auto parts = node.children();
-    const SyntaxNode& name = parts.takeAfterToken();
-    declare(name);
+    parts.take();
+    const SyntaxNode& name = parts.peek();
+    if (decl_.kind != DeclKind::Type) declare(parts.take());
     switch (decl_.kind) {
-      case DeclKind::Type:
+      case DeclKind::Type: build_.typeDeclaration(parts); break;
       case DeclKind::Blank: break;
       case DeclKind::Import:
-        if (!name.isMissing()) build_.string(name);
+        decl_.importsLibrary = name.token == TokenKind::Std;
+        if (!name.isMissing() && !decl_.importsLibrary) build_.string(name);
         break;
       case DeclKind::Principal:
         while (!parts.empty()) declare(parts.takeAfterToken());
@@ -182,7 +196,10 @@ class Lowerer {
       case NodeKind::FlowExpression: return flow(node);
       case NodeKind::SpawnExpression: return spawn(node, open);
       case NodeKind::WhileExpression: return loop(node, open);
-      default: return leaf(node);
+      case NodeKind::FieldAccess: return field(node);
+      case NodeKind::RecordExpression: return record(node);
+      case NodeKind::Token: return node.token == TokenKind::Name ? name(node) : literal(node);
+      default: throwUnlowered();
     }
   }
 
@@ -191,13 +208,37 @@ class Lowerer {
     return open;
   }
 
-  ExprId leaf(const SyntaxNode& node) {
+  bool readsAs(Reading reading, const SyntaxNode& node) {
+    return node.token == TokenKind::Name && !node.isMissing() &&
+           scopes_.readingOf(node.span) == reading;
+  }
+
+  ExprId name(const SyntaxNode& node) {
+    Expr made = make(ExprKind::Local, node);
+    const std::string_view text = decl_.textOf(node.span);
+    made.pattern = scopes_.find(text);
+    if (made.pattern != kNone) return add(made);
+    const Reading reading = scopes_.readingOf(node.span);
+    if (reading == Reading::BuiltIn && text == kAtomicWord) {
+      rejectAtomic(node.span, "nothing follows it");
+      return add(make(ExprKind::Error, node));
+    }
+    made.kind = reading == Reading::Constructor ? ExprKind::Construct : ExprKind::Global;
+    made.use = build_.use(node, Role::Value);
+    return add(made);
+  }
+
+  void rejectAtomic(Span word, std::string label) {
+    build_.reject({.span = word,
+                   .title = "`atomic` must be applied to one operand",
+                   .label = std::move(label),
+                   .help = "put all that is to run as one step in parentheses: `atomic (f x)`, and "
+                           "as an argument `g (atomic (f x))`"});
+  }
+
+  ExprId literal(const SyntaxNode& node) {
     Expr made = make(ExprKind::Bool, node);
-    if (node.token == TokenKind::Name) {
-      made.pattern = scopes_.find(decl_.textOf(node.span));
-      made.kind = made.pattern == kNone ? ExprKind::Global : ExprKind::Local;
-      if (made.pattern == kNone) made.use = build_.use(node, Role::Value);
-    } else if (node.token == TokenKind::Integer) {
+    if (node.token == TokenKind::Integer) {
       made.kind = ExprKind::Int;
       made.value = build_.integer(node, false);
     } else if (node.token == TokenKind::String) {
@@ -219,7 +260,10 @@ class Lowerer {
 
   ExprId collection(ExprKind kind, const SyntaxNode& node) {
     Expr made = make(kind, node);
-    made.children = build_.linkItems(node, [&](const SyntaxNode& item) { return expr(item); });
+    made.children = build_.linkItems(node, [&](const SyntaxNode& item) {
+      if (kind == ExprKind::List) nextElement_ = &item;
+      return expr(item);
+    });
     return appendNode(decl_.exprs, made);
   }
 
@@ -239,8 +283,61 @@ class Lowerer {
 
   ExprId application(const SyntaxNode& node) {
     auto parts = node.children();
-    const ExprId function = expr(parts.take());
-    return add(make(ExprKind::Apply, node), {function, expr(parts.take())});
+    const SyntaxNode& callee = parts.take();
+    const SyntaxNode& argument = parts.take();
+    const SyntaxNode& word = withoutParentheses(callee);
+    if (word.token == TokenKind::Name && !word.isMissing()) {
+      if (std::optional<Expr> made = builtFrom(word, node)) return add(*made, {expr(argument)});
+    }
+    const ExprId function = expr(callee);
+    if (decl_.exprs[function].kind == ExprKind::Atomic && callee.kind == NodeKind::Application) {
+      rejectAtomic(decl_.exprs[function].head, "more than one follows it");
+    }
+    return add(make(ExprKind::Apply, node), {function, expr(argument)});
+  }
+
+  /// What `word M` is, where that is no call.
+  std::optional<Expr> builtFrom(const SyntaxNode& word, const SyntaxNode& whole) {
+    Expr made{.span = whole.span, .head = word.span};
+    const Reading reading = scopes_.readingOf(word.span);
+    const std::string_view text = decl_.textOf(word.span);
+    if (reading == Reading::Ordinary) return std::nullopt;
+    if (reading == Reading::Constructor) {
+      made.kind = ExprKind::Construct;
+      made.use = build_.use(word, Role::Value);
+    } else if (text == kAtomicWord) {
+      made.kind = ExprKind::Atomic;
+    } else if (text == kStringOfIntWord || text == kStringLengthWord) {
+      made.kind = ExprKind::Unary;
+      made.op = text == kStringOfIntWord ? Operator::StringOfInt : Operator::StringLength;
+    } else {
+      return std::nullopt;
+    }
+    return made;
+  }
+
+  ExprId field(const SyntaxNode& node) {
+    auto parts = node.children();
+    const ExprId record = expr(parts.take());
+    const SyntaxNode& name = parts.takeAfterToken();
+    Expr made = make(name.isMissing() ? ExprKind::Error : ExprKind::Field, node);
+    made.head = name.span;
+    made.use = build_.use(name, Role::Field);
+    return add(made, {record});
+  }
+
+  ExprId record(const SyntaxNode& node) {
+    auto parts = node.children();
+    const bool updates = parts.takeAfterToken().kind != NodeKind::FieldValue;
+    Expr made = make(updates ? ExprKind::Update : ExprKind::Record, node);
+    made.fields = build_.fieldsOf(node);
+    made.children = build_.linkItems(node, [&](const SyntaxNode& item) {
+      if (item.token == TokenKind::With) return kNone;
+      if (item.kind != NodeKind::FieldValue) return expr(item);
+      auto sides = item.children();
+      return sides.take().isMissing() ? kNone : expr(sides.takeAfterToken());
+    });
+    return appendNode(decl_.exprs, made);
   }
 
   ExprId unary(const SyntaxNode& node) {
@@ -289,7 +386,10 @@ class Lowerer {
     const Span semicolon = parts.take().span;
     if (parts.empty()) return expr(first, open);
     if (open.flow != nullptr && semicolon.size() > 0) rejectCarriedFlow(open, semicolon);
-    return collection(ExprKind::Sequence, node);
+    const bool isElement = std::exchange(nextElement_, nullptr) == &node;
+    const ExprId whole = collection(ExprKind::Sequence, node);
+    warnOfDiscardedValues(decl_, whole, isElement);
+    return whole;
   }
 
   void rejectCarriedFlow(OpenFlow open, Span semicolon) {
@@ -324,11 +424,31 @@ class Lowerer {
     parts.skip(TokenKind::Let);
     const bool recursive = parts.skip(TokenKind::Rec);
     Expr made = headed(recursive ? ExprKind::LetRec : ExprKind::Let, node);
-    made.pattern = build_.pattern(parts.take());
+    const SyntaxNode& name = parts.take();
+    auto payload = parts.peek().children();
+    payload.take();
+    if (!recursive && payload.empty() && readsAs(Reading::Constructor, name)) {
+      return letConstructor(made, name, parts, open);
+    }
+    made.pattern = build_.binder(name);
     const std::size_t outer = scopes_.mark();
     if (recursive) scopes_.bind(made.pattern);
     const ExprId value = function(parts, {});
     if (!recursive) scopes_.bind(made.pattern);
+    const ExprId body = expr(parts.takeAfterToken(), open);
+    scopes_.leave(outer);
+    return add(made, {value, body});
+  }
+
+  /// `let Box x = …`, which the grammar takes for a function.
+  ExprId letConstructor(Expr made, const SyntaxNode& name, SyntaxNode::Children parts,
+                        OpenFlow open) {
+    const SyntaxNode& payload = parts.take().children().peek();
+    const ExprId value = expr(parts.takeAfterToken());
+    const std::size_t outer = scopes_.mark();
+    const auto first = static_cast<PatternId>(decl_.patterns.size());
+    made.pattern = build_.constructorPattern(name, &payload);
+    scopes_.bindFrom(first);
     const ExprId body = expr(parts.takeAfterToken(), open);
     scopes_.leave(outer);
     return add(made, {value, body});
@@ -410,14 +530,17 @@ class Lowerer {
   }
 
   Decl& decl_;
-  AstBuilder build_;
   LocalScopes scopes_;
+  AstBuilder build_;
+  const SyntaxNode* nextElement_ = nullptr;  ///< Of a list.
   /// Where the last chain of comparisons began: it gets one error, however long it is.
   std::uint32_t lastChain_ = kNone;
 };
 
 }  // namespace
 
-void lowerDeclaration(const SyntaxNode& node, Decl& decl) { Lowerer(decl).declaration(node); }
+void lowerDeclaration(const SyntaxNode& node, Decl& decl, const ScopeReader& scope) {
+  Lowerer(decl, scope).declaration(node);
+}
 
 }  // namespace dsec

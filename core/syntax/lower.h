@@ -6,6 +6,6 @@
 namespace dsec {
 
 /// Fills in `decl`, which has its text, from the Declaration node of its tree.
-void lowerDeclaration(const SyntaxNode& node, Decl& decl);
+void lowerDeclaration(const SyntaxNode& node, Decl& decl, const ScopeReader& scope);
 
 }  // namespace dsec

@@ -9,7 +9,8 @@
 namespace dsec {
 
 /// As `parseDeclaration`, reusing what `parser` has from an earlier text of the declaration.
-std::shared_ptr<const Decl> reparseDeclaration(std::string text, TreeParser& parser);
+std::shared_ptr<const Decl> reparseDeclaration(std::string text, TreeParser& parser,
+                                               const ScopeReader& scope = guessReading);
 
 /// The concrete tree of a declaration that is neither Blank nor broken.
 SyntaxTree syntaxTreeOf(const Decl& decl);

@@ -32,6 +32,15 @@ PatternId LocalScopes::find(std::string_view name) const {
   return found == innermost_.end() ? kNone : found->second;
 }
 
+Reading LocalScopes::readingOf(Span name) {
+  const std::string_view text = decl_.textOf(name);
+  const Reading reading = topLevel_(text);
+  if (reading == Reading::Ordinary && guessReading(text) == Reading::Ordinary) return reading;
+  if (find(text) != kNone) return Reading::Ordinary;
+  decl_.assumptions.push_back({name, reading});
+  return reading;
+}
+
 void LocalScopes::leave(std::size_t mark) {
   for (; bindings_.size() > mark; bindings_.pop_back()) {
     innermost_[bindings_.back().name] = bindings_.back().shadowed;

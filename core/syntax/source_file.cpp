@@ -60,6 +60,14 @@ struct SourceFile::State {
     return slots[order[index]].decl->text;
   }
 
+  [[nodiscard]] DeclKind kindAt(std::size_t index) const { return slots[order[index]].decl->kind; }
+
+  /// Whether its keyword starts a declaration only because of the `=` that follows.
+  [[nodiscard]] bool dependsOnItsNextTokens(std::size_t index) const {
+    const DeclKind kind = kindAt(index);
+    return kind == DeclKind::Type || kind == DeclKind::Level || kind == DeclKind::Policy;
+  }
+
   [[nodiscard]] Position positionOf(DeclId id, std::uint32_t offset) const {
     const Slot& slot = slots[id];
     const auto next = std::upper_bound(slot.laterLines.begin(), slot.laterLines.end(), offset);
@@ -106,13 +114,16 @@ struct SourceFile::State {
   }
 
   /// The declarations whose bounds can move when these lines change. The run starts with one whose
-  /// keyword is above them, and stops short of one that a new `///` line cannot reach.
+  /// first tokens are above them, and stops short of one that neither a new `///` line nor an
+  /// unfinished `let` can reach.
   [[nodiscard]] Run runAround(std::uint32_t firstLine, std::uint32_t lastLine) const {
     Run run{indexAt({firstLine, 0}), indexAt({lastLine + 1, kNone}) + 1};
     const auto keywordLine = [&](DeclId id) {
       return positionOf(id, slots[id].decl->span.begin).line;
     };
     while (run.begin > 0 && keywordLine(order[run.begin]) >= firstLine) --run.begin;
+    if (run.begin > 0 && dependsOnItsNextTokens(run.begin)) --run.begin;
+    if (run.end < order.size() && kindAt(run.end) == DeclKind::Type) ++run.end;
     return run;
   }
 
@@ -249,6 +260,12 @@ SourceFile::Change SourceFile::edit(Range range, std::string_view replacement) {
 SourceFile::Change SourceFile::replaceAll(std::string_view text, Executor& executor) {
   state_->byteCount = text.size();
   return state_->replace({0, state_->order.size()}, text, executor);
+}
+
+void SourceFile::reread(DeclId id, const ScopeReader& scope) {
+  TreeParser parser;
+  std::shared_ptr<const Decl>& decl = state_->slots[id].decl;
+  decl = reparseDeclaration(decl->text, parser, scope);
 }
 
 std::span<const DeclId> SourceFile::declarations() const { return state_->order; }

@@ -45,6 +45,8 @@ class SourceFile {
   Change edit(Range range, std::string_view replacement);
   /// Keeps the declarations at either end that did not change.
   Change replaceAll(std::string_view text, Executor& executor);
+  /// Parses a declaration again, now that it is known what its names mean. See reading.h.
+  void reread(DeclId id, const ScopeReader& scope);
 
   /// In source order.
   [[nodiscard]] std::span<const DeclId> declarations() const;

@@ -30,6 +30,37 @@ bool isMeantAsName(std::string_view line, TokenKind before, Token word) {
   return after != (word.kind == TokenKind::Import ? TokenKind::String : TokenKind::Name);
 }
 
+/// In `check policy x`, no `=` follows where a declaration would have it.
+bool lacksItsEqualSign(std::string_view text, Token word) {
+  if (word.kind != TokenKind::Level && word.kind != TokenKind::Policy) return false;
+  return nextCodeToken(text, nextCodeToken(text, word.span.end).span.end).kind != TokenKind::Equal;
+}
+
+/// The parameters of a `def`, `let` or `fun`, among which any word is meant as a name.
+class OpenHeader {
+ public:
+  void read(TokenKind kind) {
+    if (kind == TokenKind::Def || kind == TokenKind::Let) *this = {true, true};
+    if (kind == TokenKind::Fun) isOnThisLine_ = true;
+    if (kind == TokenKind::Arrow && !isOpen_) isOnThisLine_ = false;
+    if (kind == TokenKind::LeftBrace && isOpen_) ++openBraces_;
+    if (kind == TokenKind::RightBrace && openBraces_ > 0) --openBraces_;
+    if (kind == TokenKind::Equal && openBraces_ == 0) *this = {};
+  }
+  void endLine() { isOnThisLine_ = false; }
+
+  OpenHeader() = default;
+  [[nodiscard]] bool takesTypeAsName() const { return isOpen_ && openBraces_ == 0; }
+  [[nodiscard]] bool takesReservedWordAsName() const { return isOnThisLine_; }
+
+ private:
+  OpenHeader(bool isOpen, bool isOnThisLine) : isOpen_(isOpen), isOnThisLine_(isOnThisLine) {}
+
+  bool isOpen_ = false;  ///< A `def` or `let` waits for its `=`.
+  bool isOnThisLine_ = false;
+  std::uint32_t openBraces_ = 0;
+};
+
 class Splitter {
  public:
   explicit Splitter(std::string_view text) : text_(text) {}
@@ -53,13 +84,27 @@ class Splitter {
     }
     TokenKind before = TokenKind::EndOfText;
     for (; token.kind != TokenKind::EndOfText; token = nextToken(line, token.span.end)) {
-      if (startsDeclaration(token.kind) && !isMeantAsName(line, before, token)) {
+      if (startsHere(start, line, before, token)) {
         const bool documented = before == TokenKind::EndOfText && docStart_ != kNone;
         cutAt(documented ? docStart_ : start + token.span.begin);
+        header_ = {};
       }
+      header_.read(token.kind);
       before = token.kind;
     }
+    header_.endLine();
     docStart_ = kNone;
+  }
+
+  [[nodiscard]] bool startsHere(std::uint32_t start, std::string_view line, TokenKind before,
+                                Token word) const {
+    const Token inText{word.kind, {start + word.span.begin, start + word.span.end}};
+    if (word.kind == TokenKind::Name) {
+      return !header_.takesTypeAsName() && startsTypeDeclaration(text_, inText);
+    }
+    if (!startsDeclaration(word.kind) || header_.takesReservedWordAsName()) return false;
+    if (before != TokenKind::EndOfText && lacksItsEqualSign(text_, inText)) return false;
+    return !isMeantAsName(line, before, word);
   }
 
   void cutAt(std::uint32_t offset) {
@@ -69,6 +114,7 @@ class Splitter {
 
   std::string_view text_;
   std::vector<std::string_view> pieces_;
+  OpenHeader header_;
   std::uint32_t pieceStart_ = 0;
   std::uint32_t docStart_ = kNone;  ///< Of the run of `///` lines above the current line.
 };

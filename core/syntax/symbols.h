@@ -9,14 +9,19 @@
 
 namespace dsec {
 
-/// The named rules of grammar.js.
+/// The named rules of grammar.js. The build fails if the two differ.
 enum class NodeKind : std::uint8_t {
   Token,
   /// A rule that leaves no node.
   Hidden,
   SourceFile,
-  /// Any of the eight; its first token tells which.
+  /// Of any kind; its first token tells which.
   Declaration,
+  TypeParameters,
+  RecordType,
+  FieldType,
+  VariantType,
+  VariantCase,
   LevelExpression,
   PrincipalSet,
   PolicyExpression,
@@ -44,6 +49,9 @@ enum class NodeKind : std::uint8_t {
   AnnotatedExpression,
   TupleExpression,
   ListExpression,
+  FieldAccess,
+  RecordExpression,
+  FieldValue,
   Parameters,
   ConsPattern,
   NegativePattern,
@@ -51,15 +59,22 @@ enum class NodeKind : std::uint8_t {
   AnnotatedPattern,
   TuplePattern,
   ListPattern,
+  ConstructorPattern,
+  RecordPattern,
+  FieldPattern,
   FunctionType,
   TupleType,
   PrimitiveType,
   ParenthesizedType,
   ListType,
   RefType,
+  NamedType,
+  TypeArguments,
   Bound,
   BoundItem,
 };
+
+inline constexpr std::size_t kNodeKindCount = static_cast<std::size_t>(NodeKind::BoundItem) + 1;
 
 using GrammarSymbol = std::uint16_t;
 

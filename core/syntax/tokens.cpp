@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "core/syntax/fixed_tokens.h"
 #include "core/text/lines.h"
 #include "core/text/utf8.h"
 #include "grammar/bindings/grammar.h"
@@ -9,32 +10,28 @@
 namespace dsec {
 namespace {
 
-// clang-format off
-/// In the order of `TokenKind`.
-constexpr std::array<std::string_view, kTokenKindCount> kSpellings{
-    "", "", "", "", "", "", "", "",
-    "import", "principal", "level", "policy", "domain", "var", "def", "thread",
-    "allows", "requires", "at", "public", "all", "let", "rec", "in", "fun", "match", "with", "end",
-    "if", "then", "else", "allowed", "flow", "spawn", "while", "do", "ref", "not", "true", "false",
-    "_", "(", ")", "[", "]", "{", "}", ",", ";", "@", ":=", "::", ":", "==", "=", "->", "-", "||",
-    "|", "&&", "!=", "!", "<=", "<", ">=", ">", "+", "^", "*", "/", "%",
-    "unit", "bool", "int", "string", "list", "reads", "writes", "termination", "position",
-    "declares", "-[", "]->"};
-// clang-format on
-static_assert(kSpellings.back() == "]->");
+constexpr auto kSpellings = [] {
+  std::array<std::string_view, kTokenKindCount> spellings{};
+  for (const auto& [kind, spelling] : kFixedTokens)
+    spellings.at(static_cast<std::size_t>(kind)) = spelling;
+  return spellings;
+}();
 
-/// For each ASCII character, the fixed tokens that start with it; EndOfText fills the rest.
-constexpr auto kKindsByFirstByte = [] {
+/// For each ASCII character, the kinds in a range that start with it; EndOfText fills the rest.
+constexpr auto kindsByFirstByte(TokenKind first, TokenKind last) {
   std::array<std::array<TokenKind, 5>, 0x80> table{};
-  for (auto kind = static_cast<std::size_t>(TokenKind::Import);
-       kind <= static_cast<std::size_t>(TokenKind::Percent); ++kind) {
-    auto& row = table.at(static_cast<std::size_t>(kSpellings.at(kind).front()));
+  for (const auto& [kind, spelling] : kFixedTokens) {
+    if (kind < first || kind > last) continue;
+    auto& row = table.at(static_cast<std::size_t>(spelling.front()));
     std::size_t free = 0;
     while (row.at(free) != TokenKind::EndOfText) ++free;
-    row.at(free) = static_cast<TokenKind>(kind);
+    row.at(free) = kind;
   }
   return table;
-}();
+}
+
+constexpr auto kKindsByFirstByte = kindsByFirstByte(TokenKind::Import, TokenKind::Dot);
+constexpr auto kContextualWords = kindsByFirstByte(TokenKind::UnitType, TokenKind::Std);
 
 bool isDigit(char byte) { return byte >= '0' && byte <= '9'; }
 
@@ -213,12 +210,38 @@ std::vector<Token> tokenize(std::string_view text) {
 
 std::string_view spellingOf(TokenKind kind) { return kSpellings[static_cast<std::size_t>(kind)]; }
 
-TokenKind typeWordKind(std::string_view name) {
-  for (auto kind = static_cast<std::size_t>(TokenKind::UnitType);
-       kind <= static_cast<std::size_t>(TokenKind::Declares); ++kind) {
-    if (kSpellings[kind] == name) return static_cast<TokenKind>(kind);
+TokenKind contextualWordKind(std::string_view name) {
+  if (name.empty() || !isAscii(name.front())) return TokenKind::Name;
+  for (const TokenKind kind : kContextualWords[static_cast<unsigned char>(name.front())]) {
+    if (kind == TokenKind::EndOfText) break;
+    if (spellingOf(kind) == name) return kind;
   }
   return TokenKind::Name;
+}
+
+TokenKind typeWordKind(std::string_view name) {
+  const TokenKind kind = contextualWordKind(name);
+  return kind <= TokenKind::Declares ? kind : TokenKind::Name;
+}
+
+bool startsTypeDeclaration(std::string_view text, Token word) {
+  if (word.kind != TokenKind::Name || word.textIn(text) != spellingOf(TokenKind::Type))
+    return false;
+  Token next = nextCodeToken(text, word.span.end);
+  const auto take = [&](TokenKind kind) {
+    if (next.kind != kind) return false;
+    next = nextCodeToken(text, next.span.end);
+    return true;
+  };
+  if (take(TokenKind::LeftParen)) {
+    do {
+      if (!take(TokenKind::TypeVariable)) return false;
+    } while (take(TokenKind::Comma));
+    if (!take(TokenKind::RightParen)) return false;
+  } else {
+    take(TokenKind::TypeVariable);
+  }
+  return take(TokenKind::Name) && next.kind == TokenKind::Equal;
 }
 
 bool isReservedWord(std::string_view text) { return isReservedWord(kindOfWhole(text)); }

@@ -21,7 +21,7 @@ enum class TokenKind : std::uint8_t {
   TypeVariable,
   Integer,
   String,
-  // Reserved words that start a declaration, in the order of `DeclKind`.
+  // Reserved words that start a declaration.
   Import,
   Principal,
   Level,
@@ -55,7 +55,7 @@ enum class TokenKind : std::uint8_t {
   Not,
   True,
   False,
-  // Punctuation. Of two that start alike, the longer comes first.
+  // Punctuation.
   Underscore,
   LeftParen,
   RightParen,
@@ -87,8 +87,9 @@ enum class TokenKind : std::uint8_t {
   Star,
   Slash,
   Percent,
-  // These exist only in types, so the tokeniser never gives them: it reads the words as names,
-  // `-[` as Minus and LeftBracket, and `]->` as RightBracket and Arrow.
+  Dot,
+  // Only their place makes these what they are, so the tokeniser never gives them: it reads the
+  // words as names, `-[` as Minus and LeftBracket, and `]->` as RightBracket and Arrow.
   UnitType,
   BoolType,
   IntType,
@@ -99,6 +100,9 @@ enum class TokenKind : std::uint8_t {
   Termination,
   Position,
   Declares,
+  Type,
+  Of,
+  Std,
   BoundOpen,
   BoundClose,
 };
@@ -127,11 +131,15 @@ std::vector<Token> tokenize(std::string_view text);
 
 /// Empty for the kinds whose text varies.
 std::string_view spellingOf(TokenKind kind);
-/// What a name means in a type (`int`, `list`, `reads`…); Name if it means nothing there.
+/// What a name means in the right place (`int`, `reads`, `of`…); Name if it never means more.
+TokenKind contextualWordKind(std::string_view name);
+/// The same, for the words of types alone.
 TokenKind typeWordKind(std::string_view name);
+/// Whether `word` is `type`, and a type's header and `=` follow it.
+bool startsTypeDeclaration(std::string_view text, Token word);
 
 inline bool startsDeclaration(TokenKind kind) {
-  return kind >= TokenKind::Import && kind <= TokenKind::Thread;
+  return (kind >= TokenKind::Import && kind <= TokenKind::Thread) || kind == TokenKind::Type;
 }
 inline bool isReservedWord(TokenKind kind) {
   return kind >= TokenKind::Import && kind <= TokenKind::False;

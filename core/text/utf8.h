@@ -20,6 +20,13 @@ CodePoint codePointAt(std::string_view text, std::size_t offset);
 void appendUtf8(std::string& text, char32_t value);
 bool isValidUtf8(std::string_view text);
 
+/// Letters that differ only in case give the same.
+char32_t foldCase(char32_t value);
+bool startsWithCapital(std::string_view text);
+bool isCombiningMark(char32_t value);
+/// How many cells of a terminal it takes.
+std::size_t cellWidth(char32_t value);
+
 inline bool isAscii(char byte) { return static_cast<unsigned char>(byte) < 0x80U; }
 inline bool isContinuationByte(char byte) {
   return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;

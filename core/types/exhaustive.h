@@ -4,13 +4,14 @@
 #include <string>
 #include <vector>
 
-#include "core/syntax/ast.h"
 #include "core/types/budget.h"
+#include "core/types/typing.h"
 
 namespace dsec {
 
-/// Patterns, in source syntax, that together with these well-typed ones match every value.
-std::vector<std::string> missingPatterns(const Decl& decl, std::span<const PatternId> patterns,
+/// Patterns, in source syntax, that together with these well-typed ones match every value. Where
+/// there would be many, a last `_` stands for the rest. Empty if a constructor or field is unknown.
+std::vector<std::string> missingPatterns(const Typing& typing, std::span<const PatternId> patterns,
                                          Budget& budget);
 
 }  // namespace dsec

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 #include <stdexcept>
 #include <utility>
 
@@ -71,6 +70,12 @@ ShapeId Shapes::arrow(ShapeId parameter, ShapeId result) {
 
 ShapeId Shapes::named(const TypeDefinition& definition, std::span<const ShapeId> arguments) {
   return compose(ShapeKind::Named, arguments, kNone, &definition);
+}
+
+ShapeId Shapes::instanceOf(const TypeDefinition& definition) {
+  std::vector<ShapeId> arguments(definition.parameterCount);
+  for (ShapeId& argument : arguments) argument = variable();
+  return named(definition, arguments);
 }
 
 ShapeId Shapes::written(const WrittenType& type,
@@ -181,7 +186,7 @@ Shapes::Clash Shapes::unifyLevels(CellLevelId left, CellLevelId right) {
   return Clash::None;
 }
 
-/// False if `shape` holds a function or a cell. Otherwise its unknowns may no longer come to.
+/// False if `shape` holds a function or a cell. Otherwise its unknowns are made comparable.
 bool Shapes::makeComparable(ShapeId shape) {
   Node& node = nodes_[find(shape)];
   if (node.isComparable) return true;
@@ -229,9 +234,9 @@ bool Shapes::lowerRanks(ShapeId shape, ShapeId variable) {
   return true;
 }
 
-void Shapes::leaveLet(ShapeId shape) {
+void Shapes::leaveLet(std::span<const ShapeId> bound) {
   --rank_;
-  markQuantified(shape);
+  for (const ShapeId shape : bound) markQuantified(shape);
 }
 
 /// Returns the shape's new rank.
@@ -338,7 +343,6 @@ struct Shapes::Writer {
   std::vector<CellLevelId>& levels;
   TypeScheme scheme;
   std::uint32_t variables = 0;
-  std::size_t cutOffAt = std::numeric_limits<std::size_t>::max();
 };
 
 TypeScheme Shapes::quantify(ShapeId shape, std::vector<CellLevelId>& levels) const {
@@ -349,24 +353,11 @@ TypeScheme Shapes::quantify(ShapeId shape, std::vector<CellLevelId>& levels) con
   return std::move(writer.scheme);
 }
 
-TypeScheme Shapes::sketch(std::span<const ShapeId> shapes) const {
-  ++visit_;
-  std::vector<CellLevelId> levels;
-  Writer writer{levels};
-  writer.scheme.parts = {
-      {.kind = ShapeKind::Tuple, .value = static_cast<std::uint32_t>(shapes.size())}};
-  for (const ShapeId shape : shapes) {
-    writer.cutOffAt = writer.scheme.parts.size() + kMostPartsShown + 1;
-    write(shape, writer);
-  }
-  return std::move(writer.scheme);
-}
-
 void Shapes::write(ShapeId shape, Writer& writer) const {
   std::vector<TypeScheme::Part>& parts = writer.scheme.parts;
   if (parts.size() >= kMaxTypeSize) throw TooLarge("type");
   budget_.spend();
-  const Node& node = nodes_[parts.size() < writer.cutOffAt ? find(shape) : kUnit];
+  const Node& node = nodes_[find(shape)];
   TypeScheme::Part& part =
       parts.emplace_back(TypeScheme::Part{.kind = node.kind, .definition = node.definition});
   if (node.kind == ShapeKind::Tuple || node.kind == ShapeKind::Named) part.value = node.count;

@@ -65,6 +65,8 @@ class Shapes {
   ShapeId ref(ShapeId content, CellLevelId level);
   ShapeId arrow(ShapeId parameter, ShapeId result);
   ShapeId named(const TypeDefinition& definition, std::span<const ShapeId> arguments);
+  /// With a new unknown for each of its parameters.
+  ShapeId instanceOf(const TypeDefinition& definition);
   /// `variable` gives the shape of each Variable in `type`.
   ShapeId written(const WrittenType& type, const std::function<ShapeId(std::uint32_t)>& variable);
   /// kNone gives an unknown. `origin` is the mention of a var that has the level, for messages.
@@ -105,15 +107,13 @@ class Shapes {
   Clash unify(ShapeId left, ShapeId right);
 
   void enterLet() { ++rank_; }
-  /// Quantifies the unknowns of `shape` that arose since `enterLet`.
-  void leaveLet(ShapeId shape);
+  /// Quantifies the unknowns of `bound` that arose since `enterLet`.
+  void leaveLet(std::span<const ShapeId> bound);
   ShapeId instantiate(ShapeId shape, std::vector<LevelInstance>& levels);
   ShapeId instantiate(const TypeScheme& scheme, std::vector<LevelInstance>& levels,
                       std::uint32_t origin = kNone);
   /// `levels` receives the unknown levels, in the order of their numbers in the scheme.
   TypeScheme quantify(ShapeId shape, std::vector<CellLevelId>& levels) const;
-  /// The tuple of `shapes` as they are now, for a message. Each is cut off where printing would be.
-  [[nodiscard]] TypeScheme sketch(std::span<const ShapeId> shapes) const;
 
  private:
   static constexpr std::uint32_t kOutermost = 1;

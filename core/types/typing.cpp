@@ -1,16 +1,14 @@
 #include "core/types/typing.h"
 
 #include <algorithm>
+#include <deque>
+#include <stdexcept>
 #include <utility>
 
-#include "core/text/phrases.h"
-#include "core/types/exhaustive.h"
-#include "core/types/mismatch.h"
+#include "core/types/pattern_inference.h"
 
 namespace dsec {
 namespace {
-
-constexpr std::size_t kMostTypeErrors = 100;
 
 Typing blankTyping(const Resolved& names, GroupExprId firstSite) {
   const Decl& decl = names.decl();
@@ -26,18 +24,19 @@ Typing blankTyping(const Resolved& names, GroupExprId firstSite) {
 /// One declaration's inference. An expression that fails keeps the type that was asked of it.
 class ShapeInference {
  public:
-  ShapeInference(Typing& typing, Shapes& shapes, const LevelNamer& levelName,
-                 std::span<const Typing> peers = {}, const Fragment* fragment = nullptr)
+  ShapeInference(Typing& typing, Shapes& shapes, std::span<const Typing> peers = {},
+                 const Fragment* fragment = nullptr)
       : typing_(typing),
         decl_(typing.decl()),
         shapes_(shapes),
-        levelName_(levelName),
         peers_(peers),
         fragment_(fragment),
-        matchBudget_(decl_.patterns.size(), "match") {}
+        log_(typing, shapes),
+        fields_(typing, shapes, log_, fragment != nullptr),
+        patterns_(typing, shapes, log_, fields_, fragment != nullptr) {}
 
   void declaration() {
-    if (decl_.kind != DeclKind::Thread) requireValue();
+    if (decl_.kind != DeclKind::Thread) requireConstant();
     if (decl_.kind == DeclKind::Var) {
       expect(decl_.body, shapes_.part(cell(), 0), Need::Written, kNone);
     } else if (decl_.kind == DeclKind::Def) {
@@ -49,37 +48,29 @@ class ShapeInference {
 
   ShapeId cell() {
     const CellLevelId level = shapes_.cellLevel(typing_.names->level(decl_.level));
-    return typing_.shape = shapes_.ref(written(decl_.type), level);
+    return typing_.shape = shapes_.ref(patterns_.written(decl_.type), level);
   }
 
   void fragment() {
     typing_.shape = shapes_.variable();
     if (fragment_->self != kNone) typing_.patterns[fragment_->self] = typing_.shape;
     function(fragment_->root, typing_.shape, {});
+    fields_.finish();
   }
 
+  /// What can be judged only when all of the group is inferred.
+  void finish() {
+    fields_.finish();
+    patterns_.finish();
+    requireFunctionForRequires();
+  }
+
+ private:
   void requireFunctionForRequires() {
     if (decl_.kind != DeclKind::Def || decl_.policy == kNone || typing_.isIllTyped) return;
     const ShapeKind kind = shapes_.kind(typing_.shape);
     if (kind == ShapeKind::Arrow || kind == ShapeKind::Variable) return;
-    report({{.code = DiagnosticCode::TypeMismatch,
-             .span = decl_.policies[decl_.policy].span,
-             .title = ticked(decl_.name()) + " is no function, so it cannot have `requires`",
-             .help = "remove the `requires`, or give it a parameter, such as `()`"}});
-  }
-
- private:
-  void report(TypeError error) {
-    typing_.isIllTyped |= error.diagnostic.code != DiagnosticCode::IncompleteMatch;
-    typing_.errors.push_back(std::move(error));
-  }
-
-  bool agree(Mismatch place) {
-    place.clash = shapes_.unify(place.found, place.needed);
-    if (place.clash == Shapes::Clash::None) return true;
-    if (++mismatches_ <= kMostTypeErrors)
-      report(explainMismatch(decl_, shapes_, levelName_, place));
-    return false;
+    log_.report(decl_.policies[decl_.policy].span, TypeError::RequiresWithoutFunction{});
   }
 
   /// The part of `id` that gives it its value.
@@ -87,107 +78,21 @@ class ShapeInference {
     for (;; id = decl_.children(id).back()) {
       const ExprKind kind = decl_.exprs[id].kind;
       if (kind != ExprKind::Sequence && kind != ExprKind::Let && kind != ExprKind::LetRec &&
-          kind != ExprKind::Flow) {
+          kind != ExprKind::Flow && kind != ExprKind::Atomic) {
         return id;
       }
     }
   }
 
-  bool expect(ExprId id, ShapeId needed, Need need, ExprId cause) {
-    const ShapeId found = infer(id);
+  bool expect(ExprId id, ShapeId needed, Need need, ExprId cause, UseId member = kNone) {
+    const ShapeId found = infer(id, needed);
     const ExprId result = resultOf(id);
-    return agree({decl_.exprs[result].span, result, cause, found, needed, need});
+    return log_.agree({decl_.exprs[result].span, result, cause, found, needed, need, member});
   }
 
-  void requireValue() {
-    const ExprId computation = firstComputation(decl_, decl_.body);
-    if (computation == kNone) return;
-    report({{.code = DiagnosticCode::NotAValue,
-             .span = decl_.exprs[computation].span,
-             .title = ticked(decl_.name()) + " must be given a value",
-             .label = "this would have to be computed, and only threads compute",
-             .help = decl_.kind == DeclKind::Var
-                         ? "start with a literal, and assign this in a thread"
-                         : "write the result, or make it a function: " +
-                               ticked("def " + std::string(decl_.name()) + " () = …")}});
-  }
-
-  ShapeId written(TypeExprId id) {
-    if (id == kNone) return shapes_.variable();
-    const TypeExpr& type = decl_.types[id];
-    std::vector<ShapeId> parts;
-    for (const TypeExprId part : decl_.linked(type.parts)) parts.push_back(written(part));
-    ShapeId& shape = typing_.written[id];
-    switch (type.kind) {
-      case TypeExpr::Kind::Unit: return shape = Shapes::kUnit;
-      case TypeExpr::Kind::Bool: return shape = Shapes::kBool;
-      case TypeExpr::Kind::Int: return shape = Shapes::kInt;
-      case TypeExpr::Kind::String: return shape = Shapes::kString;
-      case TypeExpr::Kind::Tuple: return shape = shapes_.tuple(parts);
-      case TypeExpr::Kind::List: return shape = shapes_.list(parts[0]);
-      case TypeExpr::Kind::Arrow: return shape = shapes_.arrow(parts[0], parts[1]);
-      case TypeExpr::Kind::Ref:
-        return shape = shapes_.ref(parts[0], shapes_.cellLevel(typing_.names->level(type.level)));
-      case TypeExpr::Kind::Variable: return shape = writtenVariable(type.span);
-      default: return shape = shapes_.variable();
-    }
-  }
-
-  ShapeId writtenVariable(Span span) {
-    const auto [place, isNew] = writtenVariables_.try_emplace(decl_.textOf(span), kNone);
-    if (!isNew) return place->second;
-    if (decl_.kind == DeclKind::Var && fragment_ == nullptr && writtenVariables_.size() == 1) {
-      report({{.code = DiagnosticCode::TypeMismatch,
-               .span = span,
-               .title = "a `var` cannot have the type variable " + ticked(decl_.textOf(span)),
-               .label = "what one thread stores, another could read at a different type",
-               .help = "write the one type that the cell holds"}});
-    }
-    return place->second = shapes_.outermostVariable();
-  }
-
-  /// False if the pattern cannot match such a value.
-  bool bind(PatternId id, ShapeId value) {
-    const Pattern& pattern = decl_.patterns[id];
-    const auto parts = decl_.linked(pattern.parts);
-    typing_.patterns[id] = value;
-    std::vector<ShapeId> inner;
-    ShapeId own = value;
-    switch (pattern.kind) {
-      case Pattern::Kind::Unit: own = Shapes::kUnit; break;
-      case Pattern::Kind::Bool: own = Shapes::kBool; break;
-      case Pattern::Kind::Int: own = Shapes::kInt; break;
-      case Pattern::Kind::String: own = Shapes::kString; break;
-      case Pattern::Kind::Annotated: inner = {own = written(pattern.type)}; break;
-      case Pattern::Kind::Tuple:
-        for (std::size_t count = parts.size(); count > 0; --count) {
-          inner.push_back(shapes_.variable());
-        }
-        own = shapes_.tuple(inner);
-        break;
-      case Pattern::Kind::List:
-      case Pattern::Kind::Cons:
-        own = shapes_.list(shapes_.variable());
-        inner.assign(parts.size(), shapes_.part(own, 0));
-        if (pattern.kind == Pattern::Kind::Cons) inner[1] = own;
-        break;
-      default: return true;
-    }
-    bool fits = agree({pattern.span, kNone, kNone, own, value, Need::Pattern});
-    for (std::size_t index = 0; index < parts.size(); ++index) {
-      fits &= bind(parts[index], inner[index]);
-    }
-    return fits;
-  }
-
-  void requireComplete(std::span<const PatternId> patterns, Span span, ExprId match) {
-    if (fragment_ != nullptr || decl_.broken) return;
-    std::vector<std::string> missing = missingPatterns(decl_, patterns, matchBudget_);
-    if (!missing.empty()) report(explainMissingCases(span, match, std::move(missing)));
-  }
-
-  void bindAlone(PatternId pattern, ShapeId value) {
-    if (bind(pattern, value)) requireComplete({&pattern, 1}, decl_.patterns[pattern].span, kNone);
+  void requireConstant() {
+    const ExprId computation = firstNonConstant(decl_, decl_.body);
+    if (computation != kNone) log_.report(decl_.exprs[computation].span, TypeError::NotConstant{});
   }
 
   /// Gives `self` its parameters before the body is seen, so that a wrong recursive call is
@@ -195,14 +100,14 @@ class ShapeInference {
   void function(ExprId id, ShapeId self, Span name) {
     std::vector<ExprId> funs;
     for (; decl_.exprs[id].kind == ExprKind::Fun; id = decl_.children(id)[0]) funs.push_back(id);
-    for (const ExprId fun : funs) bindAlone(decl_.exprs[fun].pattern, shapes_.variable());
+    for (const ExprId fun : funs) patterns_.bindAlone(decl_.exprs[fun].pattern, shapes_.variable());
     const ShapeId result = shapes_.variable();
     ShapeId whole = result;
     for (auto fun = funs.rbegin(); fun != funs.rend(); ++fun) {
       whole = shapes_.arrow(typing_.patterns[decl_.exprs[*fun].pattern], whole);
       typing_.exprs[*fun] = whole;
     }
-    agree({name, kNone, kNone, whole, self, Need::OwnUses});
+    log_.agree({name, kNone, kNone, whole, self, Need::OwnUses});
     expect(id, result, Need::OwnUses, kNone);
   }
 
@@ -214,7 +119,8 @@ class ShapeInference {
     if (expr.kind == ExprKind::Global) {
       if (const std::uint32_t peer = typing_.names->peerOf(expr.use); peer != kNone) {
         shape = peers_[peer].shape;
-      } else if (const Meaning* meaning = typing_.names->meaningOf(expr.use)) {
+      } else if (const Meaning* meaning = typing_.names->meaningOf(expr.use);
+                 meaning && meaning->type) {
         const GroupExprId origin = meaning->kind == DeclKind::Var ? typing_.firstSite + id : kNone;
         shape = shapes_.instantiate(*meaning->type, levels, origin);
       }
@@ -233,13 +139,13 @@ class ShapeInference {
     if (shapes_.kind(found) == ShapeKind::Ref) return shapes_.part(found, 0);
     const ShapeId content = shapes_.variable();
     const ShapeId needed = shapes_.ref(content, shapes_.cellLevel(kNone));
-    agree({decl_.exprs[cell].span, cell, access, found, needed, Need::Cell});
+    log_.agree({decl_.exprs[cell].span, cell, access, found, needed, Need::Cell});
     return content;
   }
 
-  ShapeId binary(ExprId id) {
+  ShapeId operation(ExprId id) {
     const auto operands = decl_.children(id);
-    const auto both = [&](ShapeId operand, ShapeId result) {
+    const auto all = [&](ShapeId operand, ShapeId result) {
       bool fits = true;
       for (const ExprId each : operands) {
         fits = expect(each, fits ? operand : shapes_.variable(), Need::Operand, id) && fits;
@@ -250,12 +156,20 @@ class ShapeInference {
     switch (decl_.exprs[id].op) {
       case Operator::Or:
       case Operator::And:
-      case Operator::Not: return both(Shapes::kBool, Shapes::kBool);
+      case Operator::Not: return all(Shapes::kBool, Shapes::kBool);
       case Operator::Less:
       case Operator::LessEqual:
       case Operator::Greater:
-      case Operator::GreaterEqual: return both(Shapes::kInt, Shapes::kBool);
-      case Operator::Concat: return both(Shapes::kString, Shapes::kString);
+      case Operator::GreaterEqual: return all(Shapes::kInt, Shapes::kBool);
+      case Operator::Add:
+      case Operator::Subtract:
+      case Operator::Multiply:
+      case Operator::Divide:
+      case Operator::Remainder:
+      case Operator::Negate: return all(Shapes::kInt, Shapes::kInt);
+      case Operator::Concat: return all(Shapes::kString, Shapes::kString);
+      case Operator::StringOfInt: return all(Shapes::kInt, Shapes::kString);
+      case Operator::StringLength: return all(Shapes::kString, Shapes::kInt);
       case Operator::Equal:
       case Operator::NotEqual: {
         // A fragment does not know the types of the plain data that it was given.
@@ -269,8 +183,64 @@ class ShapeInference {
         expect(operands[1], list, Need::Operand, id);
         return list;
       }
-      default: return both(Shapes::kInt, Shapes::kInt);
+      case Operator::None: break;
     }
+    throw std::logic_error("an operation has no operator");
+  }
+
+  ShapeId construct(ExprId id) {
+    const Expr& expr = decl_.exprs[id];
+    const auto parts = decl_.children(id);
+    const ShapeId variant = patterns_.variantOf(expr.use);
+    const MemberRef constructor = typing_.members[expr.use];
+    if (constructor.definition == nullptr) return unknown(parts);
+    const ShapeId payload = shapes_.memberOf(variant, constructor.index);
+    if (parts.empty()) return payload == kNone ? variant : shapes_.arrow(payload, variant);
+    if (payload == kNone) {
+      log_.report(decl_.uses[expr.use].span, TypeError::WrongPayload{constructor});
+      return unknown(parts);
+    }
+    // After a wrong payload, a curried call such as `Put "a" 1` should draw no second error.
+    return expect(parts[0], payload, Need::Member, id, expr.use) ? variant : shapes_.variable();
+  }
+
+  /// `{x = 1}`, or `{r with x = 1}`. `hint` is the shape that its place asks for, or kNone.
+  ShapeId record(ExprId id, ShapeId hint) {
+    const auto fields = decl_.linked(decl_.exprs[id].fields);
+    const auto values = decl_.children(id).last(fields.size());
+    FieldMention mention{.expr = id, .fields = {fields.begin(), fields.end()}};
+    if (decl_.exprs[id].kind == ExprKind::Update) {
+      mention.expr = decl_.children(id)[0];
+      mention.record = infer(mention.expr);
+    } else {
+      const TypeDefinition* asked = hint == kNone ? nullptr : shapes_.definitionOf(hint);
+      mention.form = FieldMention::Form::Whole;
+      mention.record = asked && asked->isRecord ? shapes_.instanceOf(*asked) : shapes_.variable();
+    }
+    mention.span = decl_.exprs[mention.expr].span;
+    const ShapeId whole = mention.record;
+    const std::size_t waiting = fields_.mark();
+    const std::vector<ShapeId> needed = fields_.shapesOf(std::move(mention));
+    const bool isKnown = fields_.mark() > waiting ||
+                         (!fields.empty() && typing_.members[fields[0]].definition != nullptr);
+    for (std::size_t index = 0; index < fields.size(); ++index) {
+      expect(values[index], needed[index], Need::Member, id, fields[index]);
+    }
+    return isKnown ? whole : shapes_.variable();
+  }
+
+  ShapeId field(ExprId id) {
+    const ExprId record = decl_.children(id)[0];
+    return fields_.shapesOf({FieldMention::Form::Part,
+                             decl_.exprs[record].span,
+                             record,
+                             infer(record),
+                             {decl_.exprs[id].use}})[0];
+  }
+
+  ShapeId unknown(std::span<const ExprId> parts) {
+    for (const ExprId part : parts) infer(part);
+    return shapes_.variable();
   }
 
   ShapeId apply(ExprId id) {
@@ -279,7 +249,7 @@ class ShapeInference {
     if (shapes_.kind(callee) != ShapeKind::Arrow) {
       const ShapeId parameter = shapes_.variable();
       const ShapeId needed = shapes_.arrow(parameter, shapes_.variable());
-      agree({decl_.exprs[parts[0]].span, parts[0], id, callee, needed, Need::Function});
+      log_.agree({decl_.exprs[parts[0]].span, parts[0], id, callee, needed, Need::Function});
       callee = needed;
     }
     // After one wrong argument, it is not clear what the call was meant to be.
@@ -291,14 +261,18 @@ class ShapeInference {
     const Expr& expr = decl_.exprs[id];
     const ExprId bound = decl_.children(id)[0];
     const bool isValue = firstComputation(decl_, bound) == kNone;
+    const std::size_t waiting = fields_.mark();
     if (isValue) shapes_.enterLet();
     if (expr.kind == ExprKind::LetRec) {
       typing_.patterns[expr.pattern] = shapes_.variable();
       function(bound, typing_.patterns[expr.pattern], decl_.patterns[expr.pattern].span);
     } else {
-      bindAlone(expr.pattern, infer(bound));
+      patterns_.bindAlone(expr.pattern, infer(bound));
     }
-    if (isValue) shapes_.leaveLet(typing_.patterns[expr.pattern]);
+    if (isValue) {
+      fields_.settleSince(waiting);
+      shapes_.leaveLet(patterns_.shapesIn(expr.pattern));
+    }
     return infer(decl_.children(id)[1]);
   }
 
@@ -315,27 +289,10 @@ class ShapeInference {
 
   ShapeId match(ExprId id) {
     const auto parts = decl_.children(id);
-    ShapeId subject = infer(parts[0]);
-    std::vector<PatternId> patterns;
+    patterns_.bindArms(id, infer(parts[0]));
     std::vector<ExprId> bodies;
-    bool fits = true;
-    for (const ExprId arm : parts.subspan(1)) {
-      patterns.push_back(decl_.exprs[arm].pattern);
-      bodies.push_back(decl_.children(arm)[0]);
-      if (bind(patterns.back(), subject)) continue;
-      if (fits && shapes_.kind(subject) == ShapeKind::Ref) blameUnreadSubject(parts[0]);
-      fits = false;
-      subject = shapes_.variable();
-    }
-    if (fits) requireComplete(patterns, decl_.exprs[id].head, id);
+    for (const ExprId arm : parts.subspan(1)) bodies.push_back(decl_.children(arm)[0]);
     return common(bodies, Need::OtherBranch);
-  }
-
-  void blameUnreadSubject(ExprId subject) {
-    if (mismatches_ > kMostTypeErrors) return;
-    typing_.errors.back().unreadCell = subject;
-    typing_.errors.back().diagnostic.help =
-        "the subject of the `match` is a cell; read it with `!`";
   }
 
   ShapeId branches(ExprId id, std::span<const ExprId> arms) {
@@ -343,9 +300,11 @@ class ShapeInference {
     return expect(arms[0], Shapes::kUnit, Need::NoElse, id) ? Shapes::kUnit : shapes_.variable();
   }
 
-  ShapeId infer(ExprId id) { return typing_.exprs[id] = inferByKind(id); }
+  ShapeId infer(ExprId id, ShapeId hint = kNone) {
+    return typing_.exprs[id] = inferByKind(id, hint);
+  }
 
-  ShapeId inferByKind(ExprId id) {
+  ShapeId inferByKind(ExprId id, ShapeId hint) {
     const Expr& expr = decl_.exprs[id];
     const auto parts = decl_.children(id);
     switch (expr.kind) {
@@ -362,7 +321,7 @@ class ShapeInference {
       }
       case ExprKind::List: return shapes_.list(common(parts, Need::OtherElement));
       case ExprKind::Annotated: {
-        const ShapeId shape = written(expr.type);
+        const ShapeId shape = patterns_.written(expr.type);
         expect(parts[0], shape, Need::Written, id);
         return shape;
       }
@@ -375,11 +334,11 @@ class ShapeInference {
         expect(parts[1], contentOf(id), Need::Content, id);
         return Shapes::kUnit;
       case ExprKind::Unary:
-      case ExprKind::Binary: return binary(id);
+      case ExprKind::Binary: return operation(id);
       case ExprKind::Apply: return apply(id);
       case ExprKind::Fun: {
         const ShapeId parameter = shapes_.variable();
-        bindAlone(expr.pattern, parameter);
+        patterns_.bindAlone(expr.pattern, parameter);
         return shapes_.arrow(parameter, infer(parts[0]));
       }
       case ExprKind::Let:
@@ -393,28 +352,30 @@ class ShapeInference {
       case ExprKind::Spawn:
         expect(parts.back(), Shapes::kUnit, Need::UnitBody, id);
         return Shapes::kUnit;
+      case ExprKind::Atomic:
       case ExprKind::Flow:
       case ExprKind::Sequence:
         for (const ExprId part : parts) infer(part);
         return typing_.exprs[parts.back()];
-      default:
-        for (const ExprId part : parts) infer(part);
-        return shapes_.variable();
+      case ExprKind::Construct: return construct(id);
+      case ExprKind::Record:
+      case ExprKind::Update: return record(id, hint);
+      case ExprKind::Field: return field(id);
+      case ExprKind::Error:
+      case ExprKind::Arm: return unknown(parts);
     }
+    throw std::logic_error("not a kind of expression");
   }
 
   Typing& typing_;
   const Decl& decl_;
   Shapes& shapes_;
-  const LevelNamer& levelName_;
   std::span<const Typing> peers_;
   const Fragment* fragment_;
-  Budget matchBudget_;
-  std::unordered_map<std::string_view, ShapeId> writtenVariables_;
-  std::size_t mismatches_ = 0;
+  ErrorLog log_;
+  FieldChooser fields_;
+  PatternInference patterns_;
 };
-
-std::string unnamedLevel(LevelId /*level*/) { return "…"; }
 
 }  // namespace
 
@@ -428,31 +389,7 @@ std::size_t expressionCount(std::span<const Typing> group) {
   return group.empty() ? 0 : group.back().firstSite + group.back().exprs.size();
 }
 
-ExprId firstComputation(const Decl& decl, ExprId expr) {
-  switch (decl.exprs[expr].kind) {
-    case ExprKind::Unit:
-    case ExprKind::Bool:
-    case ExprKind::Int:
-    case ExprKind::String:
-    case ExprKind::Local:
-    case ExprKind::Global:
-    case ExprKind::Fun: return kNone;
-    case ExprKind::Binary:
-      if (decl.exprs[expr].op != Operator::Cons) return expr;
-      [[fallthrough]];
-    case ExprKind::Tuple:
-    case ExprKind::List:
-    case ExprKind::Annotated:
-      for (const ExprId part : decl.children(expr)) {
-        if (const ExprId found = firstComputation(decl, part); found != kNone) return found;
-      }
-      return kNone;
-    default: return expr;
-  }
-}
-
-std::vector<Typing> inferShapes(std::span<const Resolved> group, Shapes& shapes,
-                                const LevelNamer& levelName) {
+std::vector<Typing> inferShapes(std::span<const Resolved> group, Shapes& shapes) {
   std::vector<Typing> typings;
   typings.reserve(group.size());
   GroupExprId firstSite = 0;
@@ -461,24 +398,27 @@ std::vector<Typing> inferShapes(std::span<const Resolved> group, Shapes& shapes,
     typings.back().shape = shapes.variable();
     firstSite += static_cast<GroupExprId>(member.decl().exprs.size());
   }
-  for (Typing& typing : typings) ShapeInference(typing, shapes, levelName, typings).declaration();
-  for (Typing& typing : typings) {
-    ShapeInference(typing, shapes, levelName).requireFunctionForRequires();
+  if (typings.size() == 1) {
+    ShapeInference alone(typings[0], shapes, typings);
+    alone.declaration();
+    alone.finish();
+    return typings;
   }
+  std::deque<ShapeInference> members;
+  for (Typing& typing : typings) members.emplace_back(typing, shapes, typings).declaration();
+  for (ShapeInference& member : members) member.finish();
   return typings;
 }
 
 Typing inferCellShape(const Resolved& var, Shapes& shapes) {
   Typing typing = blankTyping(var, 0);
-  const LevelNamer levelName = unnamedLevel;
-  ShapeInference(typing, shapes, levelName).cell();
+  ShapeInference(typing, shapes).cell();
   return typing;
 }
 
 Typing inferFragmentShapes(const Resolved& names, const Fragment& fragment, Shapes& shapes) {
   Typing typing = blankTyping(names, 0);
-  const LevelNamer levelName = unnamedLevel;
-  ShapeInference(typing, shapes, levelName, {}, &fragment).fragment();
+  ShapeInference(typing, shapes, {}, &fragment).fragment();
   return typing;
 }
 

@@ -1,25 +1,18 @@
 #pragma once
 
 #include <span>
-#include <string>
 #include <unordered_map>
 #include <vector>
 
 #include "core/names/resolved.h"
-#include "core/types/shape_printer.h"
+#include "core/types/constants.h"
 #include "core/types/shapes.h"
+#include "core/types/type_error.h"
 
 namespace dsec {
 
 /// An expression of a recursive group: its id, counted on from those of the members before it.
 using GroupExprId = std::uint32_t;
-
-struct TypeError {
-  LocalDiagnostic diagnostic;
-  ExprId unreadCell = kNone;  ///< A cell that stands where its content should.
-  ExprId match = kNone;
-  std::vector<std::string> missingArms;
-};
 
 /// The shapes in one declaration; kNone for what inference did not reach.
 struct Typing {
@@ -35,7 +28,8 @@ struct Typing {
   std::vector<MemberRef> members;
   std::vector<LevelInstance> levelInstances;
   std::vector<TypeError> errors;
-  bool isIllTyped = false;  ///< It has an error other than an incomplete match.
+  bool isIllTyped = false;       ///< It has an error other than an incomplete match.
+  bool hasSharedFields = false;  ///< It names a field that several records have.
 
   [[nodiscard]] const Decl& decl() const { return names->decl(); }
   [[nodiscard]] std::span<const LevelInstance> instanceOf(ExprId name) const {
@@ -55,12 +49,8 @@ struct Fragment {
   std::unordered_map<PatternId, const TypeScheme*> free;
 };
 
-/// The first part of `expr` that is no value, or kNone.
-ExprId firstComputation(const Decl& decl, ExprId expr);
-
 /// Hindley-Milner inference for a var, a thread, or a group of defs that use each other.
-std::vector<Typing> inferShapes(std::span<const Resolved> group, Shapes& shapes,
-                                const LevelNamer& levelName);
+std::vector<Typing> inferShapes(std::span<const Resolved> group, Shapes& shapes);
 /// Like `inferShapes` for a var, from its written type alone.
 Typing inferCellShape(const Resolved& var, Shapes& shapes);
 Typing inferFragmentShapes(const Resolved& names, const Fragment& fragment, Shapes& shapes);

@@ -26,6 +26,16 @@ std::string_view indentationOfNext(const Decl& decl) {
   return start == 0 || isLineEnd(text[start - 1]) ? text.substr(start) : "";
 }
 
+/// `atomic f x` is broken only if no def is called `atomic`, which the text alone does not tell.
+bool isWellFormed(const Decl& decl) {
+  if (decl.hasUnfinishedType) return false;
+  if (!decl.broken || decl.assumptions.empty()) return !decl.broken;
+  TreeParser parser;
+  return !reparseDeclaration(decl.text, parser, [](std::string_view) {
+            return Reading::Ordinary;
+          })->broken;
+}
+
 class FileFormatter {
  public:
   FileFormatter(const SourceFile& file, std::optional<Range> range)
@@ -51,10 +61,20 @@ class FileFormatter {
     return text;
   }
 
+  /// Its text ends with the indentation of the next.
+  [[nodiscard]] bool mayChange(std::size_t index) const {
+    return isInRange(index) || (index + 1 < ids_.size() && isInRange(index + 1));
+  }
+
  private:
   [[nodiscard]] bool isFormatted(std::size_t index) const {
     const Decl& decl = file_.decl(ids_[index]);
-    if (decl.broken || !range_) return !decl.broken;
+    return isInRange(index) && isWellFormed(decl);
+  }
+
+  [[nodiscard]] bool isInRange(std::size_t index) const {
+    if (!range_) return true;
+    const Decl& decl = file_.decl(ids_[index]);
     const auto end =
         decl.kind == DeclKind::Blank ? static_cast<std::uint32_t>(decl.text.size()) : decl.span.end;
     const Range own = file_.rangeOf(ids_[index], {0, end});
@@ -115,10 +135,13 @@ std::string formatText(const SourceFile& file) {
   return text;
 }
 
-std::vector<TextEdit> formatEdits(const SourceFile& file, std::optional<Range> range) {
+std::vector<TextEdit> formatEdits(const SourceFile& file, std::optional<Range> range,
+                                  const StopRequested& stop) {
   const formatting::FileFormatter formatter(file, range);
   std::vector<TextEdit> edits;
   for (std::size_t index = 0; index < file.declarations().size(); ++index) {
+    if (!formatter.mayChange(index)) continue;
+    if (stop && stop()) break;
     const DeclId id = file.declarations()[index];
     const std::string text = formatter.textAt(index);
     if (text == file.decl(id).text) continue;

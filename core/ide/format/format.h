@@ -15,7 +15,8 @@ namespace dsec::ide {
 std::string formatText(const SourceFile& file);
 
 /// In source order and without overlap; applied together they give `formatText`. With `range`,
-/// only the declarations that it touches are formatted.
-std::vector<TextEdit> formatEdits(const SourceFile& file, std::optional<Range> range = {});
+/// only the declarations that it touches are formatted. If stopped, some are missing.
+std::vector<TextEdit> formatEdits(const SourceFile& file, std::optional<Range> range = {},
+                                  const StopRequested& stop = {});
 
 }  // namespace dsec::ide

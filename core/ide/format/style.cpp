@@ -1,6 +1,6 @@
 // The style. A construct stays on one line if it fits, and otherwise its body is indented below
 // it. Statements, `let` bodies, arms and `else if` always start a line. A `flow` ends where its
-// line, its indented block or a bracket does: nothing else follows it on the same line.
+// line, its indented block, a bracket or the value of a `let` does.
 
 #include "core/ide/format/style.h"
 
@@ -40,12 +40,14 @@ bool isBracketed(const SyntaxNode& node) {
     return first.kind != NodeKind::Token && first.size + 1 == node.size;
   }
   return node.kind == NodeKind::ListExpression || node.kind == NodeKind::TupleExpression ||
+         node.kind == NodeKind::RecordExpression || node.kind == NodeKind::RecordType ||
          isBlock(node);
 }
 
 bool endsWithFlow(const SyntaxNode& node) {
   const SyntaxNode* last = &node;
-  while (isStatement(*last) && last->kind != NodeKind::FlowExpression) {
+  while ((isStatement(*last) || last->kind == NodeKind::FieldValue) &&
+         last->kind != NodeKind::FlowExpression) {
     const SyntaxNode& next = lastChild(*last);
     last = next.token == TokenKind::Semicolon ? &last->children().peek() : &next;
   }
@@ -122,6 +124,7 @@ class Styler {
       }
       case NodeKind::UnitLiteral:
       case NodeKind::Dereference:
+      case NodeKind::FieldAccess:
       case NodeKind::NegativePattern:
       case NodeKind::ParenthesizedPattern: return joined(parts, Gap::None);
       case NodeKind::ParenthesizedExpression:
@@ -136,13 +139,35 @@ class Styler {
       case NodeKind::ParenthesizedType:
       case NodeKind::PrincipalSet:
       case NodeKind::PairSet:
+      case NodeKind::RecordType:
+      case NodeKind::RecordPattern:
+      case NodeKind::TypeArguments:
       case NodeKind::Bound: return list(node);
+      case NodeKind::TypeParameters: return node.size == 2 ? write(parts.take()) : list(node);
+      case NodeKind::RecordExpression:
+        return secondChild(node).kind == NodeKind::FieldValue ? list(node) : update(parts);
+      case NodeKind::FieldValue: head(parts, TokenKind::Equal); return value(parts.take());
+      case NodeKind::VariantType: return variant(parts);
       case NodeKind::PolicyExpression:
       case NodeKind::TupleType: return chain(parts);
       case NodeKind::FunctionType:
       case NodeKind::ConsPattern: return rightChain(node);
       case NodeKind::Parameters: return parameters(parts);
-      default: return joined(parts, Gap::Space);
+      case NodeKind::Token:
+      case NodeKind::Hidden:
+      case NodeKind::SourceFile:
+      case NodeKind::FieldType:
+      case NodeKind::VariantCase:
+      case NodeKind::LevelExpression:
+      case NodeKind::Pair:
+      case NodeKind::RefExpression:
+      case NodeKind::ConstructorPattern:
+      case NodeKind::FieldPattern:
+      case NodeKind::PrimitiveType:
+      case NodeKind::ListType:
+      case NodeKind::RefType:
+      case NodeKind::NamedType:
+      case NodeKind::BoundItem: return joined(parts, Gap::Space);
     }
   }
 
@@ -191,6 +216,38 @@ class Styler {
     if (!parts.empty()) value(parts.take());
   }
 
+  /// A `|` before the first constructor asks for a line each.
+  void variant(Children& parts) {
+    const bool hasFirstBar = parts.peek().token == TokenKind::Bar;
+    if (hasFirstBar) out_.gap(Gap::Break);
+    write(parts.take());
+    while (!parts.empty()) {
+      const SyntaxNode& part = parts.take();
+      const Gap beforeBar = hasFirstBar ? Gap::ParagraphBreak : Gap::SpaceOrBreak;
+      after(part.token == TokenKind::Bar ? beforeBar : Gap::Space, part);
+    }
+  }
+
+  /// `{record with` stays on the first line.
+  void update(Children& parts) {
+    write(parts.take());
+    indented(Gap::None, parts.take());
+    after(Gap::Space, parts.take());
+    Gap gap = Gap::SpaceOrBreak;
+    for (const SyntaxNode* part = &parts.take();; part = &parts.take()) {
+      if (parts.empty()) {
+        out_.closingGap(Gap::NoneOrBreak);
+        return write(*part);
+      }
+      if (part->token == TokenKind::Comma) {
+        out_.separator(part->span);
+      } else {
+        indented(gap, *part);
+        gap = gapAfter(*part);
+      }
+    }
+  }
+
   void headThenBody(Children& parts, TokenKind last) {
     head(parts, last);
     body(parts.take());
@@ -228,7 +285,7 @@ class Styler {
     head(parts, TokenKind::Equal);
     const SyntaxNode& bound = parts.take();
     value(bound);
-    out_.closingGap(isBracketed(bound) ? Gap::Space : gapAfter(bound));
+    out_.closingGap(isBracketed(bound) ? Gap::Space : Gap::SpaceOrBreak);
     write(parts.take());
     out_.endGroup();
     after(Gap::ParagraphBreak, parts.take());

@@ -21,11 +21,13 @@ bool belongsTo(TokenKind closer, TokenKind opener) {
     case TokenKind::Then: return opener == TokenKind::If || opener == TokenKind::Allowed;
     case TokenKind::In: return opener == TokenKind::Let || opener == TokenKind::Flow;
     case TokenKind::Do: return opener == TokenKind::While || opener == TokenKind::Spawn;
-    case TokenKind::Equal: return opener == TokenKind::Let || startsDeclaration(opener);
+    case TokenKind::Equal:
+      return opener == TokenKind::Let || opener == TokenKind::LeftBrace ||
+             startsDeclaration(opener);
     case TokenKind::Arrow: return opener == TokenKind::Fun || opener == TokenKind::Bar;
     case TokenKind::At: return opener == TokenKind::Spawn || opener == TokenKind::Thread;
     case TokenKind::AtSign: return opener == TokenKind::Ref || opener == TokenKind::Var;
-    case TokenKind::Colon: return opener == TokenKind::Var;
+    case TokenKind::Colon: return opener == TokenKind::Var || opener == TokenKind::LeftBrace;
     default: return false;
   }
 }

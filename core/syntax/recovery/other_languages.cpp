@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "core/syntax/fixed_tokens.h"
 #include "core/text/difference.h"
 
 namespace dsec {
@@ -17,9 +18,10 @@ struct WordHint {
 constexpr auto kForeignDeclarations = std::to_array<WordHint>({
     {" let val const fn fun func function proc ",
      "at the top of a file, a function or constant is written `def NAME PARAMETERS = BODY`"},
-    {" include use using open require from ", "write `import \"PATH\"`"},
-    {" type struct class enum data module ",
-     "types and modules cannot be declared: data is made of tuples and lists"},
+    {" include use using open require from ", "write `import \"PATH\"`, or `import std`"},
+    {" type struct class enum data record and ",
+     "a type is declared as `type NAME = A | B of TYPE` or `type NAME = {FIELD : TYPE, …}`"},
+    {" module ", "there are no modules: put the declarations in a file, and `import` it"},
     {" main spawn ", "code runs in a thread: `thread NAME at DOMAIN = BODY`"},
 });
 
@@ -29,6 +31,7 @@ constexpr auto kForeignWords = std::to_array<WordHint>({
     {" case switch ", "write `match VALUE with | PATTERN -> BODY end`"},
     {" lambda function fn ", "write `fun PARAMETERS -> BODY`"},
     {" return ", "there is no `return`: the result of a function is its last statement"},
+    {" mutable ", "fields do not change, but a field may be a cell: `{count : int ref @ LEVEL}`"},
     {" begin ", "group statements with parentheses"},
     {" when where ", "an arm has no guard: test with `if` in its body"},
 });
@@ -42,11 +45,10 @@ std::string_view hintForWord(const std::array<WordHint, Size>& table, std::strin
   return {};
 }
 
-/// The one of the eight words that is one slip of the finger from `word`, if any.
+/// The keyword of a declaration that is one slip of the finger from `word`, if any.
 std::string_view misspeltKeyword(std::string_view word) {
-  for (TokenKind kind = TokenKind::Import; startsDeclaration(kind);
-       kind = static_cast<TokenKind>(static_cast<int>(kind) + 1)) {
-    const std::string_view keyword = spellingOf(kind);
+  for (const auto& [kind, keyword] : kFixedTokens) {
+    if (!startsDeclaration(kind)) continue;
     const auto [typed, meant] = differenceBetween(word, keyword);
     const bool swapped = typed.size() == 2 && meant.size() == 2 &&
                          word[typed.begin] == keyword[meant.begin + 1] &&
@@ -77,7 +79,7 @@ std::string_view hintForLevelOrPolicy(const Mistake& mistake) {
   const TokenKind found = mistake.found.kind;
   const TokenKind previous = mistake.previous.kind;
   const bool inExpression = mistake.permits(TokenKind::Bang) || mistake.permits(TokenKind::Star);
-  if (inExpression) return {};
+  if (inExpression || mistake.state.openRecord()) return {};
   if (mistake.permits(TokenKind::Less)) {
     return "a policy is made of pairs `a < b`: what `a` may read may flow to `b`";
   }
@@ -109,11 +111,20 @@ std::string_view hintForType(const Mistake& mistake) {
     return "a bound lists `reads`, `writes`, `termination` or `position` with a level, and "
            "`requires` or `declares` with a policy";
   }
+  if (mistake.previous.kind == TokenKind::Of && found == TokenKind::LeftBrace) {
+    return "declare the record as a type of its own, and name it here";
+  }
   if (mistake.permits(TokenKind::UnitType) && found != TokenKind::EndOfText) {
-    return "types are `unit`, `bool`, `int`, `string`, `'a`, `T list`, `T ref @ LEVEL`, `T * U` "
-           "and `T -> U`";
+    return "types are `unit`, `bool`, `int`, `string`, `'a`, `T list`, `T ref @ LEVEL`, `T * U`, "
+           "`T -> U`, and those that `type` declares";
+  }
+  if (mistake.permits(TokenKind::Of) && found != TokenKind::EndOfText) {
+    return "a constructor's payload follows `of`, as in `Put of string * int`";
   }
   if (!mistake.permits(TokenKind::ListType)) return {};
+  if (found == TokenKind::Less || found == TokenKind::TypeVariable) {
+    return "the arguments of a type come before its name: `int list`, `('a, 'b) pair`";
+  }
   if (found == TokenKind::Comma) {
     return "a tuple type is `T * U`, and typed parameters each have parentheses: `(a : T) (b : U)`";
   }
@@ -132,7 +143,8 @@ std::string_view hintForHeader(const Mistake& mistake) {
   if (found == TokenKind::Equal && mistake.stacked(1) == TokenKind::Rec) {
     return "`let rec` defines a function: write `let rec f x = …`";
   }
-  if (mistake.previous.kind == TokenKind::Import) return "write `import \"policy.dsec\"`";
+  if (mistake.previous.kind == TokenKind::Import)
+    return "write `import \"policy.dsec\"`, or `import std` for the library";
   if (mistake.permits(TokenKind::Allows)) return "write `domain NAME allows POLICY`";
   if (!mistake.permits(TokenKind::Equal)) return {};
   if (found == TokenKind::Assign) return "`=` gives a name its value; `:=` only writes to a cell";
@@ -155,7 +167,6 @@ std::string_view hintForExpression(const Mistake& mistake) {
       return mistake.wanted() == TokenKind::EqualEqual
                  ? "compare with `==`"
                  : "write to a cell with `:=`, compare with `==`, or name a value with `let`";
-    case TokenKind::LeftBrace: return "group statements with parentheses, not braces";
     case TokenKind::Underscore: return "`_` stands only in patterns; it has no value";
     case TokenKind::Var:
     case TokenKind::Def:
@@ -200,9 +211,52 @@ std::string_view hintForWordsOnLine(const Mistake& mistake) {
 
 }  // namespace
 
+std::optional<LocalDiagnostic> explainRecordHabit(const Mistake& mistake) {
+  const std::optional<Token> brace = mistake.state.openRecord();
+  if (!brace) return std::nullopt;
+  if (mistake.found.kind == TokenKind::Semicolon && mistake.permits(TokenKind::RightBrace)) {
+    return LocalDiagnostic{.span = mistake.found.span,
+                           .title = "fields are separated by `,`, not `;`",
+                           .help = "write a comma here, and between the other fields"};
+  }
+  const Token first = nextCodeToken(mistake.text, brace->span.end);
+  const TokenKind second = nextCodeToken(mistake.text, first.span.end).kind;
+  const bool startsWithKeyword = first == mistake.found && isReservedWord(first.kind) &&
+                                 mistake.permits(TokenKind::Bang) && second != TokenKind::Equal;
+  const bool goesOnAsStatement =
+      mistake.permits(TokenKind::With) && !mistake.permits(TokenKind::Semicolon) &&
+      (mistake.found.kind == TokenKind::Assign || mistake.found.kind == TokenKind::Semicolon ||
+       mistake.found.kind == TokenKind::RightBrace);
+  if (!startsWithKeyword && !goesOnAsStatement) return std::nullopt;
+  return LocalDiagnostic{.span = brace->span,
+                         .title = "braces make a record, as in `{NAME = VALUE, …}`",
+                         .help = "group statements with parentheses, not braces"};
+}
+
+std::string_view hintForJoinedLevels(const Mistake& mistake) {
+  const std::string_view found = mistake.found.textIn(mistake.text);
+  if (found != "&" && found != "&&" && found != "|" && found != "||" && found != "+") return {};
+  const bool isInSet = mistake.permits(TokenKind::RightBrace) && !mistake.state.openRecord();
+  // What stands before the name or the set that has just ended.
+  std::size_t depth = 0;
+  if (mistake.previous.kind == TokenKind::RightBrace) {
+    while (depth < mistake.state.entries().size() && mistake.stacked(depth) != TokenKind::LeftBrace)
+      ++depth;
+  }
+  const TokenKind before = mistake.stacked(depth + 1);
+  const bool followsLevel = before == TokenKind::AtSign ||
+                            mistake.stacked(depth + 3) == TokenKind::Level ||
+                            (before >= TokenKind::Reads && before <= TokenKind::Position);
+  if (followsLevel || (isInSet && !mistake.permits(TokenKind::Less))) {
+    return "no operator combines levels: a level lists all who may read it, as in `{alice, bob}`";
+  }
+  const bool followsPolicy = mistake.permits(TokenKind::Plus) && !mistake.permits(TokenKind::Star);
+  return followsPolicy ? "join policies with `+`" : "";
+}
+
 std::string hintFor(const Mistake& mistake) {
-  for (const auto find : {hintForOperator, hintForWordsOnLine, hintForType, hintForHeader,
-                          hintForLevelOrPolicy, hintForExpression}) {
+  for (const auto find : {hintForJoinedLevels, hintForOperator, hintForWordsOnLine, hintForType,
+                          hintForHeader, hintForLevelOrPolicy, hintForExpression}) {
     if (const std::string_view hint = find(mistake); !hint.empty()) return std::string(hint);
   }
   return {};
@@ -237,7 +291,7 @@ std::string hintForDeclaration(std::string_view word) {
     return fmt::format("did you mean `{}`?", keyword);
   }
   return "a declaration starts with `import`, `principal`, `level`, `policy`, `domain`, `var`, "
-         "`def` or `thread`";
+         "`def`, `thread` or `type`";
 }
 
 }  // namespace dsec

@@ -7,13 +7,19 @@
 #include <string_view>
 
 #include "core/syntax/recovery/mistake.h"
+#include "core/text/diagnostic.h"
 
 namespace dsec {
 
 /// What to write instead; empty if the mistake is no known habit.
 std::string hintFor(const Mistake& mistake);
 
-/// The token that was meant to start a declaration but is none of the eight words.
+/// For `;` between fields, and for braces that are meant as a block.
+std::optional<LocalDiagnostic> explainRecordHabit(const Mistake& mistake);
+/// For an operator between two levels, or between two policies; else empty.
+std::string_view hintForJoinedLevels(const Mistake& mistake);
+
+/// The token that was meant to start a declaration but is no word that does.
 std::optional<Token> falseDeclarationStart(const Mistake& mistake);
 std::string hintForDeclaration(std::string_view word);
 

@@ -62,6 +62,14 @@ bool addsNesting(NodeKind kind) {
     case NodeKind::PrimitiveType:
     case NodeKind::Bound:
     case NodeKind::BoundItem:
+    case NodeKind::TypeParameters:
+    case NodeKind::RecordType:
+    case NodeKind::FieldType:
+    case NodeKind::VariantType:
+    case NodeKind::VariantCase:
+    case NodeKind::FieldValue:
+    case NodeKind::FieldPattern:
+    case NodeKind::TypeArguments:
     case NodeKind::ParenthesizedExpression:
     case NodeKind::ParenthesizedPattern:
     case NodeKind::ParenthesizedType: return false;
@@ -69,8 +77,8 @@ bool addsNesting(NodeKind kind) {
   }
 }
 
-Token asTypeToken(Token token, std::string_view text) {
-  if (token.kind == TokenKind::Name) return {typeWordKind(token.textIn(text)), token.span};
+/// `-[` and `]->`, which the tokeniser gives in two halves.
+Token asBoundBracket(Token token, std::string_view text) {
   for (const TokenKind kind : {TokenKind::BoundOpen, TokenKind::BoundClose}) {
     const std::string_view spelling = spellingOf(kind);
     if (text.substr(token.span.begin).starts_with(spelling)) {
@@ -116,9 +124,11 @@ bool ParseState::take(Token token) {
   stack_.push_back(
       {.meaning = {NodeKind::Token, token.kind}, .state = action.target, .span = token.span});
 
-  if (token.kind == TokenKind::LeftParen || token.kind == TokenKind::LeftBracket) {
+  if (token.kind == TokenKind::LeftParen || token.kind == TokenKind::LeftBracket ||
+      token.kind == TokenKind::LeftBrace) {
     ++openBrackets_;
-  } else if (token.kind == TokenKind::RightParen || token.kind == TokenKind::RightBracket) {
+  } else if (token.kind == TokenKind::RightParen || token.kind == TokenKind::RightBracket ||
+             token.kind == TokenKind::RightBrace) {
     --openBrackets_;
   }
   const bool tooMany =
@@ -128,9 +138,26 @@ bool ParseState::take(Token token) {
 }
 
 std::optional<Token> ParseState::read(Token token, std::string_view text) {
+  if (token.kind == TokenKind::Name) {
+    // As in tree-sitter, a word is a keyword wherever it can be one.
+    const Token keyword{contextualWordKind(token.textIn(text)), token.span};
+    if (keyword.kind != TokenKind::Name && take(keyword)) return keyword;
+  }
   if (take(token)) return token;
-  const Token typeToken = asTypeToken(token, text);
-  if (typeToken.kind != token.kind && take(typeToken)) return typeToken;
+  const Token bracket = asBoundBracket(token, text);
+  if (bracket.kind != token.kind && take(bracket)) return bracket;
+  return std::nullopt;
+}
+
+std::optional<Token> ParseState::openRecord() const {
+  std::size_t closed = 0;
+  for (auto entry = stack_.rbegin(); entry != stack_.rend(); ++entry) {
+    if (entry->meaning.token == TokenKind::RightBrace) ++closed;
+    if (entry->meaning.token != TokenKind::LeftBrace || closed-- > 0) continue;
+    // A level or a policy may be empty, and a record may not.
+    if (parseTable().onToken(entry->state, TokenKind::RightBrace).type != kDsecReject) break;
+    return Token{TokenKind::LeftBrace, entry->span};
+  }
   return std::nullopt;
 }
 

@@ -32,10 +32,12 @@ class ParseState {
   [[nodiscard]] bool accepts(TokenKind kind) const;
   /// Takes the token if it may come next, and otherwise changes nothing.
   bool take(Token token);
-  /// The same for a token of `text`, which may turn out to be one of those that only types have.
+  /// The same for a token of `text`, which may turn out to be a keyword here, as `int` or `of` may.
   /// Gives the token as it was taken.
   std::optional<Token> read(Token token, std::string_view text);
 
+  /// The innermost `{` that is open, if it is that of a record, a record type or a record pattern.
+  [[nodiscard]] std::optional<Token> openRecord() const;
   /// Outermost first.
   [[nodiscard]] std::span<const Entry> entries() const;
   /// Where nesting first went past `kMaxNesting`.

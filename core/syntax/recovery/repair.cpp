@@ -20,9 +20,9 @@ constexpr std::size_t kMaxDropped = 4;
 constexpr auto kCompletions = std::to_array(
     {TokenKind::EndOfText,  TokenKind::RightParen, TokenKind::RightBracket, TokenKind::RightBrace,
      TokenKind::BoundClose, TokenKind::End,        TokenKind::Then,         TokenKind::In,
-     TokenKind::Do,         TokenKind::With,       TokenKind::Equal,        TokenKind::AtSign,
+     TokenKind::Do,         TokenKind::Equal,      TokenKind::With,         TokenKind::AtSign,
      TokenKind::Arrow,      TokenKind::At,         TokenKind::Colon,        TokenKind::Less,
-     TokenKind::Name,       TokenKind::UnitType,   TokenKind::String,       TokenKind::Bar,
+     TokenKind::UnitType,   TokenKind::Name,       TokenKind::String,       TokenKind::Bar,
      TokenKind::Reads,      TokenKind::Integer});
 
 /// What people leave out or mistype, beyond the above.
@@ -35,6 +35,7 @@ class Diagnoser {
   explicit Diagnoser(std::string_view text) : text_(text), next_(nextCodeToken(text, 0)) {}
 
   Diagnosis run() && {
+    if (startsTypeDeclaration(text_, next_)) next_.kind = TokenKind::Type;
     if (!startsDeclaration(next_.kind)) {
       result_.parsable = false;
       if (next_.kind != TokenKind::EndOfText) report({}, false);
@@ -42,7 +43,7 @@ class Diagnoser {
     }
     bool finished = false;
     while (!finished && result_.parsable && !state_.tooDeep()) {
-      if (const std::optional<Token> taken = state_.read(next_, text_)) {
+      if (const std::optional<Token> taken = read(state_, next_)) {
         finished = taken->kind == TokenKind::EndOfText;
         previous_ = *taken;
         next_ = nextCodeToken(text_, taken->span.end);
@@ -66,6 +67,19 @@ class Diagnoser {
   };
   static constexpr std::uint32_t kReachedEnd = kNone;
 
+  /// `{a = 1; b = 2}` would be found wrong only at the second `=`, since `1; b` is a sequence.
+  std::optional<Token> read(ParseState& state, Token token) const {
+    if (token.kind == TokenKind::Semicolon && separatesFields(state, token)) return std::nullopt;
+    return state.read(token, text_);
+  }
+
+  [[nodiscard]] bool separatesFields(const ParseState& state, Token semicolon) const {
+    const Token name = nextCodeToken(text_, semicolon.span.end);
+    return name.kind == TokenKind::Name &&
+           nextCodeToken(text_, name.span.end).kind == TokenKind::Equal &&
+           state.accepts(TokenKind::RightBrace);
+  }
+
   void mend() {
     const bool givesUp = result_.repairs.size() >= kMaxRepairs;
     Repair repair = next_.kind == TokenKind::EndOfText || givesUp ? finish() : bestRepair();
@@ -84,6 +98,7 @@ class Diagnoser {
     if (result_.repairs.empty()) return true;
     const Span last = result_.repairs.back().dropped;
     if (tokensSinceRepair_ < 3 || endOfLine(text_, last.end) >= previous_.span.begin) return false;
+    if (next_.kind == TokenKind::Semicolon && lastReported_.kind == next_.kind) return false;
     if (isReservedWord(next_.kind) && next_.kind == lastReported_.kind) return false;
     return next_.kind == TokenKind::Invalid || nextToComplete(state_) == TokenKind::Name;
   }
@@ -134,6 +149,7 @@ class Diagnoser {
         (closing.front() == TokenKind::Then || closing.front() == TokenKind::Do)) {
       addEach(next_.span, std::array{TokenKind::EqualEqual});
     }
+    if (next_.kind == TokenKind::Semicolon) addEach(next_.span, std::array{TokenKind::Comma});
     if (next_.kind == TokenKind::Equal) addEach(next_.span, std::array{TokenKind::Assign});
     if (!closing.empty()) repairs.push_back({gap(), {closing.front()}});
     addEach(gap(), kSeparators);
@@ -164,7 +180,7 @@ class Diagnoser {
     for (const TokenKind kind : repair.inserted) state.take({kind, repair.dropped});
     Token token = nextCodeToken(text_, repair.dropped.end);
     for (std::uint32_t count = 0; count < kHorizon; ++count) {
-      const std::optional<Token> taken = state.read(token, text_);
+      const std::optional<Token> taken = read(state, token);
       if (!taken) return {token.span.begin, count};
       if (taken->kind == TokenKind::EndOfText) break;
       token = nextCodeToken(text_, taken->span.end);

@@ -51,6 +51,7 @@ class MistakeExplainer {
  private:
   [[nodiscard]] LocalDiagnostic describe() const {
     if (usesReservedWord()) return reservedWord();
+    if (std::optional<LocalDiagnostic> error = explainRecordHabit(mistake_)) return *error;
     if (needsParentheses()) return unparenthesized();
     if (found_.kind == TokenKind::Else && previous_.kind == TokenKind::Semicolon) {
       return {.span = previous_.span,
@@ -136,15 +137,24 @@ class MistakeExplainer {
                             isOperand ? "" : ", or put `;` before it if it is a new statement")};
   }
 
+  [[nodiscard]] bool startsField() const {
+    const bool mayStart =
+        previous_.kind == TokenKind::LeftBrace || previous_.kind == TokenKind::With ||
+        (previous_.kind == TokenKind::Comma && mistake_.permits(TokenKind::RightBrace));
+    return mayStart && mistake_.state.openRecord().has_value();
+  }
+
   [[nodiscard]] std::string_view partName() const {
     if (wanted_ == TokenKind::UnitType) return "a type";
     if (wanted_ == TokenKind::String) return "a path in quotes";
     if (wanted_ == TokenKind::Integer) return "an integer";
     if (wanted_ == TokenKind::Reads) return "an effect";
+    if (previous_.kind == TokenKind::Dot || startsField()) return "a field";
     if (mistake_.permits(TokenKind::Bang)) return "an expression";
     if (mistake_.permits(TokenKind::True)) return "a pattern";
     if (mistake_.permits(TokenKind::Underscore)) return "a parameter";
     if (mistake_.permits(TokenKind::All)) return "a policy";
+    if (previous_.kind == TokenKind::Bar) return "a constructor";
     if (mistake_.permits(TokenKind::LeftBrace)) return "a level";
     if (mistake_.permits(TokenKind::Public)) return "a principal or `public`";
     if (mistake_.permits(TokenKind::RightBrace)) return "a principal";
@@ -215,6 +225,12 @@ class MistakeExplainer {
   }
 
   [[nodiscard]] LocalDiagnostic missingKeyword(Token opener) const {
+    if (opener.kind == TokenKind::LeftBrace) {
+      LocalDiagnostic error = expecting("a field needs " + wantedText(), wantedText());
+      error.help = wanted_ == TokenKind::Colon ? "a record type is `{NAME : TYPE, …}`"
+                                               : "a record is `{NAME = VALUE, …}`";
+      return error;
+    }
     const std::string name =
         opener.kind == TokenKind::Bar ? "an arm of a `match`" : mistake_.quote(opener);
     LocalDiagnostic error = expecting(fmt::format("{} needs {}", name, wantedText()), wantedText());
@@ -256,6 +272,7 @@ class MistakeExplainer {
       case TokenKind::Var: return "var NAME : TYPE @ LEVEL = VALUE";
       case TokenKind::Def: return "def NAME PARAMETERS = BODY";
       case TokenKind::Thread: return "thread NAME at DOMAIN = BODY";
+      case TokenKind::Type: return "type NAME = TYPE";
       case TokenKind::Let: return "let NAME = VALUE in BODY";
       case TokenKind::Fun: return "fun PARAMETERS -> BODY";
       case TokenKind::If: return "if CONDITION then STATEMENT else STATEMENT";
@@ -279,6 +296,31 @@ class MistakeExplainer {
 LocalDiagnostic explainMistake(const Mistake& mistake) {
   if (mistake.found.kind == TokenKind::Invalid) return explainInvalidToken(mistake);
   return MistakeExplainer(mistake).explain();
+}
+
+LocalDiagnostic explainUnfinishedType(std::string_view text, Token word) {
+  Token last = word;
+  Token next = nextCodeToken(text, word.span.end);
+  const auto isParameterPart = [](TokenKind kind) {
+    return kind == TokenKind::TypeVariable || kind == TokenKind::LeftParen ||
+           kind == TokenKind::Comma || kind == TokenKind::RightParen;
+  };
+  for (; isParameterPart(next.kind); next = nextCodeToken(text, next.span.end)) last = next;
+  LocalDiagnostic error{
+      .span = {word.span.begin, last.span.end},
+      .title = "this `type` needs a name and `=`",
+      .help =
+          "write `type NAME = A | B of TYPE`, `type NAME = {FIELD : TYPE, …}` or "
+          "`type NAME = TYPE`; parameters come first, as in `type ('a, 'b) NAME`"};
+  if (next.kind == TokenKind::Name) {
+    error.span.end = next.span.end;
+    const bool hasEqualSign = nextCodeToken(text, next.span.end).kind == TokenKind::Equal;
+    error.title = hasEqualSign ? "the parameters of this `type` are not well formed"
+                               : "this `type` needs `=` after its name";
+  } else if (isReservedWord(next.kind)) {
+    error.label = fmt::format("`{}` is a reserved word", spellingOf(next.kind));
+  }
+  return error;
 }
 
 LocalDiagnostic explainNesting(std::string_view text, Span construct) {

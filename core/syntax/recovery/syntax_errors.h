@@ -8,6 +8,8 @@
 namespace dsec {
 
 LocalDiagnostic explainMistake(const Mistake& mistake);
+/// For a `type` that starts a line, but no declaration.
+LocalDiagnostic explainUnfinishedType(std::string_view text, Token word);
 LocalDiagnostic explainNesting(std::string_view text, Span construct);
 
 }  // namespace dsec

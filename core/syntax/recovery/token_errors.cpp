@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/syntax/recovery/other_languages.h"
 #include "core/text/utf8.h"
 
 namespace dsec {
@@ -37,7 +38,6 @@ LocalDiagnostic explainNumber(const Mistake& mistake) {
 std::string_view hintForCharacter(char32_t value) {
   switch (value) {
     case '&': return "`and` is written `&&`";
-    case '.': return "there are no fields, methods or modules: call a function as `f x`";
     case '\\': return "a function is written `fun x -> …`, and lines need no joining";
     case '~': return "negate with `not` or `-`";
     case '?': return "choose with `if … then … else …`";
@@ -62,13 +62,14 @@ std::string_view hintForCharacter(char32_t value) {
 
 LocalDiagnostic explainCharacter(const Mistake& mistake) {
   const char32_t value = codePointAt(mistake.text, mistake.found.span.begin).value;
+  const std::string_view ofLevels = hintForJoinedLevels(mistake);
   // Any other may be invisible, or look like one that is permitted.
   const bool plain = value > ' ' && value <= '~' && value != '`';
   return {.span = mistake.found.span,
           .title = plain ? fmt::format("unexpected character {}", mistake.quote(mistake.found))
                          : fmt::format("unexpected character U+{:04X}",
                                        static_cast<std::uint32_t>(value)),
-          .help = std::string(hintForCharacter(value))};
+          .help = std::string(ofLevels.empty() ? hintForCharacter(value) : ofLevels)};
 }
 
 }  // namespace

@@ -1,0 +1,56 @@
+#include "core/syntax/discarded_values.h"
+
+#include <algorithm>
+
+namespace dsec {
+namespace {
+
+/// `()` is left out: it has no value to lose, and stands for an empty statement.
+bool isLiteralOrName(const Expr& expr) {
+  return expr.kind == ExprKind::Bool || expr.kind == ExprKind::Int ||
+         expr.kind == ExprKind::String || expr.kind == ExprKind::Local ||
+         expr.kind == ExprKind::Global ||
+         (expr.kind == ExprKind::Construct && expr.children.count == 0);
+}
+
+/// `(1, "a")` or `Some 1`: data that is built of literals and names alone.
+bool isWrittenData(const Decl& decl, ExprId id) {
+  const Expr& expr = decl.exprs[id];
+  if (isLiteralOrName(expr)) return true;
+  if (expr.kind != ExprKind::Tuple && expr.kind != ExprKind::List &&
+      expr.kind != ExprKind::Construct && expr.kind != ExprKind::Record) {
+    return false;
+  }
+  const auto parts = decl.children(id);
+  return std::all_of(parts.begin(), parts.end(),
+                     [&](ExprId part) { return isWrittenData(decl, part); });
+}
+
+}  // namespace
+
+void warnOfDiscardedValues(Decl& decl, ExprId sequence, bool isElement) {
+  const auto statements = decl.children(sequence);
+  for (const ExprId id : statements.first(statements.size() - 1)) {
+    const Expr& statement = decl.exprs[id];
+    if (isElement && isWrittenData(decl, id)) {
+      decl.diagnostics.push_back(
+          {.code = DiagnosticCode::DiscardedValue,
+           .span = statement.span,
+           .title = "this value is discarded, and is not in the list",
+           .label = "`;` runs statements in order, and keeps only the last",
+           .help = "separate the elements of a list with commas: `[1, 2, 3]`"});
+      return;
+    }
+    if (!isLiteralOrName(statement)) continue;
+    const bool isName = statement.kind == ExprKind::Local || statement.kind == ExprKind::Global;
+    decl.diagnostics.push_back(
+        {.code = DiagnosticCode::DiscardedValue,
+         .span = statement.span,
+         .title = "this value is discarded",
+         .label = "on the left of `;` it does nothing",
+         .help = isName ? "remove it; to call a function, give it an argument, such as `()`"
+                        : "remove it"});
+  }
+}
+
+}  // namespace dsec

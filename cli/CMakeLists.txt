@@ -1,5 +1,3 @@
-find_package(CLI11 REQUIRED)
-
 add_executable(dsec)
 dsec_add_folder(dsec ${CMAKE_CURRENT_SOURCE_DIR})
 # CLI11 is slow to compile, so the one file that includes it is not recompiled with the commands.

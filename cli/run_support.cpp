@@ -2,21 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <atomic>
-#include <csignal>
 #include <stdexcept>
 
 #include "core/runtime/overrides.h"
 
 namespace dsec::cli {
-namespace {
-
-std::atomic<bool>& wasInterrupted() {
-  static constinit std::atomic<bool> flag = false;
-  return flag;
-}
-
-}  // namespace
 
 void AllowOption::declare(Options& options) {
   options.repeated("--allow", "DOMAIN=POLICY", given_, "Set what a domain allows");
@@ -39,14 +29,6 @@ void blameOption(std::string_view option, std::string_view value,
   } catch (const std::invalid_argument& error) {
     throw UsageError(fmt::format("{} {}: {}", option, value, error.what()));
   }
-}
-
-StopRequested stopOnInterrupt() {
-  struct sigaction action {};
-  action.sa_handler = [](int) { wasInterrupted() = true; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-  sigaction(SIGINT, &action, nullptr);
-  return [] { return wasInterrupted().load(); };
 }
 
 }  // namespace dsec::cli

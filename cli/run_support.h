@@ -10,8 +10,11 @@
 
 #include "cli/command.h"
 #include "cli/session.h"
+#include "host/terminal.h"
 
 namespace dsec::cli {
+
+using host::stopOnInterrupt;
 
 /// `--allow DOMAIN=POLICY`.
 class AllowOption {
@@ -26,8 +29,5 @@ class AllowOption {
 
 /// Turns a `std::invalid_argument` from `use` into a `UsageError` that quotes the option.
 void blameOption(std::string_view option, std::string_view value, const std::function<void()>& use);
-
-/// From now on the first Ctrl-C makes the result true, and a second one ends the process.
-StopRequested stopOnInterrupt();
 
 }  // namespace dsec::cli

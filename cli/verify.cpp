@@ -1,8 +1,6 @@
 #include "core/verify/verify.h"
 
 #include <fmt/format.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
@@ -12,6 +10,7 @@
 #include "cli/diagnostics_json.h"
 #include "cli/run_support.h"
 #include "cli/session.h"
+#include "host/terminal.h"
 #include "host/verify_json.h"
 
 namespace dsec::cli {
@@ -48,9 +47,8 @@ std::size_t widthOfOutput() {
   constexpr std::size_t kNarrowest = 60;
   constexpr std::size_t kUsual = 100;
   constexpr std::size_t kWidest = 160;
-  winsize size{};
-  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0) return kUsual;
-  return std::clamp<std::size_t>(size.ws_col, kNarrowest, kWidest);
+  const std::size_t columns = host::terminalColumns();
+  return columns == 0 ? kUsual : std::clamp(columns, kNarrowest, kWidest);
 }
 
 Exit exitOf(const verify::Report& report) {

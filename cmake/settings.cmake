@@ -36,3 +36,7 @@ function(dsec_enable_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
                                            $<$<BOOL:${DSEC_WERROR}>:-Werror>)
 endfunction()
+
+if(EMSCRIPTEN)
+  add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:SHELL:-include ${PROJECT_SOURCE_DIR}/host/wasm/three_way.h>")
+endif()

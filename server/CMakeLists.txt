@@ -1,6 +1,3 @@
-find_package(CLI11 REQUIRED)
-find_path(ASIO_INCLUDE_DIR asio/io_context.hpp REQUIRED)
-
 add_library(dsec_server STATIC)
 # In dependency order: no folder includes one that is listed after it.
 foreach(folder protocol project features session)
@@ -11,6 +8,9 @@ set_target_properties(dsec_server PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_
 target_link_libraries(dsec_server PUBLIC dsec_host nlohmann_json::nlohmann_json)
 dsec_enable_warnings(dsec_server)
 
+if(EMSCRIPTEN)
+  return()
+endif()
 add_executable(dsec-ls main.cpp)
 dsec_add_folder(dsec-ls ${CMAKE_CURRENT_SOURCE_DIR}/process)
 target_include_directories(dsec-ls SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})

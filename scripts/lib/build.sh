@@ -16,7 +16,7 @@ configure() {
   if has ccache; then
     export CMAKE_C_COMPILER_LAUNCHER=ccache CMAKE_CXX_COMPILER_LAUNCHER=ccache
   fi
-  quietly cmake -S "$ROOT" -B "$folder" "$@"
+  quietly ${CMAKE_WRAPPER:+"$CMAKE_WRAPPER"} cmake -S "$ROOT" -B "$folder" "$@"
 }
 
 # compile FOLDER [TARGET...]: progress goes to stderr, which leaves stdout to what runs next.
@@ -29,7 +29,8 @@ compile() {
 need_sanitizers() {
   need_build_packages
   need_test_packages
-  need_packages clang-14 libclang-rt-14-dev llvm-14 mold
+  need_clang
+  need_packages mold
   need_test_python
 }
 

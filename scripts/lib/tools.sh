@@ -94,16 +94,9 @@ need_code_server() {
   export DSEC_CODE_SERVER=$CACHE/code-server-$CODE_SERVER_VERSION/node_modules/code-server
 }
 
-has_recent_cargo() {
-  [[ $(cargo --version 2>/dev/null) =~ ^cargo\ 1\.([0-9]+) ]] && ((BASH_REMATCH[1] >= 82))
-}
-
 install_tree_sitter() {
   need_build_packages
-  # Debian 12's `cargo` is too old, and its recent one has another name.
-  has_recent_cargo || need_packages cargo-web ca-certificates || true
-  has_recent_cargo || fail "checking the grammar needs Rust 1.82 or later, or tree-sitter" \
-    "$TREE_SITTER_VERSION on PATH"
+  need_cargo
   # An unoptimised build takes a fraction of the time, and the grammar is small.
   CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0 cargo install --quiet --debug --locked --root . \
     --version "$TREE_SITTER_VERSION" tree-sitter-cli

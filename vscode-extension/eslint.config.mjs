@@ -12,7 +12,12 @@ export default [
     languageOptions: { parserOptions: { projectService: true } },
     rules: { "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }] },
   },
-  { files: ["**/*.mjs"], languageOptions: { globals: readonly("process console URL") } },
+  {
+    files: ["**/*.mjs"],
+    languageOptions: { globals: readonly("process console URL Buffer performance") },
+  },
+  // Some of their functions run in the page.
+  { files: ["tests/web/*.mjs"], languageOptions: { globals: readonly("window document Worker") } },
   {
     files: ["grammar/grammar.js"],
     languageOptions: {

@@ -5,14 +5,13 @@ endif()
 
 find_program(DSEC_SYSTEM_NVIM nvim REQUIRED)
 find_program(DSEC_EMACS emacs REQUIRED)
-find_program(DSEC_CHROMIUM NAMES chromium chromium-browser REQUIRED)
 
 function(dsec_add_editor_test name)
   add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set(environment DSEC_BUILD_DIR=${PROJECT_BINARY_DIR} DSEC_CODE_SERVER=${DSEC_CODE_SERVER}
                   DSEC_CHROMIUM=${DSEC_CHROMIUM})
   set_tests_properties(${name} PROPERTIES
-    LABELS editors TIMEOUT 600 ENVIRONMENT "${environment}"
+    LABELS editors TIMEOUT 1200 ENVIRONMENT "${environment}"
     ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin)
 endfunction()
 
@@ -28,9 +27,10 @@ dsec_add_editor_test(eglot ${DSEC_EMACS} --batch --load ${CMAKE_CURRENT_SOURCE_D
                      --funcall ert-run-tests-batch-and-exit)
 
 dsec_add_editor_test(vscode-package ${DSEC_NODE} vscode-extension/package.mjs ${PROJECT_BINARY_DIR})
-foreach(script grammar locate workbench)
+foreach(script grammar locate workbench universal)
   dsec_add_editor_test(vscode-${script} ${DSEC_NODE} --test-reporter=spec
                        ${CMAKE_CURRENT_SOURCE_DIR}/vscode/${script}.test.mjs)
 endforeach()
 set_tests_properties(vscode-package PROPERTIES FIXTURES_SETUP vsix)
 set_tests_properties(vscode-workbench PROPERTIES FIXTURES_REQUIRED vsix PROCESSORS 2)
+set_tests_properties(vscode-universal PROPERTIES FIXTURES_REQUIRED web PROCESSORS 2)

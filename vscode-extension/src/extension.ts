@@ -1,36 +1,31 @@
-import { delimiter, join } from "node:path";
+// All of the extension that is the same on a computer and in a browser.
 import * as vscode from "vscode";
-import { selectMechanism, showMechanism } from "./mechanism";
+import type { Host } from "./host";
 import { NetworkView } from "./network-view";
 import { showResults } from "./results";
 import { Server } from "./server";
+import { selectRule, showStatus } from "./status";
 
 let activeServer: Server | undefined;
 
-/** A command on a dsec file: the one whose title bar was clicked, or else the active one. */
-function onFile(action: (uri: string) => unknown): (clicked?: unknown) => unknown {
-  return (clicked) => {
-    if (clicked instanceof vscode.Uri) return action(clicked.toString());
-    const document = vscode.window.activeTextEditor?.document;
-    if (document?.languageId === "dsec") return action(document.uri.toString());
-    return vscode.window.showInformationMessage("Open a .dsec file first.");
-  };
-}
-
-export function activate(context: vscode.ExtensionContext): void {
-  const programs = context.asAbsolutePath("bin");
-  const server = (activeServer = new Server(join(programs, "dsec-ls")));
+export function activateOn(host: Host, context: vscode.ExtensionContext): Server {
+  const server = (activeServer = new Server(host));
   const network = new NetworkView(server, context.extensionUri);
   void server.restart();
 
-  context.environmentVariableCollection.description = "Provides the dsec command";
-  context.environmentVariableCollection.append("PATH", delimiter + programs);
-
+  /** A command on a dsec file: the one whose title bar was clicked, or else the active one. */
+  const onFile = (action: (uri: string) => unknown) => (clicked?: unknown) => {
+    if (clicked instanceof vscode.Uri) return action(host.toServer(clicked));
+    const document = vscode.window.activeTextEditor?.document;
+    if (document?.languageId === "dsec") return action(host.toServer(document.uri));
+    return vscode.window.showInformationMessage("Open a .dsec file first.");
+  };
   const commands = {
     "dsec.runFile": onFile((uri) => server.execute("dsec.run", { uri })),
     "dsec.verifyFile": onFile((uri) => server.execute("dsec.verify", { uri })),
     "dsec.showNetwork": onFile(network.open.bind(network)),
-    "dsec.selectMechanism": selectMechanism,
+    "dsec.selectMechanism": () => selectRule("mechanism"),
+    "dsec.selectTiming": () => selectRule("timing"),
     "dsec.restartServer": () => server.restart(),
     "dsec.showLog": () => {
       server.log.show();
@@ -39,16 +34,11 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     server,
     network,
-    showMechanism(server),
+    showStatus(server),
     showResults(server, context.extensionUri),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
-    vscode.workspace.onDidGrantWorkspaceTrust(() => {
-      if (server.failure !== undefined) void server.restart();
-    }),
-    vscode.workspace.onDidChangeConfiguration((change) => {
-      if (change.affectsConfiguration("dsec.server.path")) void server.restart();
-    }),
   );
+  return server;
 }
 
 export async function deactivate(): Promise<void> {

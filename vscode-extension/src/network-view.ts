@@ -1,12 +1,12 @@
 // The network of one program, redrawn after each check.
 import * as vscode from "vscode";
-import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
+import { LSPErrorCodes, ResponseError } from "vscode-languageclient";
+import type { Content } from "../../web/views/content";
+import type { Network } from "../../web/views/protocol";
+import { refresher } from "../../web/views/refresher";
 import { fileName, Panel } from "./panel";
-import type { Network } from "./protocol";
-import { refresher } from "./refresher";
 import { messageOf } from "./server";
 import type { Server } from "./server";
-import type { Content } from "./view-messages";
 
 export class NetworkView implements vscode.Disposable {
   private readonly panel: Panel;
@@ -21,7 +21,7 @@ export class NetworkView implements vscode.Disposable {
     private readonly server: Server,
     extension: vscode.Uri,
   ) {
-    this.panel = new Panel("dsec.network", extension);
+    this.panel = new Panel("dsec.network", extension, server.host);
     this.subscription = server.onDidChange(this.refresh);
   }
 

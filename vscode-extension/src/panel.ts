@@ -1,11 +1,11 @@
 // A webview beside the editor, whose elements lead to their source lines.
-import { randomUUID } from "node:crypto";
-import { isAbsolute, posix } from "node:path";
 import * as vscode from "vscode";
-import type { Content, ViewEvent } from "./view-messages";
+import type { Content } from "../../web/views/content";
+import type { Host } from "./host";
+import type { ViewEvent } from "./webview";
 
 export function fileName(uri: string): string {
-  return posix.basename(vscode.Uri.parse(uri).path);
+  return vscode.Uri.parse(uri).path.replace(/.*\//, "");
 }
 
 export class Panel implements vscode.Disposable {
@@ -15,6 +15,7 @@ export class Panel implements vscode.Disposable {
   constructor(
     private readonly viewType: string,
     private readonly extension: vscode.Uri,
+    private readonly host: Host,
   ) {}
 
   get isOpen(): boolean {
@@ -37,27 +38,26 @@ export class Panel implements vscode.Disposable {
   }
 
   private create(title: string): vscode.WebviewPanel {
-    const scripts = vscode.Uri.joinPath(this.extension, "dist");
-    const media = vscode.Uri.joinPath(this.extension, "media");
+    const folder = vscode.Uri.joinPath(this.extension, "dist");
     const panel = vscode.window.createWebviewPanel(
       this.viewType,
       title,
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, localResourceRoots: [scripts, media] },
+      { enableScripts: true, localResourceRoots: [folder] },
     );
     const { webview } = panel;
-    const address = (folder: vscode.Uri, name: string) =>
+    const address = (name: string) =>
       webview.asWebviewUri(vscode.Uri.joinPath(folder, name)).toString();
-    const nonce = randomUUID();
+    const nonce = crypto.randomUUID();
     const policy = `default-src 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'`;
     webview.html = `<!DOCTYPE html>
       <html lang="en">
         <head>
           <meta charset="utf-8">
           <meta http-equiv="Content-Security-Policy" content="${policy}">
-          <link rel="stylesheet" href="${address(media, "views.css")}">
+          <link rel="stylesheet" href="${address("webview.css")}">
         </head>
-        <body><script nonce="${nonce}" src="${address(scripts, "webview.js")}"></script></body>
+        <body class="view"><script nonce="${nonce}" src="${address("webview.js")}"></script></body>
       </html>`;
     webview.onDidReceiveMessage((event: ViewEvent) => this.receive(event));
     panel.onDidDispose(() => {
@@ -72,10 +72,12 @@ export class Panel implements vscode.Disposable {
       if (this.content) this.show(this.content);
     } else if (event.kind === "revealLocation") {
       const { line, character } = event.location.range.start;
-      await reveal(vscode.Uri.parse(event.location.uri), new vscode.Position(line, character));
+      await reveal(this.host.fromServer(event.location.uri), new vscode.Position(line, character));
     } else {
       const { file, line, column } = event.step;
-      const uri = isAbsolute(file) ? vscode.Uri.file(file) : vscode.Uri.parse(file);
+      const uri = this.host.fromServer(
+        file.startsWith("/") ? vscode.Uri.file(file).toString() : file,
+      );
       const document = await vscode.workspace.openTextDocument(uri);
       const { text, lineNumber } = document.lineAt(Math.min(line, document.lineCount) - 1);
       const before = Array.from(text).slice(0, column - 1);

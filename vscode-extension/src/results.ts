@@ -1,12 +1,12 @@
 // Shows what running and verifying found: a run as text, a verification in the witness view.
 import * as vscode from "vscode";
+import type { Verification } from "../../web/views/protocol";
 import { fileName, Panel } from "./panel";
-import type { Verification } from "./protocol";
 import type { CommandResult, Server } from "./server";
 
 export function showResults(server: Server, extension: vscode.Uri): vscode.Disposable {
   const output = vscode.window.createOutputChannel("dsec run");
-  const panel = new Panel("dsec.witness", extension);
+  const panel = new Panel("dsec.witness", extension, server.host);
   let current: Verification | undefined;
 
   function show({ command, subject, result }: CommandResult): void {
@@ -16,7 +16,7 @@ export function showResults(server: Server, extension: vscode.Uri): vscode.Dispo
       output.show(true);
     } else {
       current = result as Verification;
-      panel.open(`Verify: ${name}`);
+      panel.open(`${command === "dsec.showLeak" ? "Leak" : "Verify"}: ${name}`);
       panel.show({ kind: "witness", verification: current, outdated: false });
     }
   }

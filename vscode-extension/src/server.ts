@@ -1,9 +1,14 @@
 // The language server's life: starting it, restarting it, and saying so when it fails.
 import * as vscode from "vscode";
-import { CloseAction, ErrorAction, LanguageClient, State } from "vscode-languageclient/node";
-import type { CloseHandlerResult, LanguageClientOptions } from "vscode-languageclient/node";
-import { locateServer } from "./locate";
-import type { Subject } from "./protocol";
+import { CloseAction, ErrorAction, State } from "vscode-languageclient";
+import type {
+  BaseLanguageClient,
+  CloseHandlerResult,
+  LanguageClientOptions,
+} from "vscode-languageclient";
+import type { Subject } from "../../web/views/protocol";
+import type { Host, Launcher } from "./host";
+import { TraceChannel } from "./trace";
 
 const MAX_CRASHES = 3;
 const CRASH_WINDOW_MS = 3 * 60 * 1000;
@@ -19,14 +24,16 @@ export function messageOf(error: unknown): string {
 }
 
 /** Leaves the notifications about failures to `Server`, which can say what to do about them. */
-class QuietClient extends LanguageClient {
-  override error(message: string, data?: unknown): void {
-    super.error(message, data, false);
-  }
+function quieten(client: BaseLanguageClient): void {
+  const report = client.error.bind(client);
+  client.error = (message, data) => {
+    report(message, data, false);
+  };
 }
 
 export class Server implements vscode.Disposable {
   readonly log = vscode.window.createOutputChannel("dsec server", { log: true });
+  private readonly trace = new TraceChannel();
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly commandFinished = new vscode.EventEmitter<CommandResult>();
   /** Fires when earlier answers may no longer hold: after a check, a start or a stop. */
@@ -34,11 +41,11 @@ export class Server implements vscode.Disposable {
   readonly onDidFinishCommand = this.commandFinished.event;
   /** Why there is no server, if it failed. */
   failure: string | undefined;
-  private client: LanguageClient | undefined;
+  private client: BaseLanguageClient | undefined;
   private crashes: number[] = [];
   private transition = Promise.resolve();
 
-  constructor(private readonly bundled: string) {}
+  constructor(readonly host: Host) {}
 
   /** Starts the server, after stopping the one that runs. */
   restart(): Promise<void> {
@@ -76,23 +83,24 @@ export class Server implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.changed, this.commandFinished, this.log).dispose();
+    vscode.Disposable.from(this.changed, this.commandFinished, this.log, this.trace).dispose();
   }
 
   /** Does not wait for the server's answer, so that one which hangs can be replaced. */
   private start(): void {
     this.failure = undefined;
     this.crashes = [];
-    let command: string;
+    let launcher: Launcher;
     try {
-      command = this.locate();
+      launcher = this.host.findServer();
     } catch (error) {
       this.fail(messageOf(error));
       return;
     }
-    this.log.info(`Starting ${command}`);
+    this.log.info(`Starting ${launcher.name}`);
     const options = this.clientOptions(() => this.client === client && !!client.initializeResult);
-    const client: LanguageClient = new QuietClient("dsec", { command, args: ["--stdio"] }, options);
+    const client: BaseLanguageClient = launcher.createClient(options);
+    quieten(client);
     this.client = client;
     client.onDidChangeState(({ newState }) => {
       if (newState === State.Running) this.changed.fire();
@@ -100,27 +108,19 @@ export class Server implements vscode.Disposable {
     client.start().catch(() => {
       if (this.client !== client) return;
       this.fail(
-        `The dsec server ${command} did not start. The log says why; ` +
+        `The dsec server ${launcher.name} did not start. The log says why; ` +
           "the setting dsec.server.path can name another.",
       );
     });
   }
 
-  private locate(): string {
-    return locateServer({
-      setting: vscode.workspace.getConfiguration("dsec").get<string | null>("server.path") ?? "",
-      bundled: this.bundled,
-      searchPath: process.env.PATH ?? "",
-      folders: vscode.workspace.workspaceFolders?.map((folder) => folder.uri.fsPath) ?? [],
-      trusted: vscode.workspace.isTrusted,
-    });
-  }
-
   private clientOptions(wasServing: () => boolean): LanguageClientOptions {
     return {
-      documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "dsec" })),
+      documentSelector: this.host.schemes().map((scheme) => ({ scheme, language: "dsec" })),
+      uriConverters: { code2Protocol: this.host.toServer, protocol2Code: this.host.fromServer },
       initializationOptions: { showsResults: true },
       outputChannel: this.log,
+      traceOutputChannel: this.trace.forClient(this.log),
       initializationFailedHandler: () => false,
       errorHandler: {
         error: () => ({ action: ErrorAction.Continue, handled: true }),

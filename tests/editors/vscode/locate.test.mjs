@@ -10,7 +10,7 @@ after(() => rmSync(scratch, { recursive: true }));
 const at = (path) => join(scratch, path);
 
 require("esbuild").buildSync({
-  entryPoints: [join(extension, "src/locate.ts")],
+  entryPoints: [join(extension, "src/node/locate.ts")],
   outfile: at("locate.cjs"),
   format: "cjs",
 });

@@ -1,14 +1,14 @@
 // VS Code's real workbench (code-server) in Chromium, with the packaged extension installed.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { require, root } from "./tools.mjs";
+import { launchChromium, PATIENCE_MS, root } from "./tools.mjs";
 
-const PATIENCE_MS = 120_000; // Only a failing test waits so long.
-const { DSEC_BUILD_DIR, DSEC_CODE_SERVER, DSEC_CHROMIUM } = process.env;
+const { DSEC_BUILD_DIR, DSEC_CODE_SERVER } = process.env;
 
 const SETTINGS = {
   "telemetry.telemetryLevel": "off",
@@ -36,16 +36,6 @@ const SETTINGS = {
   "terminal.integrated.gpuAcceleration": "off",
 };
 
-const BROWSER_FLAGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-];
-
 function write(path, text, options) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, text, options);
@@ -69,8 +59,8 @@ export class Workbench {
   home = mkdtempSync(join(tmpdir(), "dsec-vscode-"));
   folder = join(this.home, "clinic");
 
-  async start() {
-    write(join(this.home, "data/User/settings.json"), JSON.stringify(SETTINGS));
+  async start(vsix, settings) {
+    write(join(this.home, "data/User/settings.json"), JSON.stringify({ ...SETTINGS, ...settings }));
     cpSync(join(root, "examples/first-leak.dsec"), join(this.folder, "first-leak.dsec"));
 
     // No dsec-ls on PATH: the extension must bring its own.
@@ -82,14 +72,13 @@ export class Workbench {
       "--disable-telemetry",
       "--disable-update-check",
     ];
-    const install = ["--install-extension", join(DSEC_BUILD_DIR, "dsec.vsix")];
+    const install = ["--install-extension", join(DSEC_BUILD_DIR, vsix)];
     execFileSync(process.execPath, [...command, ...install], { env });
     const serve = ["--bind-addr=127.0.0.1:0", "--auth=none", "--disable-proxy"];
     this.server = spawn(process.execPath, [...command, ...serve], { env, detached: true });
     const address = await announcedAddress(this.server);
 
-    const { chromium } = require("playwright-core");
-    this.browser = await chromium.launch({ executablePath: DSEC_CHROMIUM, args: BROWSER_FLAGS });
+    this.browser = await launchChromium();
     this.page = await this.browser.newPage({ viewport: { width: 1120, height: 660 } });
     this.page.setDefaultTimeout(PATIENCE_MS);
     const file = `${address.replace("http", "vscode-remote")}${this.folder}/first-leak.dsec`;
@@ -107,6 +96,32 @@ export class Workbench {
       await once(this.server, "exit");
     }
     rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Declares a test that starts where the one before ended, and so is skipped after a failure. */
+  step(name, body) {
+    test(name, async (context) => {
+      if (this.isBroken) return context.skip("an earlier step failed");
+      try {
+        await body();
+      } catch (error) {
+        this.isBroken = true;
+        await this.screenshot("failure");
+        throw error;
+      }
+    });
+  }
+
+  /** The line and column of the first `text` in a file of the workspace, as it is on disk. */
+  placeOf(file, text) {
+    const lines = readFileSync(join(this.folder, file), "utf8").split("\n");
+    const index = lines.findIndex((line) => line.includes(text));
+    return [index + 1, lines[index].indexOf(text) + 1];
+  }
+
+  async seeCursorOn(file, text) {
+    await this.seeActiveTab(file);
+    await this.see(".statusbar-item", `Ln ${this.placeOf(file, text)[0]},`);
   }
 
   /** Writes a file of the workspace. */
@@ -181,8 +196,8 @@ export class Workbench {
   /** Clicks an element of the webview. */
   async clickInView(selector, text) {
     // The workbench learns late that a webview has the focus, and would take it back from the source.
-    await (await this.see(".tab", /Verify:|Network:/)).click();
-    await this.seeActiveTab(/Verify:|Network:/);
+    await (await this.see(".tab", /Verify:|Leak:|Network:/)).click();
+    await this.seeActiveTab(/Verify:|Leak:|Network:/);
     await (await this.see(selector, text, this.view)).click();
   }
 

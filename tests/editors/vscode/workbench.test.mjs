@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, test } from "node:test";
+import { after, before } from "node:test";
 import { Workbench } from "./workbench.mjs";
 
 const code = new Workbench();
@@ -15,34 +15,13 @@ const SERVE = `exec "${process.env.DSEC_BUILD_DIR}/bin/dsec-ls"`;
 before(() => {
   writeProgram("own-server", `touch "$0.ran"; ${SERVE}`);
   setServer(join(code.folder, "own-server"));
-  return code.start();
+  return code.start("dsec.vsix");
 });
 after(() => code.stop());
 
-let broken = false;
-function step(name, body) {
-  test(name, async (context) => {
-    if (broken) return context.skip("an earlier step failed");
-    try {
-      await body();
-    } catch (error) {
-      broken = true;
-      await code.screenshot("failure");
-      throw error;
-    }
-  });
-}
-
-function placeOf(file, text) {
-  const lines = readFileSync(join(code.folder, file), "utf8").split("\n");
-  const index = lines.findIndex((line) => line.includes(text));
-  return [index + 1, lines[index].indexOf(text) + 1];
-}
-
-async function seeCursorOn(file, text) {
-  await code.seeActiveTab(file);
-  await code.see(".statusbar-item", `Ln ${placeOf(file, text)[0]},`);
-}
+const step = code.step.bind(code);
+const placeOf = code.placeOf.bind(code);
+const seeCursorOn = code.seeCursorOn.bind(code);
 
 async function dismissHover() {
   await code.page.keyboard.press("Escape");
@@ -96,6 +75,17 @@ step("the lens shows the leak's two runs, whose steps lead to the source", async
   await code.clickInView(".step.parts", "diagnosis");
   await seeCursorOn("first-leak.dsec", "if !diagnosis");
   await code.screenshots("witness");
+});
+
+step("the action Show this leak opens the witness of that error", async () => {
+  await code.goTo(...placeOf("first-leak.dsec", ":= 100"));
+  await code.page.keyboard.press("Control+.");
+  await code.see(".action-widget .monaco-list-row", "Show this leak");
+  await code.page.keyboard.press("ArrowUp"); // It is the last.
+  await code.see(".action-widget .monaco-list-row.focused", "Show this leak");
+  await code.page.keyboard.press("Enter");
+  await seeInView("h2.violated", /diagnosis leaks into invoice.*confirmed/);
+  await seeInView(".step.unmatched", "invoice := 100");
 });
 
 step("a quick fix clears the error, and dates the witness", async () => {
@@ -152,6 +142,41 @@ step("dsec.json has a schema", async () => {
   code.write("dsec.json", "{}");
   await code.command("Notifications: Clear All Notifications");
   await code.seeNo(".notification-toast");
+});
+
+step("a name of the library leads to its source", async () => {
+  code.write("lists.dsec", "import std\n\ndef three = length [1, 2, 3]\n");
+  await code.open("lists.dsec");
+  await code.goTo(...placeOf("lists.dsec", "ength"));
+  await code.see(".statusbar-item", "dsec: static");
+  await code.page.keyboard.press("F12");
+  await code.seeActiveTab("std.dsec");
+  await code.see(".view-line", /def\s(rec\s)?length/);
+  await code.discard("std.dsec");
+});
+
+step("the status bar shows the timing, and changes it", async () => {
+  code.write("slow.dsec", readFileSync(join(import.meta.dirname, "slow.dsec")));
+  await code.open("slow.dsec");
+  await code.see(".squiggly-error");
+  await (await code.see(".statusbar-item", "timing: error")).click();
+  await code.pick("warn");
+  await code.see(".statusbar-item", "timing: warn");
+  await code.see(".squiggly-warning");
+  await code.seeNo(".squiggly-error");
+});
+
+step("the setting alone turns the trace on", async () => {
+  const settings = JSON.parse(readFileSync(join(code.folder, ".vscode/settings.json"), "utf8"));
+  code.write(
+    ".vscode/settings.json",
+    JSON.stringify({ ...settings, "dsec.trace.server": "messages" }),
+  );
+  // VS Code keeps each output channel in a file.
+  const logs = join(code.home, "data/logs");
+  const isTrace = (name) =>
+    name.endsWith("dsec trace.log") && readFileSync(join(logs, name), "utf8").includes("Received");
+  await code.until(() => readdirSync(logs, { recursive: true }).some(isTrace));
 });
 
 step("the status bar shows the mechanism, and changes it", async () => {

@@ -13,6 +13,12 @@ def even n = n == 0 || odd (n - 1)
 def odd n = n != 0 && even (n - 1)
 def pair = (later, fun x -> x + later)
 def later = 5
+import std
+type point = {x : int, y : int}
+type 'a tree = Leaf | Node of 'a tree * 'a * 'a tree
+type shape = Dot | Square of int | moved of point * shape
+def day = 24 * 60 + later
+def greeting = ("a" ^ "b", not (day < 0) && [day] == [1445])
 def times n text = if n == 0 then "" else text ^ times (n - 1) text
 def grow n text done = if n == 0 then done else grow (n - 1) text (done ^ text)
 )";
@@ -88,6 +94,42 @@ TEST(Evaluation, CellsAndLoops) {
   expectValue("let make v = ref @ public v in let (a, b) = (make 1, make 1) in a := 2; (!a, !b)",
               "(2, 1)");
   expectValue("(allowed Audit then 1 else 2, allowed {auditor < admin} then 1 else 2)", "(1, 2)");
+}
+
+TEST(Evaluation, Records) {
+  expectValue(R"(({y = say "y" 2, x = say "x" 1}, !log))", R"(({x = 1, y = 2}, "yx"))");
+  expectValue("let p = {x = 1, y = 2} in let q = {p with y = p.x + 5} in (p.y, q)",
+              "(2, {x = 1, y = 6})");
+  expectValue("let p = {x = 1, y = 2} in {p with y = p.x, x = p.y}", "{x = 2, y = 1}");
+  expectValue("match {x = 1, y = 2} with | {x = 0} -> 0 | {y, x = a} -> 10 * y + a end", "21");
+}
+
+TEST(Evaluation, Variants) {
+  expectValue("(Dot, Square (-2), Some (Square 1), map Some [1], moved ({x = 1, y = 2}, Dot))",
+              "(Dot, Square (-2), Some (Square 1), [Some 1], moved ({x = 1, y = 2}, Dot))");
+  expectValue(R"(map (fun s -> match s with
+    | Square 0 -> 0 | Square k -> k | moved ({y}, Dot) -> y | moved _ -> -1 | Dot -> -2 end)
+    [Dot, Square 0, Square 4, moved ({x = 1, y = 2}, Dot), moved ({x = 1, y = 2}, Square 1)])",
+              "[-2, 0, 4, 2, -1]");
+}
+
+TEST(Evaluation, EqualityLooksInsideData) {
+  expectValue("([1, 2] == [1, 2], [1] == [1, 2], [] == [1], [1] == [], () == (), (1, 2) != (1, 3))",
+              "(true, false, false, false, true, true)");
+  expectValue(R"((Some "ab" == Some ("a" ^ "b"), None == Some 0, Square 0 == Dot, Dot == Dot,
+                  {x = 1, y = 2} == {y = 2, x = 1}, Node (Leaf, 1, Leaf) == Node (Leaf, 2, Leaf)))",
+              "(true, false, false, true, true, false)");
+  expectValue("let same a b = a == b in (same [Dot] [Dot], same 1 2)", "(true, false)");
+}
+
+TEST(Evaluation, ConstantsMayUseOperators) {
+  expectValue("(day, greeting)", R"((1445, ("ab", true)))");
+}
+
+TEST(Evaluation, TheLibrarysPrimitives) {
+  expectValue(R"((string_of_int (-9223372036854775808), string_length "né",
+                  string_length (times 100 "é" ^ "a"), map string_of_int [0]))",
+              R"(("-9223372036854775808", 2, 101, ["0"]))");
 }
 
 TEST(Evaluation, LongStringsCompareByContent) {

@@ -103,6 +103,94 @@ TEST(Mechanisms, FollowData) {
   expectOnlyLoudIsRefused("def go make = spawn at strict do make () ()", "go (fun () -> $)");
 }
 
+TEST(Mechanisms, FollowRecordsAndVariants) {
+  const std::string defs = R"(
+    import std
+    type ('a, 'b) two = {used : 'a, spare : 'b}
+    type 'a tree = Leaf | Node of 'a tree * 'a * 'a tree
+    type 'a slot = {cell : 'a ref @ public}
+    def walk t = match t with | Leaf -> () | Node (l, f, r) -> walk l; f (); walk r end
+    def perform o = match o with | Some f -> f () | None -> () end
+  )";
+  for (const char* route : {
+           "let r = {used = $, spare = loud} in spawn at strict do r.used ()",
+           "let r = {used = quiet, spare = 1} in let s = {r with used = $} in ship s.used",
+           "let o = Some $ in spawn at strict do perform o",
+           "let make = Some in let f = $ in spawn at strict do perform (make f)",
+           "let os = map Some [quiet, $] in spawn at strict do iter perform os",
+           "let t = Node (Node (Leaf, $, Leaf), quiet, Leaf) in spawn at strict do walk t",
+           "let s = {cell = ref @ public quiet} in s.cell := $; spawn at strict do !(s.cell) ()",
+           "let c = ref @ public None in c := Some $; spawn at strict do perform !c",
+           "let c = ref @ public (Some (fun () -> ship $)) in perform !c",
+           "let f = $ in spawn at strict do atomic (f ())",
+       }) {
+    expectOnlyLoudIsRefused(defs, route);
+  }
+}
+
+TEST(Mechanisms, AFunctionInADeclaredTypeCountsByItsBound) {
+  const std::string source = R"(
+    type job = Skip | Job of (unit -[declares Audit]-> unit)
+    thread main at lax =
+      let j = Job (fun () -> ()) in
+      spawn at strict do match j with | Job f -> f () | Skip -> () end)";
+  EXPECT_EQ(endOf(source, Mechanism::Annotated), "blocked");
+  EXPECT_EQ(endOf(source, Mechanism::Dynamic), "blocked");
+}
+
+/// Each round doubles the sets of tests under which `loud` may be called.
+std::string doubledThroughDefs(const std::string& domain) {
+  std::string source = fmt::format("def s16 f g = spawn at {} do f ()\n", domain);
+  for (int round = 0; round < 16; ++round) {
+    source += fmt::format(
+        "principal p{0}\n"
+        "def s{0} f g = let k () = (f (); allowed {{p{0} < admin}} then g ()) in s{1} k k\n",
+        round, round + 1);
+  }
+  return source + "thread main at lax = s0 loud loud";
+}
+
+TEST(Mechanisms, AnEffectTooLargeToAnnotateIsJudgedAsTheCheckerDid) {
+  const std::string quietly = "def loud () = flow Release in notice := !secret\n";
+  const RunOptions options{.mechanism = Mechanism::Annotated};
+  EXPECT_EQ(nameOf(runSource(quietly + doubledThroughDefs("lax"), options).status), "finished");
+  const RunResult refused = runSource(quietly + doubledThroughDefs("strict"), options);
+  ASSERT_EQ(refused.refusals.size(), 1);
+  EXPECT_EQ(refused.refusals[0].location.range.start.line, 2);
+}
+
+TEST(Mechanisms, AnEffectTooLargeToInferIsJudgedAsTheCheckerDid) {
+  std::string principals;
+  std::string body;
+  for (int round = 0; round < 16; ++round) {
+    principals += fmt::format("principal p{0}, q{0}\n", round);
+    body += fmt::format(
+        "(let f = !c in c := fun () -> "
+        "(allowed {{p{0} < admin}} then f () else allowed {{q{0} < admin}} then f ()));\n",
+        round);
+  }
+  EXPECT_EQ(endOf(principals + "thread main at lax = let c = ref @ public loud in " + body +
+                      "let f = !c in spawn at lax do f ()",
+                  Mechanism::Dynamic),
+            "finished");
+}
+
+TEST(Mechanisms, AWideEffectPassedThroughManyCallsIsNoObstacle) {
+  std::string source = "def id x = x\n";
+  std::string writes;
+  std::string calls;
+  constexpr std::size_t kWidth = 1200;
+  for (std::size_t index = 0; index < kWidth; ++index) {
+    source += fmt::format("principal p{0}\nvar v{0} : int @ p{0} = 0\n", index);
+    writes += fmt::format("v{} := 1; ", index);
+    calls += "id (";
+  }
+  source += fmt::format("def wide () = {}\nthread main at lax = {}wide{} ()", writes, calls,
+                        std::string(kWidth, ')'));
+  EXPECT_EQ(endOf(source, Mechanism::Annotated), "finished");
+  EXPECT_EQ(endOf(source, Mechanism::Dynamic), "finished");
+}
+
 TEST(Mechanisms, FollowCellsMadeInPolymorphicCode) {
   const std::string defs = R"(
     def box x = ref @ public x

@@ -40,6 +40,16 @@ TEST(Output, JsonHasEveryKindOfValueAndTheLackingPairs) {
   EXPECT_EQ(json["threads"][0]["refusal"]["line"], 5);
 }
 
+TEST(Output, JsonHasRecordsAndVariants) {
+  const RunResult result = runSource(R"(
+    type reply = Missing | Found of int * string
+    type entry = {key : string, replies : reply list}
+    var last : entry @ public = {key = "k", replies = [Missing, Found (1, "a")]})");
+  EXPECT_EQ(host::runJson(result, kAnyFile)["store"]["last"], nlohmann::json::parse(R"(
+    {"key": "k", "replies": [{"constructor": "Missing", "value": null},
+                             {"constructor": "Found", "value": [1, "a"]}]})"));
+}
+
 TEST(Output, TextCannotControlTheTerminal) {
   EXPECT_EQ(show({Datum::Kind::String, 0, "a\x1b[2J\t"}), R"("a<U+001B>[2J\t")");
 }

@@ -10,6 +10,12 @@ namespace {
 /// The var's value after a run, or the complaint.
 std::string afterSetting(const std::string& assignment) {
   const test::Project project(R"(
+    import std
+    type 'a box = {item : 'a, count : int}
+    type mode = off | level_of of int | Auto
+    type boxes = mode option box list
+    var shelf : boxes @ public = []
+    var mode : mode @ public = off
     var n : int @ public = 0
     var s : string @ public = ""
     var rows : (int * bool list * unit) list @ public = []
@@ -31,6 +37,13 @@ TEST(Overrides, AnyLiteralOfTheTypeCanBeSet) {
             "[(1, [], ()), (2, [true, false], ())]");
 }
 
+TEST(Overrides, RecordsAndVariantsAreSetInSourceSyntax) {
+  EXPECT_EQ(afterSetting("mode=Auto"), "Auto");
+  EXPECT_EQ(afterSetting("mode=level_of (-1)"), "level_of (-1)");
+  EXPECT_EQ(afterSetting("shelf=[{count = 2, item = Some off}, {item = None, count = 0}]"),
+            "[{item = Some off, count = 2}, {item = None, count = 0}]");
+}
+
 TEST(Overrides, AnythingElseIsExplained) {
   for (const auto& [assignment, start] : std::vector<std::pair<std::string, std::string>>{
            {"n", "write VAR=VALUE"},
@@ -43,6 +56,15 @@ TEST(Overrides, AnythingElseIsExplained) {
            {"s=bob", "`bob` is not a literal of type `string`; a string needs double quotes"},
            {"rows=[(1, [2], ())]", "`2` is not a literal of type `bool`"},
            {"rows=[(1, [])]", "`(1, [])` is not a literal"},
+           {"mode=On", "`On` is not a literal of type `mode`; it has the constructors `off`, "},
+           {"mode=Auto 1", "`Auto 1` is not a literal of type `mode`; `Auto` takes no value"},
+           {"mode=level_of",
+            "`level_of` is not a literal of type `mode`; `level_of` needs a value"},
+           {"shelf=[{item = None}]",
+            "`{item = None}` is not a literal of type `mode option box`; `count` is missing"},
+           {"shelf=[{item = Some 1, count = 1}]", "`1` is not a literal of type `mode`"},
+           {"shelf=[{item = None, count = 1, count = 2}]",
+            "`{item = None, count = 1, count = 2}` is not"},
            {"f=fun x -> x", "`fun x -> x` is not a literal of type `int -> int`; functions"},
        }) {
     EXPECT_EQ(afterSetting(assignment).substr(0, start.size()), start);

@@ -55,7 +55,7 @@ TEST(Resources, AHundredThousandThreadsWaitAtOnce) {
       notice := true)");
   EXPECT_EQ(nameOf(result.status), "finished");
   EXPECT_EQ(result.threads.size(), 100'001);
-  EXPECT_LT(result.steps, kDefaultMaxSteps / 3);
+  EXPECT_LT(result.steps, 2'000'000);
 }
 
 TEST(Resources, ThreadsPastTheListAreCountedUnlessTheyMatter) {
@@ -103,10 +103,33 @@ TEST(Resources, TheStepLimitIsExact) {
   EXPECT_EQ(nameOf(runSource(source, {.maxSteps = 2}).status), "step-limit");
 }
 
+TEST(Resources, ComparingValuesThatAreVastBySharingIsBounded) {
+  const std::string source = R"(
+    type tree = Leaf | Fork of tree * tree
+    def full k = if k == 0 then Leaf else let half = full (k - 1) in Fork (half, half)
+    thread main at lax = notice := full 60 == full 60)";
+  const RunResult result = runSource(source, {.maxSteps = 5000});
+  EXPECT_EQ(nameOf(result.status), "step-limit");
+  EXPECT_EQ(result.steps + result.extraWork, 5000);
+  int polls = 0;
+  EXPECT_EQ(nameOf(runSource(source, {.stop = [&] { return ++polls == 3; }}).status),
+            "interrupted");
+}
+
+TEST(Resources, DeepDataIsComparedAndShown) {
+  const RunResult result = runSource(R"(
+    type chain = End | Link of chain * int
+    var kept : chain @ public = End
+    def build k made = if k == 0 then made else build (k - 1) (Link (made, k))
+    thread main at lax = kept := build 100000 End; notice := !kept == build 100000 End)");
+  EXPECT_EQ(valueOf(result, "notice"), "true");
+  EXPECT_NE(valueOf(result, "kept").find("Link (..., "), std::string::npos);
+}
+
 TEST(Resources, ARunStopsWhenAsked) {
   int polls = 0;
-  const RunResult result =
-      runSource("thread main at lax = while true do ()", {.stop = [&] { return ++polls == 3; }});
+  const RunResult result = runCounting("thread main at lax = while true do n := !n + 1",
+                                       {.stop = [&] { return ++polls == 3; }});
   EXPECT_EQ(nameOf(result.status), "interrupted");
   EXPECT_GT(result.steps, 0);
 }

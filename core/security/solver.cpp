@@ -7,6 +7,9 @@ namespace dsec {
 namespace {
 
 constexpr std::uint32_t kSmallNode = 8;
+/// One place that may not end is enough to keep a function out of `atomic`. Keeping all would cost
+/// quadratically where many functions meet in one cell.
+constexpr std::uint8_t kMostEndlessSites = 4;
 
 std::size_t hashOfFact(NodeId node, const Item& item) {
   std::uint64_t hash = node;
@@ -120,7 +123,10 @@ void Solver::enqueue(NodeId node) {
 
 void Solver::add(NodeId node, Item item, Trails trails) {
   budget_.spend(4);
+  const bool isEndless = item.kind == Item::Kind::Endless;
+  if (isEndless && nodes_[node].endlessCount == kMostEndlessSites) return;
   if (!normalise(catalogue_, item) || !isNew(node, item)) return;
+  if (isEndless) ++nodes_[node].endlessCount;
   budget_.spendOnObject();
   const auto fact = static_cast<std::uint32_t>(facts_.size());
   facts_.push_back({item, trails, node});

@@ -99,6 +99,7 @@ class Solver {
     bool isQueued = false;
     bool isComplete = false;
     bool isFed = false;
+    std::uint8_t endlessCount = 0;
   };
   /// Each keeps the last fact that it has handled.
   struct Edge {

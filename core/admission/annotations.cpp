@@ -7,7 +7,7 @@
 #include <tuple>
 
 #include "core/admission/admission.h"
-#include "core/database/typed_group.h"
+#include "core/database/detailed_group.h"
 
 namespace dsec {
 namespace {
@@ -41,20 +41,6 @@ Declassification strictestOf(Lattice& lattice, Declassification effect) {
 }  // namespace
 
 struct Annotations::State {
-  /// A group analysed anew, for its types and the effects of its spawns alone.
-  struct DetailedGroup {
-    DetailedGroup(Database& database, DeclRef decl) : typed(database, decl) {
-      analysis.emplace(
-          database.catalogue, *typed.shapes, typed.typings,
-          AnalysisOptions{
-              .keepsDetails = true, .keepsEffectsOfParts = false, .followsValues = false});
-      analysis->analyseDeclarations();
-    }
-
-    TypedGroup typed;
-    std::optional<Analysis> analysis;
-  };
-
   struct Analysed {
     const DetailedGroup* group = nullptr;
     std::uint32_t member = 0;
@@ -103,8 +89,11 @@ struct Annotations::State {
 
   Analysed analysed(DeclRef ref) {
     if (const auto known = byDecl.find(ref); known != byDecl.end()) return known->second;
+    // Only types and the effects of spawns are wanted.
+    const AnalysisOptions options{
+        .keepsDetails = true, .keepsEffectsOfParts = false, .followsValues = false};
     const DetailedGroup& group =
-        *groups.emplace_back(std::make_unique<DetailedGroup>(workspace.database(), ref));
+        *groups.emplace_back(std::make_unique<DetailedGroup>(workspace.database(), ref, options));
     for (std::uint32_t member = 0; member < group.typed.members.size(); ++member) {
       byDecl[{ref.file, group.typed.members[member]}] = {&group, member};
     }

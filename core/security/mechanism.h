@@ -12,8 +12,9 @@ constexpr std::string_view nameOf(Mechanism mechanism) {
   switch (mechanism) {
     case Mechanism::Dynamic: return "dynamic";
     case Mechanism::Annotated: return "annotated";
-    default: return "static";
+    case Mechanism::Static: break;
   }
+  return "static";
 }
 
 constexpr std::optional<Mechanism> mechanismNamed(std::string_view name) {

@@ -98,6 +98,25 @@ def parts_taken_apart(n):
     )
 
 
+def many_constructors(n):
+    return (
+        f"type big =\n{lines('| C<i> of bool', n)}"
+        f"def copy v = match v with\n{lines('| C<i> x -> C<i> x', n)}end\n"
+        f"def last v = match v with | C{n} x -> x | _ -> false end\n"
+        f"{MAIN} notice := last (copy (C1 !board)); notice := last (C{n} !secret)\n"
+    )
+
+
+def many_fields(n):
+    return (
+        f"type big = {{{joined('f<i> : bool', n, ', ')}}}\n"
+        f"def copy r = {{{joined('f<i> = r.f<i>', n, ', ')}}}\n"
+        f"{MAIN} let r = copy {{{joined('f<i> = !board', n - 1, ', ')}, f{n} = !secret}} in\n"
+        + lines("notice := r.f<i>;", n)
+        + "()\n"
+    )
+
+
 def padded(size):
     code = f"{MAIN} {LEAK}\n"
     room = size - len(PRELUDE.encode()) - len(code)
@@ -203,6 +222,8 @@ LONG = {
     ),
     "parameters_passed_on": (200, parameters_passed_on),
     "parts_taken_apart": (1000, parts_taken_apart),
+    "constructors": (2000, many_constructors),
+    "fields": (2000, many_fields),
     "value_chain": (
         10_000,
         chain("def f0 x = x", "def f<i> x = f<h> x", f"{MAIN} notice := f<n> !secret"),

@@ -2,6 +2,8 @@
 #include <gtest/gtest.h>
 
 #include "core/database/database.h"
+#include "core/diagnostics/problems.h"
+#include "core/diagnostics/show_type.h"
 #include "core/query/inspection.h"
 #include "tests/support/project.h"
 
@@ -41,8 +43,9 @@ TEST(Effects, AreInferredOnEachArrow) {
             "unit -[writes High]-> (unit -[writes public]-> unit) ref @ High"},
        }) {
     Project project(kPrelude + code);
-    EXPECT_EQ(Inspection(project.workspace, project.declNamed("f")).declarationType(), type)
-        << code;
+    const auto inferred = Inspection(project.workspace, project.declNamed("f")).typeOfDeclaration();
+    ASSERT_TRUE(inferred) << code;
+    EXPECT_EQ(showType(project.workspace, project.main, *inferred), type) << code;
   }
 }
 
@@ -68,7 +71,7 @@ TEST(Summaries, OfALargeGroupStillCarryTheCallback) {
 TEST(Leaks, AreTracedToTheReadThroughALongChain) {
   Project project(chain("def f0 () = !secret", "def f{0} () = f{1} ()", 300) +
                   "thread main at lax = notice := f300 ()");
-  const auto problems = project.workspace.problems(project.main, Mechanism::Static);
+  const auto problems = problemsOf(project.workspace, project.main, Mechanism::Static);
   ASSERT_EQ(problems.size(), 1U);
   EXPECT_EQ(problems[0].diagnostic.title, "`secret` leaks into `notice`");
   EXPECT_EQ(problems[0].diagnostic.related.front().location.range.start.line, 1U);

@@ -21,6 +21,7 @@ class CheckCommand : public Command {
 
   Exit run(Session& session) override {
     const std::vector<Root> roots = session.loadAll(paths_);
+    if (roots.empty() && !session.unreadable().empty()) return session.mentionUnreadable();
     // A mistyped folder must not pass for a program without faults.
     if (roots.empty()) {
       throw UsageError(
@@ -36,30 +37,39 @@ class CheckCommand : public Command {
     if (format_ == "json") {
       nlohmann::ordered_json json{{"diagnostics", diagnosticsJson(session, diagnostics)}};
       if (warnsOfTiming) json["timing"] = nameOf(Timing::Warn);
+      for (const auto& [name, reason] : session.unreadable()) {
+        json["unreadable"].push_back({{"file", name}, {"reason", reason}});
+      }
       printJson(json);
     } else if (format_ == "sarif") {
       printJson(sarifLog(session, diagnostics));
     } else {
       session.report(diagnostics, Stream::Out);
-      printSummary(session.workspace(), errors, warnings, warnsOfTiming);
+      printSummary(session, errors, warnings, warnsOfTiming);
       printAdvice(diagnostics);
     }
+    if (!session.unreadable().empty()) return session.mentionUnreadable();
     return errors > 0 || (deniesWarnings_ && warnings > 0) ? Exit::Failure : Exit::Success;
   }
 
  private:
-  void printSummary(const Workspace& workspace, std::size_t errors, std::size_t warnings,
+  void printSummary(Session& session, std::size_t errors, std::size_t warnings,
                     bool warnsOfTiming) const {
+    const Workspace& workspace = session.workspace();
     std::size_t files = 0;
     for (FileId file = 0; file < workspace.fileCount(); ++file) {
+      if (workspace.isLibrary(file)) continue;
       if (workspace.status(file) != FileSystem::Contents::Status::Unreadable) ++files;
     }
     std::string found = errors > 0 ? counted(errors, "error") : "";
     if (warnings > 0) found += (errors > 0 ? " and " : "") + counted(warnings, "warning");
     if (warnings > 0 && deniesWarnings_) found += " (denied)";
-    print(fmt::format(
-        "Checked {}: {}{}.\n", counted(files, "file"), found.empty() ? "no problems" : found,
-        warnsOfTiming ? " (timing: warn, so leaks through time alone are no errors)" : ""));
+    if (found.empty()) found = "no problems";
+    if (warnsOfTiming) found += " (timing: warn, so leaks through time alone are no errors)";
+    if (!session.unreadable().empty()) {
+      found += fmt::format("; {} could not be read", session.unreadable().size());
+    }
+    print(fmt::format("Checked {}: {}.\n", counted(files, "file"), found));
   }
 
   static void printAdvice(const std::vector<Diagnostic>& diagnostics) {

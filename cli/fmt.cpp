@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "cli/command.h"
-#include "cli/fmt_replace.h"
 #include "cli/session.h"
 #include "core/diagnostics/problems.h"
 #include "core/ide/format/format.h"
@@ -28,7 +27,7 @@ class FormatCommand : public Command {
     for (const std::string& path : session.sourcePaths(paths_)) {
       worst = std::max(worst, formatFile(session, path));
     }
-    return worst;
+    return std::max(worst, session.mentionUnreadable());
   }
 
  private:
@@ -57,8 +56,9 @@ class FormatCommand : public Command {
       if (changes) exit = Exit::Failure;
     } else if (path == stdinPath_) {
       print(bytes);
-    } else if (const int error = changes ? replaceFile(path, bytes) : 0; error != 0) {
-      return fail("write", name, host::describeFailure(error));
+    } else if (changes) {
+      const std::string failure = host::replaceFile(path, bytes);
+      if (!failure.empty()) return fail("write", name, failure);
     }
     const auto ids = file.declarations();
     const bool broken =

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cstdlib>
 #include <filesystem>
 #include <unordered_set>
@@ -11,6 +12,7 @@
 #include "cli/command.h"
 #include "core/diagnostics/problems.h"
 #include "core/ide/report.h"
+#include "core/text/printable.h"
 #include "host/source_files.h"
 
 namespace dsec::cli {
@@ -61,14 +63,12 @@ std::vector<std::string> Session::sourcePaths(const std::vector<std::string>& ar
   };
   for (const std::string& argument :
        arguments.empty() ? std::vector<std::string>{"."} : arguments) {
-    std::error_code ignored;
-    if (argument == "-" || !std::filesystem::is_directory(argument, ignored)) {
+    if (argument == "-" || host::factsOf(argument).kind != host::FileFacts::Kind::Folder) {
       add(argument);
       continue;
     }
     const host::SourceFiles found = host::findSourceFiles(argument);
-    if (!found.unreadable.empty())
-      failToRead(found.unreadable[0].folder, found.unreadable[0].reason);
+    for (const auto& [folder, reason] : found.unreadable) unreadable_.push_back({folder, reason});
     for (const std::string& path : found.paths) add(path);
   }
   return paths;
@@ -79,9 +79,28 @@ Root Session::load(const std::string& argument) {
 }
 
 std::vector<Root> Session::loadAll(const std::vector<std::string>& arguments) {
+  for (const std::string& argument : arguments) {
+    if (argument == "-" || argument.empty() || host::readLink(argument)) continue;
+    const host::FileFacts facts = host::factsOf(argument);
+    if (facts.error != ENOENT && facts.error != ENOTDIR) continue;
+    failToRead(displayPath(files_.canonical(argument)), host::describeFailure(facts.error));
+  }
   std::vector<Root> roots;
-  for (const FileId file : workspace_.loadAll(sourcePaths(arguments))) roots.push_back(check(file));
+  for (const FileId file : workspace_.loadAll(sourcePaths(arguments))) {
+    if (workspace_.status(file) == FileSystem::Contents::Status::Unreadable) {
+      unreadable_.push_back({fileName(file), workspace_.failure(file)});
+    } else {
+      roots.push_back(check(file));
+    }
+  }
   return roots;
+}
+
+Exit Session::mentionUnreadable() const {
+  for (const auto& [name, reason] : unreadable_) {
+    print(fmt::format("error: cannot read {}: {}\n", printable(name), reason), Stream::Err);
+  }
+  return unreadable_.empty() ? Exit::Success : Exit::Unusable;
 }
 
 Root Session::check(FileId file) {
@@ -108,23 +127,9 @@ CheckRules Session::ownRules(FileId file) {
 }
 
 std::map<FileId, CheckRules> Session::strictestRules(const std::vector<Root>& roots) {
-  std::map<FileId, CheckRules> strictest;
-  std::vector<std::pair<FileId, CheckRules>> pending;
-  pending.reserve(roots.size());
-  for (const Root& root : roots) pending.push_back({root.file, {root.mechanism, root.timing}});
-  while (!pending.empty()) {
-    const auto [file, inherited] = pending.back();
-    pending.pop_back();
-    const auto [entry, isNew] = strictest.try_emplace(file);
-    const CheckRules rules = host::stricterOf(inherited, isNew ? ownRules(file) : entry->second);
-    if (!isNew && rules == entry->second) continue;
-    entry->second = rules;
-    for (const FileId imported : workspace_.imports(file)) {
-      if (workspace_.status(imported) != FileSystem::Contents::Status::Ok) continue;
-      pending.emplace_back(imported, rules);
-    }
-  }
-  return strictest;
+  std::vector<FileId> files;
+  for (const Root& root : roots) files.push_back(root.file);
+  return host::strictestRules(workspace_, files, [this](FileId file) { return ownRules(file); });
 }
 
 RulesOf Session::rulesOf(const Root& root) {
@@ -179,8 +184,8 @@ void Session::report(const std::vector<Diagnostic>& diagnostics, Stream stream) 
 
 std::string Session::displayPath(const std::string& canonicalPath) const {
   if (canonicalPath + "/" == workingFolder_) return ".";
-  return canonicalPath.substr(canonicalPath.starts_with(workingFolder_) ? workingFolder_.size()
-                                                                        : 0);
+  if (canonicalPath.starts_with(workingFolder_)) return canonicalPath.substr(workingFolder_.size());
+  return canonicalPath.starts_with('/') ? host::systemSpelling(canonicalPath) : canonicalPath;
 }
 
 bool Session::usesColour(Stream stream) const {

@@ -34,11 +34,17 @@ class InputFiles : public host::DiskFileSystem {
   std::optional<Contents> stdin_;
 };
 
+/// A file or folder that a command went on without.
+struct Unreadable {
+  std::string name;    ///< As it is shown.
+  std::string reason;  ///< Completes "cannot read x: ".
+};
+
 /// "1 error", "2 errors".
 std::string counted(std::size_t count, std::string_view noun);
 
-/// What every command works with. Its functions throw `UsageError` for a file or folder that cannot
-/// be read, and for a bad dsec.json.
+/// What every command works with. Its functions throw `UsageError` for a bad dsec.json, and for a
+/// file that cannot be read, unless that is one of many.
 class Session {
  public:
   enum class Colour : std::uint8_t { Auto, Always, Never };
@@ -53,8 +59,12 @@ class Session {
   std::vector<std::string> sourcePaths(const std::vector<std::string>& arguments);
   /// Loads and checks one file, or stdin for `-`.
   Root load(const std::string& argument);
-  /// Loads and checks the `sourcePaths`.
+  /// Loads and checks the `sourcePaths`. An argument that names nothing at all is a `UsageError`.
   std::vector<Root> loadAll(const std::vector<std::string>& arguments);
+  /// What `sourcePaths` and `loadAll` left out.
+  [[nodiscard]] const std::vector<Unreadable>& unreadable() const { return unreadable_; }
+  /// Says on stderr what they left out, if anything.
+  [[nodiscard]] Exit mentionUnreadable() const;
 
   /// For the files of the root's program: the strictest of a file's own rules and its importers'.
   RulesOf rulesOf(const Root& root);
@@ -88,6 +98,7 @@ class Session {
   Workspace workspace_;
   host::RuleSettings flags_;
   std::map<std::string, CheckRules> rulesByFolder_;
+  std::vector<Unreadable> unreadable_;
   Colour colour_;
   std::string workingFolder_;
 };

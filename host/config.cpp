@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "core/database/workspace.h"
 #include "core/text/encoding.h"
 #include "host/disk.h"
 
@@ -129,6 +130,27 @@ CheckRules RuleSettings::over(const RuleSettings& fallback) const {
 
 CheckRules stricterOf(CheckRules left, CheckRules right) {
   return {std::min(left.mechanism, right.mechanism), std::min(left.timing, right.timing)};
+}
+
+std::map<FileId, CheckRules> strictestRules(const Workspace& workspace,
+                                            const std::vector<FileId>& roots,
+                                            const RulesOf& ownRules) {
+  std::map<FileId, CheckRules> strictest;
+  std::vector<std::pair<FileId, CheckRules>> pending;
+  for (const FileId root : roots) pending.emplace_back(root, ownRules(root));
+  while (!pending.empty()) {
+    const auto [file, inherited] = pending.back();
+    pending.pop_back();
+    const auto [entry, isNew] = strictest.try_emplace(file);
+    const CheckRules rules = stricterOf(inherited, isNew ? ownRules(file) : entry->second);
+    if (!isNew && rules == entry->second) continue;
+    entry->second = rules;
+    for (const FileId imported : workspace.imports(file)) {
+      if (workspace.status(imported) != FileSystem::Contents::Status::Ok) continue;
+      pending.emplace_back(imported, rules);
+    }
+  }
+  return strictest;
 }
 
 Config nearestConfig(FileSystem& files, const std::string& sourcePath) {

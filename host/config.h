@@ -1,11 +1,17 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/database/file_system.h"
 #include "core/diagnostics/check_rules.h"
+
+namespace dsec {
+class Workspace;
+}
 
 namespace dsec::host {
 
@@ -24,6 +30,12 @@ struct RuleSettings {
 
 /// The stricter mechanism and the stricter timing. They find every error that either side does.
 CheckRules stricterOf(CheckRules left, CheckRules right);
+
+/// For each readable file of the roots' programs: the strictest of its own rules and its
+/// importers'.
+std::map<FileId, CheckRules> strictestRules(const Workspace& workspace,
+                                            const std::vector<FileId>& roots,
+                                            const RulesOf& ownRules);
 
 struct Config {
   std::string path;       ///< Of the dsec.json; empty if there is none.

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/database/file_system.h"
@@ -51,6 +52,11 @@ FolderListing listFolder(const std::string& folder);
 
 /// Where a symbolic link points, as it was written; nothing if `path` is no link.
 std::optional<std::string> readLink(const std::string& path);
+
+/// Gives the file new contents in one step, so that a reader, or a crash, sees all of the old or
+/// all of the new. It keeps its owner, permissions, ACL and extended attributes, or is left as it
+/// is. `path` is canonical. Returns nothing, or words that complete "cannot write x: ".
+std::string replaceFile(const std::string& path, std::string_view bytes);
 
 /// Reads to the end of an open file or pipe, but nothing past `kMaxSourceBytes`.
 FileSystem::Contents readDescriptor(int descriptor);

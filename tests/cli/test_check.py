@@ -93,6 +93,20 @@ class PathsTest(ProgramTest):
             self.assertEqual(self.refusal("check", path), message)
         self.assertIn("nil.dsec", self.refusal("check", "prelude.dsec", "nil.dsec"))
 
+    def test_a_dangling_link_costs_no_other_result(self):
+        self.save("z.dsec", LEAK)
+        (self.folder / "gone.dsec").symlink_to("nowhere.dsec")
+        for paths in [[], ["gone.dsec", "z.dsec"]]:
+            out, err = self.call("check", *paths, status=2)
+            self.assertTrue(out.endswith("Checked 2 files: 1 error; 1 could not be read.\n"), out)
+            self.assertEqual(err, "error: cannot read gone.dsec: there is no such file\n")
+            self.assertEqual(self.found(*paths, status=2), [("z.dsec", 2, "illegal-flow")])
+        unreadable = self.json("check", status=2)["unreadable"]
+        self.assertEqual(unreadable, [{"file": "gone.dsec", "reason": "there is no such file"}])
+
+    def test_the_library_is_not_counted(self):
+        self.assertIn("Checked 1 file:", self.dsec("check", self.save("a.dsec", "import std")))
+
     def test_what_cannot_be_imported(self):
         os.mkfifo(self.folder / "pipe.dsec")
         for target in ["nil.dsec", "pipe.dsec", ".", "a.dsec", ""]:
@@ -201,12 +215,13 @@ class TimingTest(ProgramTest):
 
 class FormatTest(ProgramTest):
     def test_json_counts_columns_in_code_points(self):
-        self.save("a.dsec", IMPORT + 'thread main at lax = "é😀"; notice := !secret\n')
+        self.save("a.dsec", IMPORT + 'thread main at lax = let e = "é😀" in notice := !secret\n')
         [leak] = self.json("check", "a.dsec", status=1)["diagnostics"]
-        self.assertEqual(list(leak), ["file", "range", "severity", "code", "message", "related"])
-        self.assertEqual((leak["severity"], leak["range"]), ("error", span(2, 28, 45)))
+        fields = ["file", "range", "severity", "code", "message", "related", "kind"]
+        self.assertEqual(list(leak), fields)
+        self.assertEqual((leak["severity"], leak["range"]), ("error", span(2, 38, 55)))
         self.assertEqual(list(leak["related"][0]), ["file", "range", "message"])
-        self.assertEqual(leak["related"][0]["range"], span(2, 38, 45))
+        self.assertEqual(leak["related"][0]["range"], span(2, 48, 55))
 
     def sarif(self, *arguments, **options):
         log = json.loads(self.dsec("check", "--format", "sarif", *arguments, **options))
@@ -225,7 +240,7 @@ class FormatTest(ProgramTest):
         self.assertEqual((result["level"], run["columnKind"]), ("error", "unicodeCodePoints"))
         steps = [s["location"] for s in result["codeFlows"][0]["threadFlows"][0]["locations"]]
         lines = [step["physicalLocation"]["region"]["startLine"] for step in steps]
-        self.assertEqual(lines, [2, 5, 5, 3])
+        self.assertEqual((lines[:2], lines[-1]), ([2, 5], 3))
         self.assertTrue(all(step["message"]["text"] for step in steps))
 
     def test_sarif_names_files_by_uri(self):

@@ -146,7 +146,7 @@ class AnnotateTest(ProgramTest):
 class ExplainTest(ProgramTest):
     def test_every_code_has_its_own_section_of_the_manual(self):
         codes = self.refusal("explain", "leak").split("the codes are ")[1].split(", ")
-        self.assertEqual(len(codes), 16)
+        self.assertEqual(len(codes), 19)
         manual = (REPOSITORY / "docs/diagnostics.md").read_text(encoding="utf-8")
         for code in codes:
             text = self.dsec("explain", code)

@@ -13,7 +13,7 @@ var facture : int @ assureur = 0
 PROGRAM = """import "mes réglages/cadre é.dsec"
 // Ends at the end of its line.
 thread fuite at hôpital =
-  "€"; facture := !dossier
+  let x = "€" in facture := !dossier
 thread départ at hôpital =
   spawn at nuage do flow Reçus in facture := !dossier
 """

@@ -23,7 +23,10 @@ void FileState::markStale(DeclId decl) {
 }
 
 std::string Database::canonical(const std::string& path) const {
-  return path.starts_with('/') && !byPath.contains(path) ? fileSystem.canonical(path) : path;
+  if (!path.starts_with('/')) return path;
+  const auto known = byPath.find(path);
+  const bool isCanonical = known != byPath.end() && !files[known->second]->hasBecomeLink;
+  return isCanonical ? path : fileSystem.canonical(path);
 }
 
 FileSystem::Contents Database::contentsOf(const std::string& canonicalPath) {
@@ -97,7 +100,11 @@ FileState& Database::add(std::string canonicalPath, SourceFile source) {
 void Database::read(FileState& file) {
   FileSystem::Contents contents{FileSystem::Contents::Status::Unreadable, "",
                                 "there is no such file"};
-  if (file.path.starts_with('/')) contents = fileSystem.read(file.path);
+  if (file.path.starts_with('/')) {
+    FileSystem::Contents found = fileSystem.read(file.path);
+    file.hasBecomeLink = fileSystem.canonical(file.path) != file.path;
+    if (!file.hasBecomeLink) contents = std::move(found);
+  }
   const DecodedText decoded = decode(std::move(contents.bytes));
   file.status = contents.status;
   file.failure = std::move(contents.reason);

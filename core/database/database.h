@@ -90,6 +90,7 @@ struct FileState {
   std::string failure;
   Encoding encoding = Encoding::Utf8;
   bool isOpen = false;
+  bool hasBecomeLink = false;  ///< It then counts as missing, and its path leads to another file.
 
   bool isSettled = false;  ///< It and all that it imports are up to date.
   bool isAffected = false;

@@ -117,6 +117,13 @@ std::vector<DeclRef> Workspace::usersOf(Symbol symbol) const {
   return users;
 }
 
+bool Workspace::sortNames(FileId file, const StopRequested& stop) const {
+  const std::vector<FileId> scope = scopeOf(database()[file]);
+  return std::all_of(scope.begin(), scope.end(), [&](FileId id) {
+    return database()[id].index.sort(database()[id].names, stop);
+  });
+}
+
 std::vector<Symbol> Workspace::namesStartingWith(FileId file, std::string_view prefix,
                                                  std::initializer_list<DeclKind> kinds,
                                                  std::size_t limit, Namespace space) const {

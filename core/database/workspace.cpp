@@ -113,6 +113,8 @@ FileSystem::Contents::Status Workspace::status(FileId file) const {
 
 const std::string& Workspace::failure(FileId file) const { return database()[file].failure; }
 
+Encoding Workspace::encoding(FileId file) const { return database()[file].encoding; }
+
 const SourceFile& Workspace::source(FileId file) const { return database()[file].source; }
 
 bool Workspace::update(FileId file, const StopRequested& stop) {

@@ -77,6 +77,7 @@ class Workspace {
   /// Why the file has no text. One that is too large also has a `limit-exceeded` problem.
   [[nodiscard]] FileSystem::Contents::Status status(FileId file) const;
   [[nodiscard]] const std::string& failure(FileId file) const;
+  [[nodiscard]] Encoding encoding(FileId file) const;
   [[nodiscard]] const SourceFile& source(FileId file) const;
   [[nodiscard]] const Decl& decl(DeclRef ref) const { return source(ref.file).decl(ref.decl); }
   [[nodiscard]] Location locate(DeclRef ref, Span span) const {
@@ -117,6 +118,9 @@ class Workspace {
   [[nodiscard]] std::string_view nameOf(Symbol symbol) const;
   /// Declarations that mention the symbol, in its file and in the known files that import it.
   [[nodiscard]] std::vector<DeclRef> usersOf(Symbol symbol) const;
+  /// Does what the first `namesStartingWith` would, which costs what the files do. False if
+  /// stopped.
+  bool sortNames(FileId file, const StopRequested& stop) const;
   /// Up to `limit` names of these kinds that `file` can see, by name. Costs what it returns.
   /// Constructors and fields are of DeclKind::Type.
   [[nodiscard]] std::vector<Symbol> namesStartingWith(FileId file, std::string_view prefix,

@@ -28,13 +28,19 @@ void NameIndex::remove(const NameTable::Name& name) {
 }
 
 const NameIndex::Sorted& NameIndex::sorted(const NameTable& table) const {
-  if (!sorted_) {
-    sorted_.emplace();
-    for (NameId id = 0; id < table.size(); ++id) {
-      if (table[id].own) sorted_->emplace(table[id].space, table[id].own->kind, table[id].text);
-    }
-  }
+  sort(table, {});
   return *sorted_;
+}
+
+bool NameIndex::sort(const NameTable& table, const StopRequested& stop) const {
+  constexpr std::uint32_t kNamesBetweenPolls = 256;
+  if (!sorted_) sorted_.emplace();
+  for (; sortedUpTo_ < table.size(); ++sortedUpTo_) {
+    if (sortedUpTo_ % kNamesBetweenPolls == 0 && stop && stop()) return false;
+    const NameTable::Name& name = table[sortedUpTo_];
+    if (name.own) sorted_->emplace(name.space, name.own->kind, name.text);
+  }
+  return true;
 }
 
 }  // namespace dsec

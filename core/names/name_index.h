@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "core/names/name_table.h"
+#include "core/text/executor.h"
 
 namespace dsec {
 
@@ -25,12 +26,15 @@ class NameIndex {
   [[nodiscard]] const Names& domains() const { return domains_; }
   /// Built at the first call, since a plain check has no use for it.
   const Sorted& sorted(const NameTable& table) const;
+  /// Builds it ahead of that call. False if stopped; no work is lost.
+  bool sort(const NameTable& table, const StopRequested& stop) const;
 
  private:
   std::map<LevelId, Names> levels_;
   std::map<PolicyId, Names> policies_;
   Names domains_;
   mutable std::optional<Sorted> sorted_;
+  mutable NameId sortedUpTo_ = 0;
 };
 
 }  // namespace dsec

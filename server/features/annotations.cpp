@@ -37,7 +37,8 @@ Json answerLenses(Request& request) {
   };
   if (!request.settings.codeLens) return Json::array();
   const std::string uri = request.project.uriOf(request.file);
-  const std::vector<ide::ThreadLens> threads = ide::threadLenses(request.workspace, request.file);
+  const std::vector<ide::ThreadLens> threads =
+      ide::threadLenses(request.workspace, request.file, request.stop);
   std::vector<Lens> lenses;
   for (const ide::ThreadLens& thread : threads) {
     lenses.push_back({thread, "Run", kRunCommand});
@@ -106,7 +107,9 @@ Json answerAllTokens(Request& request) {
 
 Json answerTokensInRange(Request& request) {
   TokenEncoder encoder(request);
-  for (const auto& token : ide::semanticTokens(request.workspace, request.file, request.range())) {
+  for (const auto& token :
+       ide::semanticTokens(request.workspace, request.file, request.range(), request.stop)) {
+    if (request.stop()) break;
     encoder.add(token);
   }
   return encoder.result();
@@ -123,13 +126,11 @@ void announceAnnotations(const Capabilities& /*can*/, Json& capabilities) {
 }  // namespace
 
 Feature annotationsFeature() {
-  using enum Handler::Needs;
-  using enum Handler::Trait;
   static constexpr auto kHandlers = std::to_array<Handler>({
-      {"textDocument/inlayHint", answerInlayHints, Checked, Repeated},
-      {"textDocument/codeLens", answerLenses, Checked, Repeated},
-      {"textDocument/semanticTokens/full", answerAllTokens, Checked, Repeated},
-      {"textDocument/semanticTokens/range", answerTokensInRange, Checked, Repeated},
+      {"textDocument/inlayHint", answerInlayHints},
+      {"textDocument/codeLens", answerLenses},
+      {"textDocument/semanticTokens/full", answerAllTokens},
+      {"textDocument/semanticTokens/range", answerTokensInRange},
   });
   return {kHandlers, announceAnnotations};
 }

@@ -2,27 +2,63 @@
 
 #include <fmt/format.h>
 
+#include <functional>
 #include <utility>
 
 #include "server/features/program_job.h"
+#include "server/project/translator.h"
 #include "server/protocol/uri.h"
 
 namespace dsec::server {
+namespace {
+
+/// The diagnostic that the argument of `dsec.showLeak` names.
+LeakAddress leakNamed(Project& project, const Capabilities& can, FileId file,
+                      const Json& argument) {
+  const Range range = Translator(project, can).readRange(file, argument.at("range"));
+  const std::optional<DiagnosticCode> code = codeNamed(stringOf(argument.at("code")));
+  if (!code) throw RequestError(ErrorCode::InvalidParams, "there is no such code");
+  return {{file, range}, *code, argument.value("index", 0U)};
+}
+
+}  // namespace
 
 void Commands::announce(const Capabilities& can, Json& capabilities) {
-  Json commands = Json::array({kRunCommand, kVerifyCommand});
+  Json commands = Json::array({kRunCommand, kVerifyCommand, kShowLeakCommand});
   if (!can.codeActionLiterals) commands.push_back(kApplyEditCommand);
   capabilities["executeCommandProvider"] = {{"commands", commands}, {"workDoneProgress", true}};
 }
 
+// By its hash and not its version, which a closed file lacks and a reopened one may repeat.
+Json Commands::textOfEdit(const Project& project, FileId file) {
+  const std::size_t hash = std::hash<std::string>()(project.workspace().source(file).text());
+  return {{"uri", project.uriOf(file)}, {"hash", std::to_string(hash)}};
+}
+
 void Commands::execute(const Json& id, const Json& params) {
   const std::string& command = stringOf(params.at("command"));
-  if (command == kRunCommand || command == kVerifyCommand) return start(id, command, params);
+  if (command == kRunCommand || command == kVerifyCommand || command == kShowLeakCommand) {
+    return start(id, command, params);
+  }
   if (command != kApplyEditCommand || !client_.can().applyEdit) {
     throw RequestError(ErrorCode::InvalidParams, fmt::format("there is no command `{}`", command));
   }
-  client_.request("workspace/applyEdit", {{"edit", params.at("arguments").at(0)}});
+  applyEdit(params.at("arguments"));
   client_.reply(id, nullptr);
+}
+
+void Commands::applyEdit(const Json& arguments) {
+  if (arguments.size() > 1) {
+    const Json& uri = arguments.at(1).at("uri");
+    const std::optional<FileId> file = project_.fileOf(stringOf(uri));
+    if (file) project_.requireInSync(*file);
+    if (!file || inbox_.hasEditOf(uri) ||
+        textOfEdit(project_, *file).at("hash") != arguments.at(1).at("hash")) {
+      throw RequestError(ErrorCode::RequestFailed,
+                         "the file has changed since this fix was offered; ask for fixes again");
+    }
+  }
+  client_.request("workspace/applyEdit", {{"edit", arguments.at(0)}});
 }
 
 void Commands::start(const Json& id, const std::string& command, const Json& params) {
@@ -38,9 +74,12 @@ void Commands::start(const Json& id, const std::string& command, const Json& par
   project_.refreshAround(*file);
   project_.update(*file, {});
   const auto job =
-      std::make_shared<ProgramJob>(project_, *file, thread.is_null() ? "" : stringOf(thread));
+      command == kShowLeakCommand
+          ? std::make_shared<ProgramJob>(project_,
+                                         leakNamed(project_, client_.can(), *file, argument))
+          : std::make_shared<ProgramJob>(project_, *file, thread.is_null() ? "" : stringOf(thread));
 
-  const bool verifying = command == kVerifyCommand;
+  const bool verifying = command != kRunCommand;
   const std::shared_ptr<Progress> progress = Progress::begin(
       client_, fmt::format("{} {}", verifying ? "Verifying" : "Running", job->subject()),
       valueAt(params, {"workDoneToken"}));

@@ -6,12 +6,14 @@
 #include <string_view>
 
 #include "server/project/project.h"
+#include "server/protocol/inbox.h"
 #include "server/protocol/progress.h"
 
 namespace dsec::server {
 
 inline constexpr std::string_view kRunCommand = "dsec.run";
 inline constexpr std::string_view kVerifyCommand = "dsec.verify";
+inline constexpr std::string_view kShowLeakCommand = "dsec.showLeak";
 /// Carries a quick fix for a client that takes only commands as code actions.
 inline constexpr std::string_view kApplyEditCommand = "dsec.applyEdit";
 
@@ -19,10 +21,12 @@ inline constexpr std::string_view kApplyEditCommand = "dsec.applyEdit";
 /// program, so the reply comes later.
 class Commands {
  public:
-  Commands(Project& project, Client& client, Environment& environment)
-      : project_(project), client_(client), environment_(environment) {}
+  Commands(Project& project, Client& client, Environment& environment, const Inbox& inbox)
+      : project_(project), client_(client), environment_(environment), inbox_(inbox) {}
 
   static void announce(const Capabilities& can, Json& capabilities);
+  /// The second argument of `dsec.applyEdit`, which names the text that the edit was made for.
+  static Json textOfEdit(const Project& project, FileId file);
   /// Whether results are also shown to the user, for a client that would not do so itself.
   void setShowingResults(bool showing) { showingResults_ = showing; }
 
@@ -42,6 +46,7 @@ class Commands {
   };
   using Entry = std::list<Running>::iterator;
 
+  void applyEdit(const Json& arguments);
   void start(const Json& id, const std::string& command, const Json& params);
   void answerCancelled(Running& running);
   void finish(Entry entry, const Json& result, const std::string& failure);
@@ -50,6 +55,7 @@ class Commands {
   Project& project_;
   Client& client_;
   Environment& environment_;
+  const Inbox& inbox_;
   bool showingResults_ = true;
   std::list<Running> running_;
 };

@@ -30,23 +30,25 @@ Json answerDefinition(Request& request) {
 
 Json answerReferences(Request& request) {
   const bool declaration = valueAt(request.params, {"context", "includeDeclaration"}) == true;
+  std::vector<Location> found = ide::references(request.workspace, request.file, request.position(),
+                                                declaration, request.stop);
+  std::erase_if(found, [&](const Location& location) { return !request.reaches(location.file); });
   return request.longList(
-      ide::references(request.workspace, request.file, request.position(), declaration),
-      [&](const Location& location) { return request.translator.location(location); });
+      found, [&](const Location& location) { return request.translator.location(location); });
 }
 
 Json answerHighlights(Request& request) {
   constexpr std::array kKinds{1, 2, 3};  // Text, Read, Write
-  return request.longList(ide::highlights(request.workspace, request.file, request.position()),
-                          [&](const ide::Highlight& highlight) {
-                            return Json{
-                                {"range", request.json(highlight.range)},
-                                {"kind", kKinds.at(static_cast<std::size_t>(highlight.kind))}};
-                          });
+  return request.longList(
+      ide::highlights(request.workspace, request.file, request.position(), request.stop),
+      [&](const ide::Highlight& highlight) {
+        return Json{{"range", request.json(highlight.range)},
+                    {"kind", kKinds.at(static_cast<std::size_t>(highlight.kind))}};
+      });
 }
 
 Json answerLinks(Request& request) {
-  return arrayOf(ide::documentLinks(request.workspace, request.file),
+  return arrayOf(ide::documentLinks(request.workspace, request.file, request.stop),
                  [&](const ide::DocumentLink& link) {
                    return Json{{"range", request.json(link.range)},
                                {"target", request.project.uriOf(link.target)}};
@@ -54,7 +56,7 @@ Json answerLinks(Request& request) {
 }
 
 Json answerFolds(Request& request) {
-  std::vector<ide::Fold> folds = ide::folds(request.workspace, request.file);
+  std::vector<ide::Fold> folds = ide::folds(request.workspace, request.file, request.stop);
   folds.resize(std::min(folds.size(), request.can.foldingLimit));
   return request.longList(folds, [](const ide::Fold& fold) {
     Json json;
@@ -101,13 +103,12 @@ void announceNavigation(const Capabilities& /*can*/, Json& capabilities) {
 
 Feature navigationFeature() {
   using enum Handler::Needs;
-  using enum Handler::Trait;
   static constexpr auto kHandlers = std::to_array<Handler>({
       {"textDocument/definition", answerDefinition},
-      {"textDocument/references", answerReferences, Everything},
-      {"textDocument/documentHighlight", answerHighlights, Checked, Repeated},
-      {"textDocument/documentLink", answerLinks, Checked, Repeated},
-      {"textDocument/foldingRange", answerFolds, Checked, Repeated},
+      {"textDocument/references", answerReferences, Disk},
+      {"textDocument/documentHighlight", answerHighlights},
+      {"textDocument/documentLink", answerLinks},
+      {"textDocument/foldingRange", answerFolds},
       {"textDocument/selectionRange", answerSelections},
   });
   return {kHandlers, announceNavigation};

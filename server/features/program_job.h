@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 
 #include "server/project/project.h"
@@ -9,12 +10,21 @@
 
 namespace dsec::server {
 
+/// Names a security diagnostic in a way that holds in any workspace with the same text.
+struct LeakAddress {
+  Location location;
+  DiagnosticCode code = DiagnosticCode::IllegalFlow;
+  std::size_t index = 0;  ///< Among those with the same location and code.
+};
+
 /// A copy of one program, made on the session's thread, for a worker to run or verify. Each result
 /// is the command line's JSON with its plain rendering under "text"; a refusal is thrown.
 class ProgramJob {
  public:
   /// `file` is up to date. An empty `thread` means all of them.
   ProgramJob(Project& project, FileId file, std::string thread);
+  /// For `verify` to decide this diagnostic alone, in a program that runs its code.
+  ProgramJob(Project& project, const LeakAddress& leak);
 
   /// The thread's name, or else the file's.
   [[nodiscard]] std::string subject() const;
@@ -22,13 +32,23 @@ class ProgramJob {
   Json verify(const StopRequested& stop, const std::function<void(const std::string&)>& report);
 
  private:
+  struct Part {
+    std::string spelling;  ///< Its path as the client spells it.
+    CheckRules rules;
+  };
+  struct Leak {
+    std::string path;
+    LeakAddress address;
+    CheckRules rules;  ///< Those under which the editor shows it.
+  };
+
   FileId check(Workspace& workspace) const;
   [[nodiscard]] std::string spelled(const std::string& path) const;
 
   Snapshot snapshot_;
-  Mechanism mechanism_;
   std::string thread_;
-  std::map<std::string, std::string> spellings_;  ///< From canonical paths to the client's.
+  std::map<std::string, Part> parts_;  ///< By canonical path.
+  std::optional<Leak> leak_;
 };
 
 }  // namespace dsec::server

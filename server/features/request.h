@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <string_view>
 
+#include "server/project/indexer.h"
 #include "server/project/project.h"
 #include "server/project/settings.h"
 #include "server/project/translator.h"
@@ -21,14 +23,21 @@ struct Request {
   const Capabilities& can;
   const Settings& settings;
   Environment& environment;
+  const Indexer& indexer;
   Translator translator;
   /// Once this has returned true the answer is thrown away, so it may be incomplete.
   StopRequested stop;
   FileId file = kNone;  ///< The one that the request is about, if any.
+  /// The document has been edited since the request, and has its earlier text for the moment.
+  bool isOvertaken = false;
 
   Position position() { return translator.readPosition(file, params.at("position")); }
   Range range() { return translator.readRange(file, params.at("range")); }
   Json json(Range range) { return translator.range(file, range); }
+  /// Whether a place in `other` belongs in the answer. One in a diff view would stand twice.
+  [[nodiscard]] bool reaches(FileId other) const {
+    return other == file || !project.isVersionView(other);
+  }
 
   /// Like `arrayOf`, for a whole result that grows with the file: it holds one item at a time as a
   /// tree, and gives way to a newer edit.
@@ -48,22 +57,17 @@ struct Handler {
   /// What is made ready before the handler runs.
   enum class Needs : std::uint8_t {
     Nothing,
-    Text,       ///< `Request::file`, parsed.
-    Checked,    ///< `Request::file`, up to date.
-    Everything  ///< Every file of the workspace folders, found and up to date.
-  };
-  enum class Trait : std::uint8_t {
-    None,
-    /// Editors ask again after each edit, so it may be dropped once a newer edit is waiting.
-    Repeated,
-    /// It edits closed files, so each is compared with the disk first.
-    EditsFiles,
+    Text,     ///< `Request::file`, parsed.
+    Checked,  ///< `Request::file`, up to date.
+    Index,    ///< Every known file of the workspace folders, up to date.
+    Disk,     ///< The same, after the folders are searched and each file compared with the disk.
   };
 
   std::string_view method;
   Json (*answer)(Request&) = nullptr;
   Needs needs = Needs::Checked;
-  Trait trait = Trait::None;
+
+  [[nodiscard]] bool needsAllFiles() const { return needs == Needs::Index || needs == Needs::Disk; }
 };
 
 /// A family of handlers, with what the server announces of them.
@@ -76,6 +80,7 @@ Feature navigationFeature();
 Feature symbolsFeature();
 Feature typingFeature();
 Feature editingFeature();
+Feature codeActionsFeature();
 Feature annotationsFeature();
 Feature securityFeature();
 

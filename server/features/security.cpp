@@ -13,12 +13,24 @@ RuleChoices::Choice currentChoice(Request& request) {
   return request.project.ruleChoices().choose(request.workspace.path(request.file));
 }
 
-Json answerMechanism(Request& request) {
-  const RuleChoices::Choice choice = currentChoice(request);
-  return {{"mechanism", nameOf(choice.rules.mechanism)},
-          {"source", choice.mechanismSource},
-          {"timing", nameOf(choice.rules.timing)},
-          {"timingSource", choice.timingSource}};
+Json answerMechanism(Request& request) { return currentChoice(request).json(); }
+
+/// Of the diagnostic under the cursor, or else of the first on its line.
+Json answerPath(Request& request) {
+  const Position cursor = request.position();
+  std::vector<Related> steps;
+  for (const auto& problem :
+       request.project.problems(request.file, request.stop).value_or(SharedProblems())) {
+    const Range range = problem->diagnostic.location.range;
+    if (cursor.line < range.start.line || range.end.line < cursor.line) continue;
+    const bool isUnderCursor = range.start <= cursor && cursor < range.end;
+    std::vector<Related> own = problem->diagnostic.path();
+    if (!own.empty() && (steps.empty() || isUnderCursor)) steps = std::move(own);
+  }
+  return arrayOf(steps, [&](const Related& step) {
+    return Json{{"location", request.translator.location(step.location)},
+                {"message", step.message}};
+  });
 }
 
 Json answerNetwork(Request& request) {
@@ -52,7 +64,8 @@ Json answerNetwork(Request& request) {
 }
 
 void announceSecurity(const Capabilities& /*can*/, Json& capabilities) {
-  capabilities["experimental"] = {{"dsecNetwork", true}, {"dsecMechanism", true}};
+  capabilities["experimental"] = {
+      {"dsecNetwork", true}, {"dsecMechanism", true}, {"dsecPath", true}};
 }
 
 }  // namespace
@@ -61,7 +74,8 @@ Feature securityFeature() {
   using enum Handler::Needs;
   static constexpr auto kHandlers = std::to_array<Handler>({
       {"dsec/mechanism", answerMechanism, Text},
-      {"dsec/network", answerNetwork, Checked, Handler::Trait::Repeated},
+      {"dsec/path", answerPath},
+      {"dsec/network", answerNetwork},
   });
   return {kHandlers, announceSecurity};
 }

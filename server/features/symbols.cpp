@@ -69,7 +69,8 @@ void listSymbols(const std::vector<ide::OutlineItem>& items, std::string_view co
 }
 
 Json answerDocumentSymbols(Request& request) {
-  const std::vector<ide::OutlineItem> items = ide::documentSymbols(request.workspace, request.file);
+  const std::vector<ide::OutlineItem> items =
+      ide::documentSymbols(request.workspace, request.file, request.stop);
   if (request.can.symbolTrees) {
     return request.longList(
         items, [&](const ide::OutlineItem& item) { return symbolTree(request, item, 0); });
@@ -92,12 +93,14 @@ Json answerWorkspaceSymbols(Request& request) {
   // The workspace also remembers files that have been closed, or whose folder was removed.
   std::vector<ide::OutlineItem> items;
   for (std::size_t limit = kMaxSymbols;; limit *= 4) {
-    items = ide::workspaceSymbols(request.workspace, query, limit);
+    items = ide::workspaceSymbols(request.workspace, query, limit, request.stop);
     const bool isAll = items.size() < limit;
     std::erase_if(items, [&](const ide::OutlineItem& item) {
-      return !request.project.reportedUnder(item.location.file);
+      const FileId file = item.location.file;
+      return !request.project.reportedUnder(file) || !request.reaches(file) ||
+             request.project.isSecondBuffer(file) || request.workspace.isLibrary(file);
     });
-    if (isAll || items.size() >= kMaxSymbols) break;
+    if (isAll || request.stop() || items.size() >= kMaxSymbols) break;
   }
   items.resize(std::min(items.size(), kMaxSymbols));
   return arrayOf(items, [&](const ide::OutlineItem& item) {
@@ -131,10 +134,13 @@ Json answerPrepareHierarchy(Request& request) {
 }
 
 Json answerIncomingCalls(Request& request) {
-  return arrayOf(ide::incomingCalls(request.workspace, request.file, hierarchyPosition(request)),
-                 [&](const ide::Calls& calls) {
-                   return callsJson(request, "from", calls, calls.other.location.file);
-                 });
+  std::vector<ide::Calls> found =
+      ide::incomingCalls(request.workspace, request.file, hierarchyPosition(request), request.stop);
+  std::erase_if(
+      found, [&](const ide::Calls& calls) { return !request.reaches(calls.other.location.file); });
+  return request.longList(found, [&](const ide::Calls& calls) {
+    return callsJson(request, "from", calls, calls.other.location.file);
+  });
 }
 
 Json answerOutgoingCalls(Request& request) {
@@ -153,12 +159,11 @@ void announceSymbols(const Capabilities& /*can*/, Json& capabilities) {
 
 Feature symbolsFeature() {
   using enum Handler::Needs;
-  using enum Handler::Trait;
   static constexpr auto kHandlers = std::to_array<Handler>({
-      {"textDocument/documentSymbol", answerDocumentSymbols, Checked, Repeated},
-      {"workspace/symbol", answerWorkspaceSymbols, Everything},
+      {"textDocument/documentSymbol", answerDocumentSymbols},
+      {"workspace/symbol", answerWorkspaceSymbols, Index},
       {"textDocument/prepareCallHierarchy", answerPrepareHierarchy},
-      {"callHierarchy/incomingCalls", answerIncomingCalls, Everything},
+      {"callHierarchy/incomingCalls", answerIncomingCalls, Disk},
       {"callHierarchy/outgoingCalls", answerOutgoingCalls},
   });
   return {kHandlers, announceSymbols};

@@ -2,12 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <iterator>
+#include <limits>
 
 #include "core/ide/completion/completion.h"
 #include "core/ide/completion/signature_help.h"
 #include "core/ide/hover/hover.h"
+#include "core/text/utf8.h"
 #include "server/features/request.h"
 
 namespace dsec::server {
@@ -58,10 +61,38 @@ int completionKind(CompletionKind kind, const std::vector<int>& known) {
   }
 }
 
+/// The text that choosing an item replaces, which in `!sec|ret` may or may not include `ret`.
+struct EditRanges {
+  EditRanges(Request& request, const ide::Completions& list)
+      : toCursor(serialise(request.json(list.replaced))),
+        wholeWord(serialise(request.json(list.replacedWord()))),
+        restOfWord(request.workspace.source(request.file)
+                       .textIn({list.replaced.end, list.replacedWord().end})) {}
+
+  /// For a client that lets the user choose.
+  [[nodiscard]] std::string both() const {
+    return fmt::format(R"("insert":{},"replace":{})", toCursor, wholeWord);
+  }
+
+  std::string toCursor;
+  std::string wholeWord;
+  std::string restOfWord;
+};
+
+/// The members of an item's own `textEdit` that give its range. Empty if the list's default fits.
+std::string ownRange(const Capabilities& can, const ide::CompletionItem& item,
+                     const EditRanges& ranges) {
+  if (can.insertAndReplace) return can.completionEditRange ? "" : ranges.both();
+  // With one range to give, the rest of the word goes only if the item would repeat it.
+  const bool repeatsRest = !ranges.restOfWord.empty() && item.label.ends_with(ranges.restOfWord);
+  if (can.completionEditRange && !repeatsRest) return "";
+  return R"("range":)" + (repeatsRest ? ranges.wholeWord : ranges.toCursor);
+}
+
 /// A list has many items and is wanted at each keystroke, so each is written without a tree.
 /// `data` is what resolving it needs: the file, the line, the column in bytes, and the core's kind.
 void writeCompletion(Request& request, const ide::CompletionItem& item, std::size_t rank,
-                     Position cursor, std::string_view editRange, std::string& json) {
+                     Position cursor, const EditRanges& ranges, std::string& json) {
   const auto out = std::back_inserter(json);
   fmt::format_to(out, R"({{"label":{},"kind":{},"sortText":"{:04}")", jsonString(item.label),
                  completionKind(item.kind, request.can.completionKinds), rank);
@@ -69,12 +100,12 @@ void writeCompletion(Request& request, const ide::CompletionItem& item, std::siz
   const bool asSnippet = request.can.snippets && !item.snippet.empty();
   if (asSnippet) json += R"(,"insertTextFormat":2)";
   const std::string& text = asSnippet ? item.snippet : item.text;
-  if (!request.can.completionEditRange) {
-    fmt::format_to(out, R"(,"textEdit":{{"range":{},"newText":{}}})", editRange, jsonString(text));
+  if (const std::string range = ownRange(request.can, item, ranges); !range.empty()) {
+    fmt::format_to(out, R"(,"textEdit":{{{},"newText":{}}})", range, jsonString(text));
   } else if (text != item.label) {
     json.append(R"(,"textEditText":)").append(jsonString(text));
   }
-  if (item.kind <= CompletionKind::Domain) {
+  if (ide::isResolvable(item.kind)) {
     fmt::format_to(out, R"(,"data":[{},{},{},{}])", request.file, cursor.line, cursor.column,
                    static_cast<int>(item.kind));
   }
@@ -84,20 +115,22 @@ void writeCompletion(Request& request, const ide::CompletionItem& item, std::siz
 Json answerCompletion(Request& request) {
   constexpr int kTriggerCharacter = 2;
   const bool triggered = valueAt(request.params, {"context", "triggerKind"}) == kTriggerCharacter;
+  if (!request.workspace.sortNames(request.file, request.stop)) return nullptr;
   ide::Completions list = ide::completions(request.workspace, request.file, request.position(),
                                            request.environment.folders(), triggered);
   std::erase_if(list.items, [&](const ide::CompletionItem& item) {
     return item.kind == CompletionKind::Snippet && !request.can.snippets;
   });
-  const std::string editRange = serialise(request.json(list.replaced));
+  const EditRanges ranges(request, list);
   std::string json = fmt::format(R"({{"isIncomplete":{},)", list.incomplete);
   if (request.can.completionEditRange) {
-    json += fmt::format(R"("itemDefaults":{{"editRange":{}}},)", editRange);
+    json += fmt::format(R"("itemDefaults":{{"editRange":{}}},)",
+                        request.can.insertAndReplace ? "{" + ranges.both() + "}" : ranges.toCursor);
   }
   json += R"("items":[)";
   for (std::size_t rank = 0; rank < list.items.size(); ++rank) {
     if (rank > 0) json += ',';
-    writeCompletion(request, list.items[rank], rank, list.replaced.end, editRange, json);
+    writeCompletion(request, list.items[rank], rank, list.replaced.end, ranges, json);
   }
   return verbatim(json += "]}");
 }
@@ -107,8 +140,8 @@ Json answerResolveCompletion(Request& request) {
   const std::string& label = stringOf(request.params.at("label"));
   if (valueAt(item, {"data"}).is_null()) return item;
   const auto [file, line, column, kind] = item["data"].get<std::array<std::uint32_t, 4>>();
-  if (file >= request.workspace.fileCount() ||
-      kind > static_cast<std::uint32_t>(CompletionKind::Domain) ||
+  if (file >= request.workspace.fileCount() || kind > std::numeric_limits<std::uint8_t>::max() ||
+      !ide::isResolvable(static_cast<CompletionKind>(kind)) ||
       !request.project.update(file, request.stop)) {
     return item;
   }
@@ -126,10 +159,13 @@ Json answerSignatureHelp(Request& request) {
   const auto offset = [&](std::uint32_t bytes) {
     return columnFromBytes(help->label, bytes, request.can.columns);
   };
+  // Where columns are bytes, Neovim counts these offsets in bytes and Helix in UTF-16.
+  const bool offsetsAreClear = request.can.columns == ColumnUnit::Utf16 ||
+                               std::all_of(help->label.begin(), help->label.end(), isAscii);
   Json signature{{"label", help->label}};
   if (!help->documentation.empty()) signature["documentation"] = help->documentation;
   signature["parameters"] = arrayOf(help->parameters, [&](Span span) {
-    return Json{{"label", request.can.parameterOffsets
+    return Json{{"label", request.can.parameterOffsets && offsetsAreClear
                               ? Json::array({offset(span.begin), offset(span.end)})
                               : Json(help->label.substr(span.begin, span.size()))}};
   });

@@ -57,9 +57,13 @@ class Indexer::Search {
       environment_.log(fmt::format("cannot search the workspace: {}", error.what()));
       progress_->cancel();
     }
-    const bool complete = !progress_->isCancelled();
-    environment_.post([&indexer = indexer_, gone = complete ? std::move(unseen_) : Paths(),
-                       complete, listing] { indexer.finish(gone, complete, listing); });
+    if (progress_->isCancelled()) {
+      unseen_.clear();
+      gap_ = "the search of the workspace did not finish";
+    }
+    environment_.post([&indexer = indexer_, gone = std::move(unseen_), gap = gap_, listing] {
+      indexer.finish(gone, gap, listing);
+    });
   }
 
  private:
@@ -70,11 +74,7 @@ class Indexer::Search {
       const std::string folder = pathOfUri(uri);
       const host::SourceFiles sources =
           environment_.findSources(folder, [&] { return progress_->isCancelled(); });
-      if (!sources.unreadable.empty()) {
-        environment_.post([&indexer = indexer_, first = sources.unreadable.front()] {
-          indexer.warnOfUnreadable(first.folder, first.reason);
-        });
-      }
+      noteUnreadable(sources);
       for (const std::string& path : sources.paths) {
         std::string canonical = environment_.files().canonical(path);
         if (!seen.insert(canonical).second || unseen_.erase(canonical) > 0) continue;
@@ -84,6 +84,16 @@ class Indexer::Search {
       }
     }
     return fresh;
+  }
+
+  void noteUnreadable(const host::SourceFiles& sources) {
+    for (const host::SourceFiles::Unreadable& each : sources.unreadable) {
+      if (each.reason == host::describeFailure(ENOENT)) continue;
+      gap_ = fmt::format("{} cannot be searched: {}", each.folder, each.reason);
+      environment_.post(
+          [&indexer = indexer_, each] { indexer.warnOfUnreadable(each.folder, each.reason); });
+      return;
+    }
   }
 
   void parseAll(std::vector<FoundFile>& fresh) {
@@ -124,6 +134,7 @@ class Indexer::Search {
   const TrackedFiles& tracked_;
   std::vector<std::string> folders_;
   Paths unseen_;
+  std::string gap_;
   std::shared_ptr<Progress> progress_;
 };
 
@@ -140,12 +151,14 @@ void Indexer::search() {
     searchAgain_ = true;
   } else if (!folders_.empty() || !members_.empty()) {
     start(std::make_shared<Progress>(client_, ""));
+  } else {
+    gap_.clear();
   }
 }
 
 void Indexer::searchSoon() {
   owesSearch_ = true;
-  if (!searching_ && complete_ && Clock::now() >= cheapAfter_) search();
+  if (!searching_ && !wasCancelled_ && Clock::now() >= cheapAfter_) search();
 }
 
 void Indexer::cancel(const Json& progressToken) {
@@ -182,15 +195,16 @@ void Indexer::takeBatch(std::vector<FoundFile> batch, std::size_t done, std::siz
 }
 
 void Indexer::warnOfUnreadable(const std::string& folder, const std::string& reason) {
-  if (reason == host::describeFailure(ENOENT) || !unreadable_.insert(folder).second) return;
+  if (!unreadable_.insert(folder).second) return;
   client_.showMessage(MessageType::Warning,
                       fmt::format("The dsec files in {} are not checked: {}.", folder, reason));
 }
 
-void Indexer::finish(const Paths& gone, bool complete, Clock::duration listing) {
+void Indexer::finish(const Paths& gone, std::string gap, Clock::duration listing) {
   constexpr int kRestsPerSearch = 50;
   searching_ = false;
-  complete_ = complete;
+  wasCancelled_ = progress_->isCancelled();
+  gap_ = std::move(gap);
   cheapAfter_ = Clock::now() + kRestsPerSearch * listing;
   progress_->end();
   std::erase_if(found_, [&](const FoundFile& file) { return gone.contains(file.path); });

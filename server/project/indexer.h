@@ -27,15 +27,15 @@ class Indexer {
   /// The same, unless searching has lately taken more than a small share of the time: the search is
   /// then owed, and it is for the caller to ask again.
   void searchSoon();
-  [[nodiscard]] bool owesSearch() const { return owesSearch_; }
+  [[nodiscard]] bool owesSearch() const { return owesSearch_ && !wasCancelled_; }
   void cancel(const Json& progressToken);
   void stop();
 
   /// Adopts one file; false if none is waiting.
   bool adoptNext();
   [[nodiscard]] bool isBusy() const { return searching_ || !found_.empty(); }
-  /// False after a search was cancelled, when some members may be unknown.
-  [[nodiscard]] bool isComplete() const { return complete_; }
+  /// Why the last search may have missed some members; empty if it missed none.
+  [[nodiscard]] const std::string& gap() const { return gap_; }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -45,7 +45,7 @@ class Indexer {
   void start(std::shared_ptr<Progress> progress);
   void takeBatch(std::vector<FoundFile> batch, std::size_t done, std::size_t total);
   void warnOfUnreadable(const std::string& folder, const std::string& reason);
-  void finish(const Paths& gone, bool complete, Clock::duration listing);
+  void finish(const Paths& gone, std::string gap, Clock::duration listing);
 
   Project& project_;
   Client& client_;
@@ -58,7 +58,8 @@ class Indexer {
   bool searching_ = false;
   bool searchAgain_ = false;
   bool owesSearch_ = false;
-  bool complete_ = true;
+  bool wasCancelled_ = false;
+  std::string gap_;
   Clock::time_point cheapAfter_;
 };
 

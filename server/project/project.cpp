@@ -6,7 +6,6 @@
 #include <tuple>
 #include <utility>
 
-#include "server/protocol/message.h"
 #include "server/protocol/uri.h"
 
 namespace dsec::server {
@@ -16,98 +15,6 @@ Project::Project(Environment& environment)
       files_(environment),
       ruleChoices_(environment.files()),
       workspace_(std::make_unique<Workspace>(files_, environment.executor())) {}
-
-Document& Project::open(const std::string& uri, std::int32_t version, std::string_view text) {
-  const std::string path = pathOfUri(uri);
-  const auto [entry, isNew] = documents_.try_emplace(path);
-  Document& opened = entry->second;
-  try {
-    if (isNew) {
-      const std::string own = unusedPathFor(canonicalPathOf(uri));
-      if (isOnDisk(own)) files_.record(own, {});
-      opened.file = workspace_->open(own, text);
-    } else {
-      workspace_->replaceAll(opened.file, text);
-    }
-  } catch (...) {
-    close(uri);
-    throw;
-  }
-  opened.uri = uri;
-  opened.outOfSync = false;
-  opened.mayLackChange = false;
-  stateOf(opened.file).document = &opened;
-  spellings_.learn(uri, environment_.files());
-  forgetRules(opened.file);
-  noteEdit(opened, version);
-  return opened;
-}
-
-// A file that is open through two links has two texts, so the second gets a name of its own.
-std::string Project::unusedPathFor(const std::string& path) const {
-  std::string unused = path;
-  for (int copy = 2;; ++copy) {
-    const std::optional<FileId> known = workspace_->find(unused);
-    if (!known || !workspace_->isOpen(*known)) return unused;
-    unused = path + " (" + std::to_string(copy) + ")";
-  }
-}
-
-void Project::noteEdit(Document& document, std::int32_t version) {
-  const bool skipsVersions = std::int64_t{version} - document.version != 1;
-  if (std::exchange(document.mayLackChange, false) && skipsVersions) document.outOfSync = true;
-  document.version = version;
-  noteChange(document.file);
-}
-
-void Project::close(const std::string& uri) {
-  const auto closed = documents_.extract(pathOfUri(uri));
-  if (!closed || closed.mapped().file == kNone) return;
-  const FileId file = closed.mapped().file;
-  stateOf(file).document = nullptr;
-  workspace_->close(file);
-  forgetRules(file);
-  noteChange(file);
-}
-
-void Project::noteLostMessage() {
-  for (auto& [path, document] : documents_) document.mayLackChange = true;
-}
-
-void Project::requireInSync(FileId file) const {
-  const Document* opened = documentOf(file);
-  if (opened == nullptr || !opened->outOfSync) return;
-  throw RequestError(ErrorCode::ContentModified,
-                     "a change to " + opened->uri + " was lost; close the file and open it again");
-}
-
-Document* Project::document(const std::string& uri) {
-  const auto found = documents_.find(pathOfUri(uri));
-  return found == documents_.end() ? nullptr : &found->second;
-}
-
-const Document* Project::documentOf(FileId file) const { return stateOf(file).document; }
-
-std::optional<FileId> Project::fileOf(const std::string& uri) {
-  if (const Document* opened = document(uri)) return opened->file;
-  const std::string path = pathOfUri(uri);
-  if (!isOnDisk(path)) return std::nullopt;
-  const FileId file = workspace_->load(path);
-  refreshText(file);
-  if (workspace_->status(file) != FileSystem::Contents::Status::Ok) return std::nullopt;
-  spellings_.learn(uri, environment_.files());
-  return file;
-}
-
-std::string Project::uriOf(FileId file) const {
-  const Document* opened = documentOf(file);
-  return opened != nullptr ? opened->uri : spellings_.uriOf(workspace_->path(file));
-}
-
-std::string Project::canonicalPathOf(const std::string& uri) {
-  const std::string path = pathOfUri(uri);
-  return isOnDisk(path) ? environment_.files().canonical(path) : path;
-}
 
 void Project::setFolders(const std::vector<std::string>& uris) {
   spellings_.setFolders(uris, environment_.files());
@@ -136,10 +43,57 @@ void Project::removeMember(const std::string& path) {
 }
 
 void Project::reload(FileId file) {
+  constexpr std::int64_t kLargeFileBytes = 64 << 10;
   if (workspace_->isOpen(file)) return;
+  const std::string& path = workspace_->path(file);
+  const bool isLarge = workspace_->source(file).lineCount() >= kLargeFileLines ||
+                       environment_.stamp(path).size >= kLargeFileBytes;
+  if (!isLarge || environment_.files().canonical(path) != path) return reloadAtOnce(file);
+  reloads_.insert_or_assign(file, GradualReload(file));
+  stale_.push_back(file);
+  noteChange(file);
+}
+
+void Project::reloadAtOnce(FileId file) {
+  reloads_.erase(file);
   workspace_->reload(file);
   stale_.push_back(file);
   noteChange(file);
+}
+
+bool Project::finishReloads(const StopRequested& stop) {
+  while (!reloads_.empty()) {
+    if (!finishReload(reloads_.begin()->first, stop)) return false;
+  }
+  return true;
+}
+
+bool Project::finishReload(FileId file, const StopRequested& stop) {
+  const auto found = reloads_.find(file);
+  if (found == reloads_.end()) return true;
+  do {
+    if (stop && stop()) return false;
+  } while (found->second.step(*workspace_, files_));
+  reloads_.erase(found);
+  return true;
+}
+
+std::optional<FileId> Project::reloadBehind(FileId file) const {
+  if (reloads_.empty()) return std::nullopt;
+  for (const FileId part : workspace_->program(file)) {
+    if (reloads_.contains(part)) return part;
+    // The program leaves out an import that was missing until now.
+    for (const FileId imported : workspace_->imports(part)) {
+      if (reloads_.contains(imported)) return imported;
+    }
+  }
+  return std::nullopt;
+}
+
+bool Project::isUnreadMember(FileId file) const {
+  const std::string& path = workspace_->path(file);
+  return isMember(file) && workspace_->status(file) != FileSystem::Contents::Status::Ok &&
+         environment_.stamp(path).exists && environment_.files().canonical(path) == path;
 }
 
 void Project::refreshText(FileId file) {
@@ -151,7 +105,8 @@ void Project::refreshLinks(FileId file) {
   const std::string path = workspace_->path(file);
   if (!files_.forgetMovedLinksTo(path)) return;
   // Reading a file makes its importers follow their paths again.
-  if (!workspace_->isOpen(file)) return reload(file);
+  if (!workspace_->isOpen(file)) return reloadAtOnce(file);
+  if (environment_.files().canonical(path) != path) return;
   const std::string text = workspace_->source(file).text();
   workspace_->close(file);
   workspace_->open(path, text);
@@ -221,7 +176,13 @@ CheckRules Project::rulesOf(FileId file) {
 bool Project::update(FileId file, const StopRequested& stop) {
   if (const std::string* failure = failureBehind(file)) throw std::runtime_error(*failure);
   try {
-    if (!workspace_->update(file, stop)) return false;
+    // An update may find a new import, of a file that is being reloaded.
+    do {
+      while (const std::optional<FileId> reloading = reloadBehind(file)) {
+        if (!finishReload(*reloading, stop)) return false;
+      }
+      if (!workspace_->update(file, stop)) return false;
+    } while (reloadBehind(file));
   } catch (const std::exception& error) {
     failures_.emplace(file, error.what());
     for (const FileId part : workspace_->program(file)) failures_.emplace(part, error.what());
@@ -229,6 +190,20 @@ bool Project::update(FileId file, const StopRequested& stop) {
   }
   noteImports(file);
   return true;
+}
+
+std::optional<SharedProblems> Project::problems(FileId file, const StopRequested& stop) {
+  const CheckRules rules = rulesOf(file);
+  std::optional<SharedProblems> found =
+      problemCache_.problems(*workspace_, file, rules.mechanism, rules.timing, stop);
+  if (found && documentOf(file) == nullptr) problemCache_.forget(file);
+  if (found && isVersionView(file)) {
+    // The versions of its imports that belong with it are not to be had.
+    std::erase_if(*found, [](const auto& problem) {
+      return problem->diagnostic.code == DiagnosticCode::ImportError;
+    });
+  }
+  return found;
 }
 
 const std::string* Project::failureBehind(FileId file) const {
@@ -255,7 +230,9 @@ void Project::rebuild() {
                             : fresh->load(path);
     if (same != file) throw std::runtime_error("the files changed while they were read again");
   }
+  for (FileId file = 0; file < workspace_->fileCount(); ++file) problemCache_.forget(file);
   workspace_ = std::move(fresh);
+  reloads_.clear();
   failures_.clear();
   forgetAllRules();
 }
@@ -289,6 +266,10 @@ void Project::noteImports(FileId file) {
 
 void Project::noteChange(FileId file) {
   ++revision_;
+  recoverFromFailure(file);
+}
+
+void Project::recoverFromFailure(FileId file) {
   if (failureBehind(file) == nullptr) return;
   try {
     rebuild();

@@ -4,66 +4,23 @@
 
 #include <utility>
 
-#include "core/diagnostics/problems.h"
-#include "server/protocol/uri.h"
-
 namespace dsec::server {
 namespace {
 
 constexpr std::string_view kNoDiagnostics = "[]";
 
-std::vector<Diagnostic> notChecked(FileId file, DiagnosticCode code, std::string_view reason,
-                                   std::string help) {
-  return {{.code = code,
-           .location = {file, {}},
-           .title = fmt::format("this file was not checked: {}", reason),
-           .help = std::move(help)}};
-}
-
-/// For a client that would otherwise never show where the read is.
-std::string relatedAsText(const Diagnostic& diagnostic, const Workspace& workspace) {
-  std::string text;
-  for (const Related& related : diagnostic.related) {
-    const std::string& path = workspace.path(related.location.file);
-    const std::string place = related.location.file == diagnostic.location.file
-                                  ? "line"
-                                  : path.substr(path.rfind('/') + 1) + ", line";
-    text +=
-        fmt::format("\n{} {}: {}", place, related.location.range.start.line + 1, related.message);
-  }
-  return text;
-}
-
 }  // namespace
 
-Json diagnosticJson(const Diagnostic& diagnostic, const Project& project, Translator& translator,
-                    const Capabilities& can) {
-  constexpr int kUnnecessary = 1;
-  Json json;
-  json["range"] = translator.range(diagnostic.location.file, diagnostic.location.range);
-  json["severity"] = diagnostic.isError() ? 1 : 2;
-  json["code"] = infoOf(diagnostic.code).name;
-  json["source"] = "dsec";
-  std::string message = diagnostic.message();
-  if (!can.relatedInformation) {
-    message += relatedAsText(diagnostic, project.workspace());
-  } else if (!diagnostic.related.empty()) {
-    json["relatedInformation"] = arrayOf(diagnostic.related, [&](const Related& related) {
-      return Json{{"location", translator.location(related.location)},
-                  {"message", related.message}};
-    });
-  }
-  json["message"] = std::move(message);
-  if (can.unnecessaryTag && diagnostic.code == DiagnosticCode::UnusedFlow) {
-    json["tags"] = Json::array({kUnnecessary});
-  }
-  return json;
+void Publisher::noteClose(FileId file) {
+  forget(file);
+  send(project_.uriOf(file), nullptr, kNoDiagnostics);
 }
 
-void Publisher::noteClose(FileId file) {
+void Publisher::forget(FileId file) {
   edited_.erase(file);
   published_.erase(file);
-  send(project_.uriOf(file), nullptr, kNoDiagnostics);
+  writers_.erase(file);
+  statuses_.erase(file);
 }
 
 bool Publisher::publishEdited(const StopRequested& stop) {
@@ -94,28 +51,27 @@ void Publisher::collectStale() {
 
 void Publisher::publish(FileId file, const StopRequested& stop) {
   const bool edited = edited_.contains(file);
-  std::string diagnostics;
+  std::optional<std::string> diagnostics;
   try {
     if (edited) project_.refreshAround(file);
-    const std::optional<std::vector<Diagnostic>> found = diagnose(file, stop);
-    if (!found) return;
-    diagnostics = serialised(*found);
+    diagnostics = diagnose(file, stop);
+    if (!diagnostics) return;
   } catch (const std::exception& error) {
     environment_.log(fmt::format("cannot check {}: {}", project_.uriOf(file), error.what()));
-    diagnostics = serialised(notChecked(file, DiagnosticCode::LimitExceeded,
-                                        fmt::format("the checker failed ({})", error.what()),
-                                        "an edit tries again; `dsec check` may say more"));
+    diagnostics = notChecked(file, DiagnosticCode::LimitExceeded,
+                             fmt::format("the checker failed ({})", error.what()),
+                             "an edit tries again; `dsec check` may say more");
   }
-  sendIfNew(file, std::move(diagnostics), edited);
+  sendIfNew(file, std::move(*diagnostics), edited);
+  if (const Document* document = project_.documentOf(file)) sendStatusIfNew(*document);
   collectStale();
   for (std::set<FileId>* queue : {&edited_, &staleOpen_, &staleClosed_}) queue->erase(file);
 }
 
-std::optional<std::vector<Diagnostic>> Publisher::diagnose(FileId file, const StopRequested& stop) {
+std::optional<std::string> Publisher::diagnose(FileId file, const StopRequested& stop) {
   const Workspace& workspace = project_.workspace();
   const Document* document = project_.documentOf(file);
-  std::vector<Diagnostic> diagnostics;
-  if (!project_.reportedUnder(file)) return diagnostics;
+  if (!project_.reportedUnder(file)) return std::string(kNoDiagnostics);
   if (!project_.update(file, stop)) return std::nullopt;
   if (document != nullptr && document->outOfSync) {
     return notChecked(file, DiagnosticCode::LimitExceeded,
@@ -123,27 +79,32 @@ std::optional<std::vector<Diagnostic>> Publisher::diagnose(FileId file, const St
                       "close the file and open it again");
   }
   if (workspace.status(file) == FileSystem::Contents::Status::Unreadable) {
-    if (!project_.isMember(file) || !environment_.stamp(workspace.path(file)).exists) {
-      return diagnostics;
-    }
+    if (!project_.isUnreadMember(file)) return std::string(kNoDiagnostics);
     return notChecked(file, DiagnosticCode::ImportError, workspace.failure(file), "");
   }
-  const CheckRules rules = project_.rulesOf(file);
-  for (Problem& problem : problemsOf(workspace, file, rules.mechanism, rules.timing)) {
-    diagnostics.push_back(std::move(problem.diagnostic));
-  }
-  return diagnostics;
+  const std::optional<SharedProblems> problems = project_.problems(file, stop);
+  if (!problems) return std::nullopt;
+  if (document == nullptr) return DiagnosticWriter(project_, client_.can()).write(*problems);
+  return writers_.try_emplace(file, project_, client_.can()).first->second.write(*problems);
 }
 
-std::string Publisher::serialised(const std::vector<Diagnostic>& diagnostics) {
-  Translator translator(project_, client_.can());
-  std::string list = "[";
-  for (const Diagnostic& diagnostic : diagnostics) {
-    if (list.size() > 1) list += ',';
-    list += serialise(diagnosticJson(diagnostic, project_, translator, client_.can()));
-  }
-  list += ']';
-  return list;
+std::string Publisher::notChecked(FileId file, DiagnosticCode code, std::string_view reason,
+                                  std::string help) const {
+  const Diagnostic diagnostic{.code = code,
+                              .location = {file, {}},
+                              .title = fmt::format("this file was not checked: {}", reason),
+                              .help = std::move(help)};
+  return fmt::format("[{}]", DiagnosticWriter(project_, client_.can()).write(diagnostic));
+}
+
+void Publisher::sendStatusIfNew(const Document& document) {
+  if (!sendsStatus_) return;
+  const RuleChoices::Choice choice =
+      project_.ruleChoices().choose(project_.workspace().path(document.file));
+  if (std::exchange(statuses_[document.file], choice) == choice) return;
+  Json status = choice.json();
+  status["uri"] = document.uri;
+  client_.notify("dsec/status", status);
 }
 
 void Publisher::sendIfNew(FileId file, std::string diagnostics, bool always) {

@@ -1,18 +1,15 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
-#include <vector>
 
+#include "server/project/diagnostic_writer.h"
 #include "server/project/project.h"
-#include "server/project/translator.h"
 #include "server/protocol/client.h"
 
 namespace dsec::server {
-
-Json diagnosticJson(const Diagnostic& diagnostic, const Project& project, Translator& translator,
-                    const Capabilities& can);
 
 /// Keeps the client's diagnostics equal to the project's. It queues files and not versions, so what
 /// a newer edit has overtaken is never computed.
@@ -25,6 +22,10 @@ class Publisher {
   void noteEdit(FileId file) { edited_.insert(file); }
   /// Takes back at once what was said of the buffer.
   void noteClose(FileId file);
+  /// The file's document has gone to another file, whose diagnostics will replace its own.
+  void forget(FileId file);
+  /// Whether `dsec/status` tells the client of each open document's rules.
+  void setSendingStatus(bool sending) { sendsStatus_ = sending; }
 
   // Each does one file, unless stopped, and returns false if there was none to do.
   bool publishEdited(const StopRequested& stop);
@@ -38,8 +39,11 @@ class Publisher {
 
   void collectStale();
   void publish(FileId file, const StopRequested& stop);
-  std::optional<std::vector<Diagnostic>> diagnose(FileId file, const StopRequested& stop);
-  std::string serialised(const std::vector<Diagnostic>& diagnostics);
+  /// Serialised. Nothing if stopped.
+  std::optional<std::string> diagnose(FileId file, const StopRequested& stop);
+  [[nodiscard]] std::string notChecked(FileId file, DiagnosticCode code, std::string_view reason,
+                                       std::string help) const;
+  void sendStatusIfNew(const Document& document);
   void sendIfNew(FileId file, std::string diagnostics, bool always);
   void send(const std::string& uri, const Document* document, std::string_view diagnostics);
   void askForRefresh();
@@ -51,7 +55,10 @@ class Publisher {
   std::set<FileId> staleOpen_;
   std::set<FileId> staleClosed_;
   std::map<FileId, Published> published_;
+  std::map<FileId, DiagnosticWriter> writers_;      ///< Of open documents.
+  std::map<FileId, RuleChoices::Choice> statuses_;  ///< The last that was sent.
   std::uint64_t refreshedRevision_ = 0;
+  bool sendsStatus_ = false;
 };
 
 }  // namespace dsec::server

@@ -8,8 +8,15 @@
 
 namespace dsec::server {
 
+Json RuleChoices::Choice::json() const {
+  return {{"mechanism", nameOf(rules.mechanism)},
+          {"source", mechanismSource},
+          {"timing", nameOf(rules.timing)},
+          {"timingSource", timingSource}};
+}
+
 RuleChoices::Choice RuleChoices::choose(const std::string& path) {
-  const host::RuleSettings config = configured(path);
+  const host::RuleSettings config = configured(pathBehindVersionView(path).value_or(path));
   const auto sourceOf = [](const auto& setting, const auto& key) -> std::string_view {
     if (setting) return "setting";
     return key ? "dsec.json" : "default";

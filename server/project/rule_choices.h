@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "host/config.h"
+#include "server/protocol/json.h"
 
 namespace dsec::server {
 
@@ -19,6 +20,10 @@ class RuleChoices {
     /// Each is "setting", "dsec.json" or "default".
     std::string_view mechanismSource;
     std::string_view timingSource;
+
+    /// The result of `dsec/mechanism`.
+    [[nodiscard]] Json json() const;
+    bool operator==(const Choice&) const = default;
   };
 
   explicit RuleChoices(FileSystem& files) : files_(files) {}

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <string>
 
@@ -23,6 +24,10 @@ class Translator {
   Json position(FileId file, Position position);
   Json range(FileId file, Range range);
   Json location(Location location);
+  /// The same two, serialised.
+  void appendRange(Location location, std::string& json);
+  void appendLocation(Location location, std::string& json);
+  Json edit(FileId file, const TextEdit& edit);
   Json edits(FileId file, std::span<const TextEdit> edits);
   Json workspaceEdit(std::span<const ide::EditsToFile> files);
 
@@ -36,6 +41,7 @@ class Translator {
   std::string text_;
   std::uint32_t bytesPassed_ = 0;
   std::uint32_t columnsPassed_ = 0;
+  std::map<FileId, std::string> serialisedUris_;
 };
 
 }  // namespace dsec::server

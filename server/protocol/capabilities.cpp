@@ -1,5 +1,8 @@
 #include "server/protocol/capabilities.h"
 
+#include <algorithm>
+#include <charconv>
+
 namespace dsec::server {
 namespace {
 
@@ -38,6 +41,7 @@ void readDocumentCapabilities(const Json& text, Capabilities& can) {
   can.snippets = offers(text, {"completion", "completionItem", "snippetSupport"});
   can.completionEditRange =
       lists(valueAt(text, {"completion", "completionList", "itemDefaults"}), "editRange");
+  can.insertAndReplace = offers(text, {"completion", "completionItem", "insertReplaceSupport"});
   can.completionKinds = offeredKinds(valueAt(text, {"completion", "completionItemKind"}));
   can.parameterOffsets = offers(text, {"signatureHelp", "signatureInformation",
                                        "parameterInformation", "labelOffsetSupport"});
@@ -63,13 +67,27 @@ void readWorkspaceCapabilities(const Json& workspace, Capabilities& can) {
   can.refreshesTokens = offers(workspace, {"semanticTokens", "refreshSupport"});
 }
 
+bool hidesRelatedInformation(const Json& client) {
+  if (valueAt(client, {"name"}) != "Neovim") return false;
+  const Json& version = valueAt(client, {"version"});
+  if (!version.is_string()) return true;
+  const std::string& text = stringOf(version);
+  int minor = 0;
+  if (!text.starts_with("0.")) return false;
+  std::from_chars(text.data() + 2, text.data() + text.size(), minor);
+  return minor < 12;
+}
+
 }  // namespace
 
-Capabilities readCapabilities(const Json& offered) {
+Capabilities readCapabilities(const Json& params) {
+  const Json& offered = valueAt(params, {"capabilities"});
   Capabilities can;
   can.columns = chooseColumnUnit(valueAt(offered, {"general", "positionEncodings"}));
   readDocumentCapabilities(valueAt(offered, {"textDocument"}), can);
   readWorkspaceCapabilities(valueAt(offered, {"workspace"}), can);
+  can.showsRelatedInformation =
+      can.relatedInformation && !hidesRelatedInformation(valueAt(params, {"clientInfo"}));
   can.progress = offers(offered, {"window", "workDoneProgress"});
   can.showDocument = offers(offered, {"window", "showDocument", "support"});
   return can;

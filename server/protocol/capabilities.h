@@ -13,10 +13,12 @@ struct Capabilities {
   ColumnUnit columns = ColumnUnit::Utf16;
 
   bool relatedInformation = false;
+  bool showsRelatedInformation = false;  ///< Neovim before 0.12 takes it, and shows none of it.
   bool unnecessaryTag = false;
   bool markdownHover = false;
   bool snippets = false;
   bool completionEditRange = false;
+  bool insertAndReplace = false;
   bool parameterOffsets = false;
   bool definitionLinks = false;
   bool symbolTrees = false;
@@ -41,7 +43,7 @@ struct Capabilities {
   bool showDocument = false;
 };
 
-/// Anything absent, or of the wrong type, counts as not offered.
-Capabilities readCapabilities(const Json& offered);
+/// From the params of `initialize`. Anything absent, or of the wrong type, counts as not offered.
+Capabilities readCapabilities(const Json& params);
 
 }  // namespace dsec::server

@@ -13,6 +13,9 @@ class DiskEnvironment : public Environment, ide::FolderLister {
  public:
   FileSystem& files() override { return files_; }
   Stamp stamp(const std::string& path) override;
+  std::optional<std::string> readLink(const std::string& path) override {
+    return host::readLink(path);
+  }
   host::SourceFiles findSources(const std::string& folder, const StopRequested& stop) override {
     return host::findSourceFiles(folder, stop);
   }

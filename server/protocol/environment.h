@@ -44,6 +44,8 @@ class Environment {
   virtual FileSystem& files() = 0;
   virtual Executor& executor() = 0;
   virtual Stamp stamp(const std::string& path) = 0;
+  /// As `host::readLink`.
+  virtual std::optional<std::string> readLink(const std::string& path) = 0;
   virtual host::SourceFiles findSources(const std::string& folder, const StopRequested& stop) = 0;
   /// Runs `task` on the session's thread.
   virtual void post(Task task) = 0;

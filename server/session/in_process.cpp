@@ -19,6 +19,7 @@ class InProcessEnvironment : public Environment, ide::FolderLister {
   FileSystem& files() override { return files_; }
   Executor& executor() override { return executor_; }
   Stamp stamp(const std::string& /*path*/) override { return {}; }
+  std::optional<std::string> readLink(const std::string& /*path*/) override { return std::nullopt; }
   host::SourceFiles findSources(const std::string& /*folder*/,
                                 const StopRequested& /*stop*/) override {
     return {};

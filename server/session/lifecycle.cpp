@@ -48,7 +48,7 @@ Json Session::initialize(const Json& params) {
     throw RequestError(ErrorCode::InvalidRequest, "the server is initialised already");
   }
   phase_ = Phase::Initialised;
-  client_.setCapabilities(readCapabilities(valueAt(params, {"capabilities"})));
+  client_.setCapabilities(readCapabilities(params));
   initialFolders_ = rootFolders(params);
   const Json& process = valueAt(params, {"processId"});
   if (process.is_number_integer() && process > 0 && process <= std::numeric_limits<int>::max()) {
@@ -56,6 +56,7 @@ Json Session::initialize(const Json& params) {
   }
   const Json& options = valueAt(params, {"initializationOptions"});
   commands_.setShowingResults(valueAt(options, {"showsResults"}) != true);
+  publisher_.setSendingStatus(valueAt(options, {"showsStatus"}) == true);
   initialSettings_ = readSettings(sectionOf(options), readSettings(options, {}));
 
   Json capabilities = basicCapabilities(client_.can());
@@ -82,6 +83,7 @@ void Session::beginServing() {
 }
 
 void Session::shutDown() {
+  requests_.finishReady();
   phase_ = Phase::ShutDown;
   indexer_.stop();
   disk_.stop();

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <deque>
+#include <cstdint>
 #include <functional>
+#include <list>
 #include <map>
 #include <string_view>
 
@@ -9,6 +10,7 @@
 #include "server/project/disk_watch.h"
 #include "server/project/publisher.h"
 #include "server/protocol/inbox.h"
+#include "server/session/earlier_version.h"
 
 namespace dsec::server {
 
@@ -18,8 +20,9 @@ inline constexpr const char* kDocumentChanged = "the document has changed since 
 /// Runs `work`, and turns whatever it throws into an error reply: one failing request fails alone.
 void replyToFailure(Client& client, const Json& id, const std::function<void()>& work);
 
-/// Answers the requests that have a `Handler`. One that needs every file is set aside while the
-/// folders are being searched, so that it holds up nothing else.
+/// Answers the requests that have a `Handler`. A request is set aside while it waits for a search
+/// of the folders, and when it would keep an edit waiting. If its document has changed by the time
+/// it is taken up again, it is answered for the text that it was asked about.
 class Requests {
  public:
   struct Parts {
@@ -37,21 +40,41 @@ class Requests {
 
   void announce(Json& capabilities) const;
   void answer(Message message);
-  /// Answers one request that was set aside; false if none can be yet.
+  /// Takes up one request that was set aside; false if none can be yet.
   bool resume();
+  /// Answers all that need no search, whatever else waits.
+  void finishReady();
+  /// Whether some request that is set aside needs to hear of changes to this document.
+  [[nodiscard]] bool isWaitingOn(const Document& document) const;
+  /// These lines of the document are about to change.
+  void noteChange(const Document& document, std::int32_t version, const Excerpt& lines);
   /// Refuses those set aside for which `matches` is true.
   void dropIf(const std::function<bool(const Message&)>& matches, ErrorCode code,
               std::string_view reason);
 
  private:
-  void run(const Handler& handler, const Message& message);
-  Json compute(const Handler& handler, const Message& message, const StopRequested& stop);
-  void catchUp(const Handler& handler, const StopRequested& stop);
+  struct Waiting {
+    Message message;
+    const Handler& handler;
+    EarlierVersion asked;
+  };
+  /// Whether work on a request is to stop, and be done again later.
+  using GivesWay = std::function<bool()>;
+
+  [[nodiscard]] bool isReady(const Waiting& request) const;
+  [[nodiscard]] Document* documentOf(const Waiting& request) const;
+  [[nodiscard]] GivesWay whenToGiveWay(const Waiting& request) const;
+  void lookAtDisk(const Handler& handler);
+  void setAside(Waiting request);
+  /// False if it gave way. Otherwise the client has its reply.
+  bool attempt(Waiting& request, const GivesWay& givesWay);
+  Json compute(Waiting& request, const StopRequested& stop);
+  void updateAllFiles(const Handler& handler, const StopRequested& stop);
 
   Parts parts_;
   std::vector<Feature> features_;
   std::map<std::string_view, const Handler*> handlers_;
-  std::deque<Message> waiting_;
+  std::list<Waiting> waiting_;
 };
 
 }  // namespace dsec::server

@@ -15,7 +15,7 @@ Session::Session(Environment& environment, Inbox& inbox)
       publisher_(project_, client_, environment),
       indexer_(project_, client_, environment),
       disk_(project_, indexer_, client_, environment),
-      commands_(project_, client_, environment),
+      commands_(project_, client_, environment, inbox),
       requests_({project_, client_, environment, inbox, settings_, indexer_, disk_, publisher_}) {}
 
 bool Session::step() {

@@ -10,7 +10,7 @@
 //   2. the next message;
 //   3. diagnostics of other files, the open ones first;
 //   4. adopting a file that the indexer has parsed;
-//   5. a request that waited for the indexer;
+//   5. a request that waited for the indexer, or that gave way to an edit;
 //   6. comparing one known file with the disk.
 //
 // Another thread fills the inbox. Checking polls that between declarations and gives way to what is
@@ -59,7 +59,9 @@ class Session {
   // synchronisation.cpp
   void openDocument(const Json& params);
   void changeDocument(const Json& params);
+  void applyChange(Document& document, std::int32_t oldVersion, const Json& change);
   void closeDocument(const Json& params);
+  void reopen(Document& document);
   void saveDocument(const Json& params);
   void changeFiles(const Json& params);
   void dropRequestsAbout(const std::string& uri);

@@ -1,6 +1,7 @@
 // What the client says of documents and files.
 
 #include "host/config.h"
+#include "server/protocol/uri.h"
 #include "server/session/session.h"
 
 namespace dsec::server {
@@ -28,21 +29,15 @@ void Session::openDocument(const Json& params) {
 void Session::changeDocument(const Json& params) {
   Document* document = project_.document(uriIn(params));
   if (document == nullptr) return;
-  dropRequestsAbout(uriIn(params));
-  const FileId file = document->file;
-  publisher_.noteEdit(file);
-  project_.noteEdit(*document, versionIn(params, document->version));
+  // An edited copy of the library is a file like any other.
+  if (project_.workspace().isLibrary(document->file)) reopen(*document);
+  const std::int32_t oldVersion = document->version;
+  publisher_.noteEdit(document->file);
+  project_.noteEdit(*document, versionIn(params, oldVersion));
+  if (document->outOfSync) dropRequestsAbout(document->uri);
   try {
     for (const Json& change : params.at("contentChanges").get_ref<const Json::array_t&>()) {
-      const std::string& text = stringOf(change.at("text"));
-      const Json& range = valueAt(change, {"range"});
-      if (range.is_null()) {
-        project_.workspace().replaceAll(file, text);
-        document->outOfSync = false;
-      } else {
-        project_.workspace().edit(file, Translator(project_, client_.can()).readRange(file, range),
-                                  text);
-      }
+      applyChange(*document, oldVersion, change);
     }
   } catch (...) {
     document->outOfSync = true;
@@ -50,13 +45,41 @@ void Session::changeDocument(const Json& params) {
   }
 }
 
+void Session::applyChange(Document& document, std::int32_t oldVersion, const Json& change) {
+  Workspace& workspace = project_.workspace();
+  const SourceFile& source = workspace.source(document.file);
+  const std::string& text = stringOf(change.at("text"));
+  const Json& range = valueAt(change, {"range"});
+  const bool isAwaited = requests_.isWaitingOn(document);
+  if (range.is_null()) {
+    if (isAwaited) requests_.noteChange(document, oldVersion, linesThatDiffer(text, source.text()));
+    workspace.replaceAll(document.file, text);
+    document.outOfSync = false;
+  } else {
+    const Range place = Translator(project_, client_.can()).readRange(document.file, range);
+    if (isAwaited) requests_.noteChange(document, oldVersion, linesAround(source, place));
+    workspace.edit(document.file, place, text);
+  }
+}
+
 void Session::closeDocument(const Json& params) {
   const std::string& uri = uriIn(params);
   const Document* document = project_.document(uri);
   if (document == nullptr) return;
+  const std::string path = document->path;
+  const bool wasSeenByImporters = !project_.isSecondBuffer(document->file);
   dropRequestsAbout(uri);
   publisher_.noteClose(document->file);
   project_.close(uri);
+  // If the file is also open through a link, its importers see that buffer from now on.
+  Document* other = project_.documentAt(path);
+  if (other != nullptr && wasSeenByImporters) reopen(*other);
+}
+
+void Session::reopen(Document& document) {
+  publisher_.forget(document.file);
+  project_.reopen(document);
+  publisher_.noteEdit(document.file);
 }
 
 // A first save creates the file, and a client that cannot watch says no more than this.
@@ -76,10 +99,13 @@ void Session::changeFiles(const Json& params) {
   }
 }
 
-// Their positions are in the text as it was.
+// The text that they were asked about is gone.
 void Session::dropRequestsAbout(const std::string& uri) {
-  requests_.dropIf([&](const Message& message) { return message.documentUri() == uri; },
-                   ErrorCode::ContentModified, kDocumentChanged);
+  const auto isAbout = [path = pathOfUri(uri)](const Message& message) {
+    const Json& asked = message.documentUri();
+    return asked.is_string() && pathOfUri(stringOf(asked)) == path;
+  };
+  requests_.dropIf(isAbout, ErrorCode::ContentModified, kDocumentChanged);
 }
 
 }  // namespace dsec::server

@@ -157,6 +157,11 @@ class Client:
         self.asked[request_id] = method
         return request_id
 
+    def request_frame(self, method, params):
+        """Returns an id and the bytes to write, for messages that are to arrive together."""
+        request_id = self.expect(method)
+        return request_id, frame({"id": request_id, "method": method, "params": params})
+
     def ask(self, method, params, request_id=None):
         request_id = self.expect(method, request_id)
         self.write(frame({"id": request_id, "method": method, "params": params}))

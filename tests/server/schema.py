@@ -115,7 +115,9 @@ def check_message(message, request_method):
     """`request_method` is that of the request which a response answers."""
     require(message.get("jsonrpc") == "2.0", "message", "jsonrpc is not 2.0")
     method = message.get("method")
-    if method:
+    if method == "dsec/status":
+        require("id" not in message, method, "it is a notification")
+    elif method:
         require(types.message_direction(method) != "clientToServer", method, "not the server's")
         check(message, types.METHOD_TO_TYPES[method][0], method)
         if method == "$/progress":

@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
-from client import BIN, CLEAN, IMPORT, LEAK, PATIENCE, POOR, RICH, ServerTest, codes
+from client import BIN, CLEAN, IMPORT, LEAK, PATIENCE, POOR, RICH, SLOW, ServerTest, codes, span
 
 EXECUTE = "workspace/executeCommand"
 ENDLESS = IMPORT + "thread main at lax = while true do notice := not !notice\n"
@@ -31,6 +31,56 @@ class CommandsTest(ServerTest):
         client.open(self.main, CLEAN + "thread other at lax = board := true\n")
         store = client.request(EXECUTE, self.command("run", thread="other"))["store"]
         self.assertEqual((store["board"], store["notice"]), (True, False))
+
+    def test_a_thread_of_the_file_hides_one_of_its_imports(self):
+        self.save("far.dsec", CLEAN)
+        self.save("near.dsec", 'import "far.dsec"')
+        client = self.start()
+        client.open(self.main, 'import "near.dsec"\n' + CLEAN.replace("notice", "board"))
+        store = client.request(EXECUTE, self.command("run", thread="main"))["store"]
+        self.assertEqual((store["board"], store["notice"]), (True, False))
+        client.replace(self.main, "true", "!secret")
+        answer = client.request(EXECUTE, self.command("verify", thread="main"))
+        self.assertEqual(answer["results"][0]["verdict"], "violated")
+
+    def test_run_follows_each_files_timing(self):
+        self.save(
+            "slow/slow.dsec",
+            SLOW.replace("prelude", "../prelude").replace("!secret", "!secret && false"),
+        )
+        self.save("dsec.json", '{"timing": "warn"}')
+        client = self.start()
+        client.open(self.main, 'import "slow/slow.dsec"')
+        self.assertEqual(client.request(EXECUTE, self.command("run"))["status"], "finished")
+        client.report_changed(self.save("slow/dsec.json", '{"timing": "error"}'))
+        client.settle()
+        self.assertIn("slow.dsec", client.refusal(EXECUTE, self.command("run"))["message"])
+
+    def leak_commands(self, client, uri):
+        params = client.about(uri, range=span(0, 0, 99, 0), context={"diagnostics": []})
+        actions = client.request("textDocument/codeAction", params)
+        found = [each for each in actions if each["title"].startswith("Show this leak")]
+        return [each if "arguments" in each else each["command"] for each in found]
+
+    def test_each_leak_shows_its_own_witness(self):
+        for capabilities in (RICH, POOR):
+            client = self.start(capabilities)
+            client.open(self.main, LEAK + "thread other at lax = board := !vault\n")
+            first, second = self.leak_commands(client, self.main)
+            for command, read, unread in [(first, "secret", "vault"), (second, "vault", "secret")]:
+                [result] = client.request(EXECUTE, command)["results"]
+                self.assertEqual(result["verdict"], "confirmed")
+                self.assertIn(f"!{read}", json.dumps(result["witness"]))
+                self.assertNotIn(f"!{unread}", json.dumps(result["witness"]))
+            client.change(self.main, {"text": CLEAN})
+            self.assertIn("no longer", client.refusal(EXECUTE, first)["message"])
+
+    def test_a_leak_in_a_library_is_shown_in_a_program_that_uses_it(self):
+        self.save("main.dsec", 'import "lib.dsec"\n' + IMPORT + "thread main at lax = tell ()")
+        library = self.save("lib.dsec", IMPORT + "def tell () = notice := !secret")
+        client = self.start_in_folder()
+        [command] = self.leak_commands(client, library)
+        self.assertEqual(client.request(EXECUTE, command)["results"][0]["verdict"], "confirmed")
 
     def test_refusals_say_why(self):
         client = self.start()

@@ -7,13 +7,15 @@ from client import (
     IMPORT,
     LEAK,
     POOR,
+    PRELUDE,
     RICH,
+    SLOW,
     ServerTest,
     codes,
+    edits_by_uri,
     frame,
     range_of,
     span,
-    workload,
 )
 
 BEFORE_NAME = 'def text = ("é€😀", '
@@ -49,6 +51,13 @@ class DiagnosticsTest(ServerTest):
         self.assertNotIn("tags", poor_unused)
         for related in leak["relatedInformation"]:
             self.assertIn(related["message"], poor_leak["message"])
+
+    def test_neovim_gets_related_places_as_text_until_it_shows_them_itself(self):
+        for version, as_text in [("0.7.2", True), ("0.11.4+v0.11.4", True), ("0.12.0", False)]:
+            client = self.start(clientInfo={"name": "Neovim", "version": version})
+            [leak] = client.open(self.main, LEAK)
+            read = leak["relatedInformation"][0]["message"]
+            self.assertEqual(f"\nline 2: {read}" in leak["message"], as_text)
 
     def test_closing_clears_the_document_and_what_only_it_imported(self):
         library = self.save("library.dsec", "def broken = nowhere\n")
@@ -219,45 +228,62 @@ class UrisTest(ServerTest):
         self.assertEqual(client.settled_codes(self.uri("alias.dsec")), [])
         self.assertEqual(codes(client.replace(self.main, "false", "!vault")), ["illegal-flow"])
 
+    def test_the_buffer_that_remains_of_two_is_the_one_that_importers_see(self):
+        text = IMPORT + "def value () = true\n"
+        self.save("main.dsec", 'import "lib.dsec"\n' + CLEAN.replace("true", "value ()"))
+        self.save("lib.dsec", text)
+        (self.root / "alias.dsec").symlink_to("lib.dsec")
+        for names in [("lib.dsec", "alias.dsec"), ("alias.dsec", "lib.dsec")]:
+            first, second = map(self.uri, names)
+            client = self.start_in_folder()
+            client.open(first, text)
+            client.open(second, text)
+            rename = client.at(second, "value", newName="worth")
+            self.assertIn("another name", client.refusal("textDocument/rename", rename)["message"])
+            self.assertEqual(len(client.request("workspace/symbol", {"query": "value"})), 1)
+            client.close(first)
+            edit = client.request("textDocument/rename", rename)
+            self.assertEqual(set(edits_by_uri(edit)), {second, self.main})
+            client.replace(second, "true", "!secret")
+            self.assertEqual(client.settled_codes(self.main), ["illegal-flow"])
+
+    def test_a_diff_view_has_no_false_error_and_doubles_nothing(self):
+        text = CLEAN + "def twin = 1\n"
+        self.save("main.dsec", text)
+        client = self.start_in_folder()
+        absolute = text.replace("prelude", f"{self.root}/prelude")
+        for view in [
+            f"git:{self.root}/main.dsec?HEAD",
+            f"fugitive://{self.root}/.git//0/main.dsec",
+        ]:
+            self.assertEqual(client.open(view, text), [])
+            self.assertEqual(
+                len(client.request("textDocument/documentSymbol", client.about(view))), 2
+            )
+            self.assertEqual(len(client.request("workspace/symbol", {"query": "twin"})), 1)
+            client.open(view, absolute)
+            client.open(self.main, text)
+            params = client.at(self.main, "notice", newName="memo", context={})
+            self.assertNotIn(view, edits_by_uri(client.request("textDocument/rename", params)))
+            self.assertNotIn(view, json.dumps(client.request("textDocument/references", params)))
+
+    def test_a_diff_view_has_the_rules_of_its_file(self):
+        self.save("sub/dsec.json", '{"timing": "warn"}')
+        client = self.start()
+        for view in [
+            f"git:{self.root}/sub/a.dsec?x",
+            f"fugitive://{self.root}/.git//f00/sub/a.dsec",
+        ]:
+            self.assertEqual(
+                codes(client.open(view, SLOW.replace(IMPORT, PRELUDE))), ["timing-leak"]
+            )
+
     def test_buffers_that_are_not_files(self):
         client = self.start()
         text = (self.root / "prelude.dsec").read_text() + LEAK.removeprefix(IMPORT)
-        for uri in ["untitled:Untitled-1", "untitled:/a/../b.dsec", "git:/main.dsec?ref=HEAD"]:
+        for uri in ["untitled:Untitled-1", "untitled:/a/../b.dsec", "remote:/main.dsec"]:
             self.assertEqual(codes(client.open(uri, text)), ["illegal-flow"])
             self.assertEqual(self.definition_uri(client, uri), uri)
             self.assertEqual(codes(client.change(uri, {"text": IMPORT})), ["import-error"])
             client.close(uri)
             self.assertEqual(client.settled_codes(uri), [])
-
-
-class SchedulingTest(ServerTest):
-    def test_a_burst_of_edits_is_not_checked_one_by_one(self):
-        client = self.start()
-        client.open(self.main, workload(2000))
-        bodies = ["n + 1", "n + !count_1"]
-        edits = [{"range": span(5, 15, 5, 99), "text": bodies[n % 2]} for n in range(301)]
-        client.write(b"".join(client.change_frame(self.main, edit) for edit in edits))
-        self.assertEqual(client.diagnostics(self.main), [])
-        self.assertLess(len(client.sent("textDocument/publishDiagnostics")), 150)
-
-    def test_overtaken_and_cancelled_requests_are_dropped(self):
-        client = self.start()
-        text = workload(2100)
-        client.open(self.main, text)
-        tokens = "textDocument/semanticTokens/full"
-        busy, cancelled, overtaken, kept = (client.expect(tokens) for _ in range(4))
-
-        def ask(request_id):
-            return frame({"id": request_id, "method": tokens, "params": client.about(self.main)})
-
-        client.write(
-            ask(busy)
-            + ask(cancelled)
-            + ask(overtaken)
-            + frame({"method": "$/cancelRequest", "params": {"id": cancelled}})
-            + client.change_frame(self.main, {"range": span(0, 0, 0, 0), "text": "\n"})
-            + ask(kept)
-        )
-        self.assertEqual(client.reply_to(cancelled)["error"]["code"], -32800)
-        self.assertEqual(client.reply_to(overtaken)["error"]["code"], -32801)
-        self.assertEqual(client.reply_to(kept)["result"]["data"][0], 1)

@@ -5,6 +5,8 @@ client offered to take.
 """
 
 import json
+from pathlib import Path
+from urllib.parse import unquote, urlparse
 
 from client import (
     IMPORT,
@@ -13,6 +15,7 @@ from client import (
     POOR,
     RICH,
     ServerTest,
+    codes,
     edits_by_uri,
     range_of,
     span,
@@ -119,7 +122,67 @@ class NavigationTest(FeatureTest):
         self.assertEqual((outgoing["to"], outgoing["fromRanges"]), (item, incoming["fromRanges"]))
 
 
+class LibraryTest(FeatureTest):
+    def setUp(self):
+        super().setUp()
+        self.begin(RICH, "import std\ndef size = length [1]\n")
+        [self.link] = self.ask_at("definition", "length")
+        self.uri_of_copy = self.link["targetUri"]
+        self.copy = Path(unquote(urlparse(self.uri_of_copy).path))
+
+    def test_a_definition_leads_to_a_read_only_copy(self):
+        name = {"range": self.link["targetSelectionRange"], "newText": "HERE"}
+        text = self.copy.read_text()
+        self.assertEqual(with_edits(text, [name]).replace("HERE", "length"), text)
+        self.assertEqual((self.copy.name, self.copy.stat().st_mode & 0o222), ("std.dsec", 0))
+
+    def test_the_open_copy_is_the_library_until_it_is_edited(self):
+        client, uri = self.client, self.uri_of_copy
+        self.assertEqual(client.open(uri, self.copy.read_text()), [])
+        at_name = client.about(uri, position=self.link["targetSelectionRange"]["start"], context={})
+        users = client.request("textDocument/references", at_name)
+        self.assertIn(self.main, [each["uri"] for each in users])
+        self.assertTrue(client.refusal("textDocument/rename", {**at_name, "newName": "count_up"}))
+        self.assertEqual(codes(client.change(uri, {"text": "def a = b"})), ["unknown-name"])
+        self.assertEqual(client.settled_codes(self.main), [])
+
+
 class TypingTest(FeatureTest):
+    def complete_in_a_word(self, completion):
+        self.begin({"textDocument": {"completion": completion}}, IMPORT + "def a () = !secret")
+        answer = self.ask_at("completion", "!sec|ret")
+        return answer, next(item for item in answer["items"] if item["label"] == "secret")
+
+    def test_completion_in_a_word_can_insert_or_replace(self):
+        both = {"insert": span(1, 12, 1, 15), "replace": span(1, 12, 1, 18)}
+        offer = {"completionItem": {"insertReplaceSupport": True}}
+        defaults = {"completionList": {"itemDefaults": ["editRange"]}}
+        self.assertEqual(
+            self.complete_in_a_word(offer)[1]["textEdit"], both | {"newText": "secret"}
+        )
+        answer, item = self.complete_in_a_word(offer | defaults)
+        self.assertEqual((answer["itemDefaults"]["editRange"], item.get("textEdit")), (both, None))
+        for completion in ({}, defaults):
+            self.assertEqual(
+                self.complete_in_a_word(completion)[1]["textEdit"]["range"], both["replace"]
+            )
+
+    def test_with_one_range_completion_keeps_a_word_that_it_would_not_repeat(self):
+        self.begin(POOR, IMPORT + "def a () = !secboard")
+        [item] = [
+            i for i in self.ask_at("completion", "!sec|board")["items"] if i["label"] == "secret"
+        ]
+        self.assertEqual(item["textEdit"]["range"], span(1, 12, 1, 15))
+
+    def test_signature_labels_are_text_where_clients_would_count_differently(self):
+        capabilities = {**RICH, "general": {"positionEncodings": ["utf-8"]}}
+        for name, kind in [("fete", list), ("fête", str)]:
+            self.begin(capabilities, f"def {name} guest = guest + 1\ndef a = {name} 100")
+            [signature] = self.ask_at("signatureHelp", "10|0")["signatures"]
+            label = signature["parameters"][0]["label"]
+            self.assertIsInstance(label, kind)
+            self.assertIn("guest", label if kind is str else signature["label"][slice(*label)])
+
     def test_completion_knows_the_context_and_resolves(self):
         client = self.begin(RICH, PROGRAM + "thread next at ")
         answer = self.ask_at("completion", "next at |")
@@ -174,7 +237,8 @@ class EditingTest(FeatureTest):
     def test_each_fix_for_a_leak_removes_it_and_none_is_preferred(self):
         self.begin(RICH, LEAK)
         shown = self.client.shown(self.main)
-        actions = self.actions()
+        *actions, witness = self.actions()
+        self.assertEqual((witness["title"], witness["diagnostics"]), ("Show this leak", shown))
         self.assertTrue(actions)
         self.assertEqual(self.client.settled_codes(self.main), ["illegal-flow"])
         for action in actions:
@@ -216,6 +280,20 @@ class EditingTest(FeatureTest):
         [applied] = client.sent("workspace/applyEdit")
         fixed = with_edits(client.texts[self.main], applied["edit"]["changes"][self.main])
         self.assertEqual(fixed, IMPORT + "def a () = !secret")
+
+    def test_a_fix_as_a_command_is_refused_once_its_text_has_changed(self):
+        text = IMPORT + "def a () = !secrte"
+        client = self.begin({"workspace": {"applyEdit": True}}, text)
+        command = self.actions()[0]
+        for retype in [
+            lambda: client.change(self.main, {"text": "\n" + text}),
+            lambda: client.open(self.main, " " + text),
+        ]:
+            retype()
+            self.assertIn(
+                "has changed", client.refusal("workspace/executeCommand", command)["message"]
+            )
+        self.assertEqual(client.sent("workspace/applyEdit"), [])
 
     def test_rename_reaches_closed_files_as_they_are_now(self):
         for capabilities, form in [(RICH, "documentChanges"), (POOR, "changes")]:
@@ -308,6 +386,14 @@ class SeeingSecurityTest(FeatureTest):
         self.begin(RICH, workload(400) + 'def é = "😀" def b = é // both\n' * 70)
         whole = self.ask("semanticTokens/range", range=span(0, 0, 999, 0))
         self.assertEqual(self.ask("semanticTokens/full"), whole)
+
+    def test_the_path_of_a_leak_runs_from_the_read_to_the_write(self):
+        text = IMPORT + "def tell x = notice := x\nthread main at lax = tell !secret\n"
+        client = self.begin(RICH, text)
+        steps = client.request("dsec/path", client.at(self.main, "thread"))
+        ends = [step["location"]["range"] for step in (steps[0], steps[-1])]
+        self.assertEqual(ends, [range_of(text, "!secret"), range_of(text, "notice := x")])
+        self.assertEqual(client.request("dsec/path", client.at(self.main, "import")), [])
 
     def test_the_network_follows_the_edits(self):
         client = self.begin(RICH, MIGRATION + "domain unknown\n")

@@ -236,6 +236,17 @@ class TimingTest(ServerTest):
         [complaint] = client.sent("window/showMessage")
         self.assertRegex(complaint["message"], "dsec.timing.*off")
 
+    def test_a_client_that_shows_the_status_hears_of_each_change(self):
+        client, silent = self.start(initializationOptions={"showsStatus": True}), self.start()
+        for each in (client, silent):
+            each.open(self.main, CLEAN)
+            each.change(self.main)
+            each.notify("workspace/didChangeConfiguration", {"settings": {"dsec.timing": "warn"}})
+            each.settle()
+        statuses = [(s["uri"], s["mechanism"], s["timing"]) for s in client.sent("dsec/status")]
+        self.assertEqual(statuses, [(self.main, "static", "error"), (self.main, "static", "warn")])
+        self.assertEqual(silent.sent("dsec/status"), [])
+
     def test_the_stricter_of_a_file_and_its_importer_wins(self):
         self.save("lenient/dsec.json", '{"timing": "warn"}')
         slow = self.save("lenient/slow.dsec", SLOW.replace("prelude", "../prelude"))

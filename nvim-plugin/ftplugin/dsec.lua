@@ -17,12 +17,15 @@ for name, command in pairs({ DsecRun = "dsec.run", DsecVerify = "dsec.verify" })
     require("dsec.commands").execute(command, { uri = vim.uri_from_bufnr(0), thread = thread })
   end, { nargs = "?", complete = require("dsec.commands").complete_thread })
 end
+vim.api.nvim_buf_create_user_command(0, "DsecPath", require("dsec.path").walk, {})
 
 vim.b.undo_ftplugin = table.concat({
   "setlocal commentstring< comments< suffixesadd< expandtab< shiftwidth< softtabstop<",
   "setlocal formatoptions< foldexpr< foldmethod< foldlevel<",
   "delcommand -buffer DsecRun",
   "delcommand -buffer DsecVerify",
+  "delcommand -buffer DsecPath",
+  "unlet! b:dsec_status",
   "call v:lua.require'dsec.tree'.stop()",
 }, " | ")
 

@@ -1,4 +1,4 @@
--- :DsecRun and :DsecVerify.
+-- :DsecRun, :DsecVerify and "Show this leak".
 local M = {}
 
 ---@class dsec.Subject
@@ -51,13 +51,8 @@ local function witness_steps(results)
   return items
 end
 
----@param failure? { message: string }
 ---@param result { text: string, results: table[]? }
-local function on_result(failure, result)
-  if failure then
-    vim.notify("dsec: " .. failure.message, vim.log.levels.ERROR)
-    return
-  end
+local function on_result(result)
   show_report(result.text)
   local steps = witness_steps(result.results or {})
   if #steps > 0 then
@@ -65,21 +60,12 @@ local function on_result(failure, result)
   end
 end
 
----@param command "dsec.run"|"dsec.verify"
+---@param command "dsec.run"|"dsec.verify"|"dsec.showLeak"
 ---@param subject dsec.Subject
 function M.execute(command, subject)
-  local buffer = vim.api.nvim_get_current_buf()
-  local client = require("dsec.server").clients({ bufnr = buffer })[1]
-  if not client then
-    vim.notify("dsec: this buffer has no server; see :checkhealth dsec", vim.log.levels.ERROR)
-    return
-  end
-  local params = { command = command, arguments = { subject } }
-  if vim.fn.has("nvim-0.11") == 1 then
-    client:request("workspace/executeCommand", params, on_result, buffer)
-  else
-    client.request("workspace/executeCommand", params, on_result, buffer)
-  end
+  require("dsec.server").request("workspace/executeCommand", function()
+    return { command = command, arguments = { subject } }
+  end, on_result)
 end
 
 ---@param typed string

@@ -15,6 +15,31 @@ function M.clients(filter)
   end, all)
 end
 
+---Asks the current buffer's server. A failure is shown to the user.
+---@param method string
+---@param params fun(client: table): table
+---@param on_result fun(result: table, client: table)
+function M.request(method, params, on_result)
+  local buffer = vim.api.nvim_get_current_buf()
+  local client = M.clients({ bufnr = buffer })[1]
+  if not client then
+    vim.notify("dsec: this buffer has no server; see :checkhealth dsec", vim.log.levels.ERROR)
+    return
+  end
+  local function on_reply(failure, result)
+    if failure then
+      vim.notify("dsec: " .. failure.message, vim.log.levels.ERROR)
+    else
+      on_result(result or {}, client)
+    end
+  end
+  if vim.fn.has("nvim-0.11") == 1 then
+    client:request(method, params(client), on_reply, buffer)
+  else
+    client.request(method, params(client), on_reply, buffer)
+  end
+end
+
 ---@param buffer integer
 local function on_attach(_, buffer)
   if vim.lsp.inlay_hint then
@@ -33,9 +58,10 @@ local function on_attach(_, buffer)
   end)
 end
 
----@param lens { command: string, arguments: dsec.Subject[] }
-local function run_lens(lens)
-  require("dsec.commands").execute(lens.command, lens.arguments[1])
+---For a lens or a code action.
+---@param call { command: string, arguments: dsec.Subject[] }
+local function execute(call)
+  require("dsec.commands").execute(call.command, call.arguments[1])
 end
 
 ---@return table
@@ -45,9 +71,10 @@ function M.config()
     cmd = require("dsec.paths").server(),
     filetypes = { "dsec" },
     root_markers = ROOT_MARKERS,
-    init_options = { showsResults = true, dsec = options.get().settings },
+    init_options = { showsResults = true, showsStatus = true, dsec = options.get().settings },
     settings = { dsec = options.get().settings },
-    commands = { ["dsec.run"] = run_lens, ["dsec.verify"] = run_lens },
+    commands = { ["dsec.run"] = execute, ["dsec.verify"] = execute, ["dsec.showLeak"] = execute },
+    handlers = { ["dsec/status"] = require("dsec.status").handle },
     on_attach = on_attach,
   }
 end

@@ -15,6 +15,16 @@ local function expect_window_with(text)
   end)
 end
 
+local function choose_action(title)
+  vim.ui.select = function(items, options, choose)
+    choose(vim.tbl_filter(function(item)
+      return options.format_item(item):find(title, 1, true)
+    end, items)[1])
+  end
+  t.go_to("invoice := 100")
+  vim.lsp.buf.code_action()
+end
+
 t.test("a leak becomes an unconfined declaration, then clears; hover shows the effect", function()
   open_leak()
   t.contains(vim.fn.getline(vim.diagnostic.get(0)[1].lnum + 1), "invoice := 100")
@@ -33,13 +43,7 @@ end)
 
 t.test("a quick fix clears the leak, and then the program runs", function()
   open_leak()
-  vim.ui.select = function(items, options, choose)
-    choose(vim.tbl_filter(function(item)
-      return options.format_item(item):find("Claims", 1, true)
-    end, items)[1])
-  end
-  t.go_to("invoice := 100")
-  vim.lsp.buf.code_action()
+  choose_action("Claims")
   t.expect_codes({})
   t.contains(t.text(), "flow Claims in")
 
@@ -55,6 +59,63 @@ t.test("verifying shows the two runs, and their steps lead to the source", funct
   expect_window_with("violated")
   vim.cmd("silent cfirst")
   t.contains(vim.fn.getline("."), "!diagnosis")
+end)
+
+t.test("a leak's message says where the secret is read, and its path can be walked", function()
+  t.open("path.dsec", {
+    "principal owner",
+    "domain home allows {}",
+    "var secret : bool @ owner = true",
+    "var notice : bool @ public = false",
+    "def tell x = notice := x",
+    'def peek () = let e = "é😀" in !secret',
+    "thread main at home = tell (peek ())",
+  })
+  t.expect_codes({ "illegal-flow" })
+  t.contains(vim.diagnostic.get(0)[1].message, "\nline 6: ")
+
+  t.go_to("^thread")
+  vim.cmd("DsecPath")
+  t.eventually(function()
+    t.equal(vim.fn.getline("."):sub(vim.fn.col(".")), "!secret")
+  end)
+  vim.cmd("silent lnext")
+  t.equal(vim.fn.line("."), 7)
+  vim.cmd("silent llast")
+  t.equal(vim.fn.getline("."):sub(vim.fn.col(".")), "notice := x")
+  vim.cmd("lclose")
+end)
+
+t.test("a leak's action shows its witness", function()
+  open_leak()
+  choose_action("Show this leak")
+  expect_window_with("confirmed")
+  vim.cmd("silent cfirst")
+  t.contains(vim.fn.getline("."), "!diagnosis")
+end)
+
+t.test("the status follows dsec.json", function()
+  t.open("timed/a.dsec", { "def a = 1" })
+  t.eventually(function()
+    t.equal(vim.b.dsec_status, "dsec: static")
+  end)
+  vim.fn.writefile({ '{"timing": "warn"}' }, "timed/dsec.json")
+  t.eventually(function()
+    t.equal(vim.b.dsec_status, "dsec: static, timing: warn")
+  end)
+end)
+
+t.test("a name of the library leads to its source, which has no errors", function()
+  t.open("uses.dsec", { "import std", "def a = length [1]", "def b = missing" })
+  t.expect_codes({ "unknown-name" })
+  t.go_to("length")
+  vim.lsp.buf.definition()
+  t.eventually(function()
+    t.equal(vim.fn.expand("%:t"), "std.dsec")
+    t.contains(vim.fn.getline("."), "length")
+    assert(vim.b.dsec_status)
+  end)
+  t.expect_codes({})
 end)
 
 t.test("running a program with errors says why it cannot", function()

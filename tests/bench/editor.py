@@ -21,6 +21,7 @@ CAPABILITIES = {
         "publishDiagnostics": {"relatedInformation": True, "versionSupport": True},
         "hover": {"contentFormat": ["markdown"]},
         "completion": {"completionList": {"itemDefaults": ["editRange"]}},
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
     }
 }
 
@@ -63,6 +64,7 @@ class Editor:
         self.uri = ""
         self.version = 0
         self.versions_published: set[int] = set()
+        self.reply: tuple[float, Json] | None = None
         self.request("initialize", {"rootUri": folder.as_uri(), "capabilities": CAPABILITIES})
         self.send({"method": "initialized", "params": {}})
 
@@ -93,13 +95,25 @@ class Editor:
             arrived = time.perf_counter()
             message = json.loads(self.buffer[header.end() : end])
             del self.buffer[:end]
+            if "method" not in message:
+                self.reply = arrived, message
             if wanted(message):
                 return arrived, message
 
-    def request(self, method: str, params: Json) -> tuple[float, Any]:
-        start = self.send({"id": 1, "method": method, "params": params})
-        arrived, reply = self.receive(lambda message: "method" not in message)
+    def ask(self, method: str, params: Json) -> float:
+        self.reply = None
+        return self.send({"id": 1, "method": method, "params": params})
+
+    def await_reply(self, start: float) -> tuple[float, Any]:
+        arrived, reply = self.reply or self.receive(lambda message: "method" not in message)
         return arrived - start, reply["result"]
+
+    def request(self, method: str, params: Json) -> tuple[float, Any]:
+        return self.await_reply(self.ask(method, params))
+
+    def settle(self) -> None:
+        """Returns when every file has been found and checked."""
+        self.request("workspace/symbol", {"query": "#"})
 
     def await_diagnostics(self, start: float, *, errors: bool) -> float:
         def is_latest(message: Json) -> bool:
@@ -114,12 +128,12 @@ class Editor:
             raise ValueError(f"the wrong diagnostics were timed: {found[:3]}")
         return arrived - start
 
-    def open(self, path: Path) -> float:
+    def open(self, path: Path, *, errors: bool = False) -> float:
         self.uri = path.as_uri()
         document = {"uri": self.uri, "languageId": path.suffix[1:], "version": self.version}
         params = {"textDocument": {**document, "text": path.read_text()}}
         start = self.send({"method": "textDocument/didOpen", "params": params})
-        return self.await_diagnostics(start, errors=False)
+        return self.await_diagnostics(start, errors=errors)
 
     def change(self, toggle: Toggle, *, forward: bool) -> float:
         self.version += 1

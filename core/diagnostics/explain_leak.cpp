@@ -95,6 +95,7 @@ std::string deedOf(const Explainer& explainer, const TracedLeak& leak) {
   const char* circumstance = mechanicsOf(leak.rule()).circumstance;
   if (marksTheWrite) return isStored ? circumstance : fmt::format("happens {}", circumstance);
   if (leak.rule() == Demand::ApplyFunction) return "calls a function that the secret chooses";
+  if (leak.rule() == Demand::SpawnCode) return "sends a function that the secret chooses";
   if (leak.rule() == Demand::AssignCell) return "writes a cell that the secret chooses";
   if (isStored) return "writes what depends on " + leak.secret;
   const bool isTestedElsewhere = leak.guard != nullptr && leak.guard->decl != explainer.ref &&

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/diagnostics/delays.h"
 #include "core/diagnostics/explainer.h"
 #include "core/text/phrases.h"
 
@@ -126,6 +127,7 @@ Problem explainExcess(const Explainer& explainer, std::span<const Finding* const
   }
   const BoundId bound = findings[0]->item.bound;
   std::vector<std::string> lacking;
+  const char* less = "make the function do less";
   for (const Finding* each : findings) {
     const Item& item = each->item;
     // `termination` permits the read as well.
@@ -145,12 +147,19 @@ Problem explainExcess(const Explainer& explainer, std::span<const Finding* const
       words.title = "a function exceeds its bound: it " + deed;
       explainer.relateCalls(words, story, "leads there", RelatedRole::Passage);
     }
+    if (const Moment* wait = story.find(Step::Kind::Wait); item.kind == Item::Kind::Wait && wait) {
+      Explainer::relate(words, explainer.teller.locate(*wait),
+                        describeDelay(explainer, wait->place()), RelatedRole::Test);
+      if (endingOf(explainer.workspace, wait->place()) == Ending::Sure) {
+        less = "make the test one step with `atomic (…)`";
+      }
+    }
     if (lacking.size() == kMostExcessesTold) break;
   }
   words.label = "the written arrow permits " +
                 permissionsOf(explainer, explainer.workspace.database().catalogue.boundAt(bound));
   words.help =
-      fmt::format("make the function do less, or add {} to that arrow's `-[…]->`", listed(lacking));
+      fmt::format("{}, or add {} to that arrow's `-[…]->`", less, listed(lacking));
   return {std::move(words), explainer.ref, {}};
 }
 

@@ -77,6 +77,23 @@ std::optional<TracedLeak::Miss> missOf(Storyteller& teller, const Story& source,
              : std::optional(TracedLeak::Miss::ReadOutside);
 }
 
+/// Whether the body of `flow` reads, by name, a var that `policy` gives more readers.
+bool releasesAVar(const Workspace& workspace, Place flow, PolicyId policy) {
+  const Decl& decl = workspace.decl(flow.decl);
+  for (std::vector<ExprId> pending{flow.expr}; !pending.empty();) {
+    const ExprId id = pending.back();
+    pending.pop_back();
+    for (const ExprId part : decl.children(id)) {
+      pending.push_back(part);
+      if (decl.exprs[id].kind != ExprKind::Deref || decl.exprs[part].kind != ExprKind::Global) continue;
+      const auto var = workspace.resolve(flow.decl, decl.exprs[part].use);
+      const auto level = var ? workspace.levelOf(*var) : std::nullopt;
+      if (level && workspace.lattice().readers(policy, *level) != *level) return true;
+    }
+  }
+  return false;
+}
+
 /// Looks along the path for a `flow` that would have permitted the leak, had it covered the read.
 void findIdleFlow(const Explainer& explainer, TracedLeak& leak) {
   Lattice& lattice = explainer.lattice();
@@ -95,11 +112,15 @@ void findIdleFlow(const Explainer& explainer, TracedLeak& leak) {
       if (!policy) continue;
       const LevelId readers = lattice.readers(lattice.unite(facts.inForce, *policy), facts.read);
       if (!lattice.flowsTo(readers, facts.written)) continue;
-      if (const auto miss = missOf(teller, leak.source, place)) {
-        facts.idleFlow = place;
-        leak.miss = *miss;
-        return;
-      }
+      const auto miss = missOf(teller, leak.source, place);
+      if (!miss) continue;
+      const bool isNeeded = miss == TracedLeak::Miss::ReadOutside &&
+                            releasesAVar(explainer.workspace, place, *policy);
+      if (isNeeded && place.decl != explainer.ref) continue;
+      facts.idleFlow = place;
+      leak.miss = *miss;
+      leak.isIdleFlowNeeded = isNeeded;
+      return;
     }
   }
 }
@@ -184,10 +205,12 @@ bool TracedLeak::isOfHiddenCaller() const {
 ExprId markOfLeak(const Explainer& explainer, const Finding& finding) {
   const ExprId write = explainer.exprAt(finding.item.site);
   if (finding.item.isDirect || finding.item.isTiming) return write;
-  // Where a secret chooses between functions, each of them is fine, and it is the call that leaks.
+  // Where a secret chooses between functions, each of them is fine, and what leaks is
+  // the call or the `spawn`.
   const Story& source = explainer.tell(finding.trails.source);
   const Moment* guard = source.find(Step::Kind::Guard);
-  if (guard == nullptr || guard->demand != Demand::ApplyFunction) return write;
+  const Demand rule = guard == nullptr ? Demand::None : guard->demand;
+  if (rule != Demand::ApplyFunction && rule != Demand::SpawnCode) return write;
   for (const Moment* moment = guard; moment != source.moments.data() + source.moments.size();
        ++moment) {
     if (moment->decl == explainer.ref) return moment->expr;

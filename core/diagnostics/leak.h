@@ -27,6 +27,7 @@ struct TracedLeak {
   const Moment* const wait;   ///< The test whose time depends on the read, if there is one.
   Problem::Leak facts;
   Miss miss = Miss::ReadOutside;  ///< Of `facts.idleFlow`.
+  bool isIdleFlowNeeded = false;  ///< It releases another read where it stands.
   /// The read, or the outermost call that leads to it, that a `flow` in this declaration could
   /// cover; or kNone.
   ExprId releasable = kNone;

@@ -39,7 +39,7 @@ class LeakHelp {
       return fmt::format("{}; to release it would take {}{}", around.empty() ? raising() : around,
                          flow, consent.words);
     }
-    if (idle.expr != kNone) {
+    if (idle.expr != kNone && !leak_.isIdleFlowNeeded) {
       return fmt::format("move the `flow`: put {}{}{}", flow, consent.words,
                          around.empty() ? "" : "; or " + around);
     }
@@ -142,15 +142,23 @@ class LeakHelp {
                        showReaders(lattice_, leak_.readers));
   }
 
+  /// The test; or else this declaration's call of it, which covers any other test on the way too.
+  [[nodiscard]] Place slowCode() const {
+    const Place test = facts_.delayAt;
+    if (test.expr != kNone && test.decl == explainer_.ref) return test;
+    const Place call{explainer_.ref, facts_.delayPath.empty() ? kNone : facts_.delayPath.front()};
+    if (test.expr == kNone || workspace_.isLibrary(test.decl.file)) return call;
+    const bool isCallBetter = call.expr != kNone && (endingOf(workspace_, call) != Ending::NotSure ||
+                                                     endingOf(workspace_, test) == Ending::NotSure);
+    return isCallBetter ? call : test;
+  }
+
   [[nodiscard]] std::string waysAroundDelay() const {
-    Place slow = facts_.delayAt;
-    const bool isOutOfReach = slow.expr == kNone || workspace_.isLibrary(slow.decl.file);
-    if (isOutOfReach && facts_.delayPath.empty()) return "write first";
-    if (isOutOfReach) slow = {explainer_.ref, facts_.delayPath.front()};
+    const Place slow = slowCode();
+    if (slow.expr == kNone) return "write first";
     const ExprKind kind = explainer_.teller.exprOf(slow).kind;
     if (kind == ExprKind::Spawn) return "write first";
-    std::string what = kind == ExprKind::Apply ? nameOfCall(workspace_, slow)
-                                               : "the " + nameOfConstruct(workspace_, slow);
+    std::string what = nameOfCode(workspace_, slow);
     if (slow.decl != explainer_.ref) what += " in " + ticked(workspace_.decl(slow.decl).name());
     const char* otherwise = "into a `spawn`, which nobody waits for, or write first";
     const Ending ending = endingOf(workspace_, slow);

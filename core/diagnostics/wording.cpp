@@ -83,6 +83,12 @@ std::string nameOfCall(const Workspace& workspace, Place call) {
   return callee ? "the call of " + codeAt(workspace, *callee) : "the call";
 }
 
+std::string nameOfCode(const Workspace& workspace, Place code) {
+  return workspace.decl(code.decl).exprs[code.expr].kind == ExprKind::Apply
+             ? nameOfCall(workspace, code)
+             : "the " + nameOfConstruct(workspace, code);
+}
+
 std::string nameOfSecret(const Workspace& workspace, FileId file, const Problem::Leak& leak) {
   if (leak.readName.expr != kNone) return codeAt(workspace, leak.readName);
   if (const auto [ref, expr] = leak.readAt; expr != kNone) {

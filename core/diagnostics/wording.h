@@ -27,6 +27,8 @@ std::string nameOfConstruct(const Workspace& workspace, Place construct);
 std::string nameOfCallee(const Workspace& workspace, Place call);
 /// "the call of `f`"; "the call" where the function has no name.
 std::string nameOfCall(const Workspace& workspace, Place call);
+/// "the `if`", or as `nameOfCall`.
+std::string nameOfCode(const Workspace& workspace, Place code);
 /// "`salary`", "the thread's position", "what `!hook` reads" or "data of level `High`".
 std::string nameOfSecret(const Workspace& workspace, FileId file, const Problem::Leak& leak);
 

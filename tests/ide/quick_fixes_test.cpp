@@ -5,6 +5,7 @@
 
 #include <sstream>
 
+#include "core/diagnostics/problems.h"
 #include "tests/ide/fixtures.h"
 
 namespace dsec::test {
@@ -31,19 +32,23 @@ std::string describeFix(const Workspace& workspace, const ide::QuickFix& fix) {
   return shown;
 }
 
-/// A file that says `// annotated` is checked under that mechanism.
+/// A file that says `// annotated` or `// timing warn` is checked so.
 std::string describeFixes(Project& project) {
   Workspace& workspace = project.workspace;
-  const bool isOpen =
-      workspace.source(project.main).text().find("// annotated") != std::string::npos;
-  const RulesOf rulesOf = [&](FileId) {
-    return CheckRules{isOpen ? Mechanism::Annotated : Mechanism::Static};
+  const auto says = [&](const char* words) {
+    return workspace.source(project.main).text().find(words) != std::string::npos;
   };
+  const CheckRules rules{says("// annotated") ? Mechanism::Annotated : Mechanism::Static,
+                         says("// timing warn") ? Timing::Warn : Timing::Error};
+  const RulesOf rulesOf = [&](FileId) { return rules; };
   const Range range =
       project.cursorFile == kNone ? kWholeFile : Range{project.cursor, project.cursor};
   std::string text;
-  for (const std::string& code : project.codes(rulesOf(project.main).mechanism))
-    text += code + "\n";
+  workspace.update(project.main);
+  for (const Problem& problem : problemsOf(workspace, project.main, rules.mechanism, rules.timing)) {
+    text += fmt::format("{}:{}\n", problem.diagnostic.location.range.start.line + 1,
+                        infoOf(problem.diagnostic.code).name);
+  }
   for (const ide::QuickFix& fix : ide::quickFixes(workspace, project.main, range, rulesOf)) {
     text += describeFix(workspace, fix);
   }
@@ -54,6 +59,7 @@ std::string describeFixes(Project& project) {
 CheckRules alwaysStatic(FileId /*file*/) { return {}; }
 
 TEST(QuickFixes, ForLeaks) { expectCases("leak-fixes", describeFixes); }
+TEST(QuickFixes, ForTiming) { expectCases("timing-fixes", describeFixes); }
 TEST(QuickFixes, ForConfinement) { expectCases("confinement-fixes", describeFixes); }
 TEST(QuickFixes, ForNamesTypesAndUnusedFlows) { expectCases("name-and-type-fixes", describeFixes); }
 

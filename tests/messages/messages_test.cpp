@@ -10,7 +10,8 @@
 namespace dsec::test {
 namespace {
 
-// Each program starts with a line `=== title`, which may name a mechanism, and imports the prelude.
+// Each program starts with a line `=== title`, and imports the prelude. A title that starts with
+// `annotated:` or `warn:` chooses that mechanism or mode.
 void check(const std::string& name) {
   const std::string programs = readRepositoryFile("tests/messages/" + name + ".txt");
   std::string seen;
@@ -21,7 +22,8 @@ void check(const std::string& name) {
     Project project("import \"prelude.dsec\"\n" + programs.substr(body, end - body));
     const auto problems =
         problemsOf(project.workspace, project.main,
-                   title.starts_with("=== annotated:") ? Mechanism::Annotated : Mechanism::Static);
+                   title.starts_with("=== annotated:") ? Mechanism::Annotated : Mechanism::Static,
+ title.starts_with("=== warn:") ? Timing::Warn : Timing::Error);
     EXPECT_FALSE(problems.empty()) << title;
     seen += title;
     for (const Problem& problem : problems) {
@@ -33,6 +35,8 @@ void check(const std::string& name) {
 }
 
 TEST(Messages, Leaks) { check("leaks"); }
+TEST(Messages, Timing) { check("timing"); }
+TEST(Messages, Atomic) { check("atomic"); }
 TEST(Messages, Policies) { check("policies"); }
 TEST(Messages, NamesAndTypes) { check("names_and_types"); }
 

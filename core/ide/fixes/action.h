@@ -8,11 +8,10 @@
 //  1. Give the problem the facts that the action needs, in core/diagnostics/problem.h. An action
 //     never reads a message or a printed type.
 //  2. Write actions/NAME.cpp. read_cell.cpp is a short example. Make the edits with editing.h,
-//  which
-//     keeps comments, line ends and the grouping of the code.
+//     which keeps comments, line ends and the grouping of the code.
 //  3. Declare its function below, and give it its rank in `kActions`.
 //  4. Add a case to tests/ide/cases/*-fixes.txt. Each is also tried with a comment in every
-//  position.
+//     position.
 
 #include <array>
 #include <string>
@@ -81,14 +80,18 @@ Action correctSpelling;
 Action declareFlow;
 Action guardWithAllowed;
 Action importName;
+Action makeAtomic;
+Action moveFlow;
+Action moveToThread;
 Action raiseLevel;
 Action readCell;
 Action removeFlow;
 Action requireFlow;
 Action widenDomain;
+Action writeFirst;
 
 /// In the order in which their fixes are offered.
-inline constexpr std::array kActions{declareFlow,  requireFlow, raiseLevel, guardWithAllowed,
+inline constexpr std::array kActions{moveFlow, makeAtomic, moveToThread, writeFirst, declareFlow,  requireFlow, raiseLevel, guardWithAllowed,
                                      changeDomain, widenDomain, importName, correctSpelling,
                                      readCell,     addArms,     removeFlow};
 

@@ -42,6 +42,21 @@ bool runsPastSemicolon(const Decl& decl, Span span) {
   return false;
 }
 
+/// A word must not run into the one before it.
+const char* gapBefore(const Decl& decl, std::uint32_t offset) {
+  const Token before = tokenBefore(decl, offset);
+  return before.span.end == offset && isReservedWord(before.kind) ? " " : "";
+}
+
+std::string stepOf(const std::string& indentation) { return indentation.ends_with('\t') ? "\t" : "  "; }
+
+void indentLaterLines(const SourceFile& source, Range range, const std::string& step,
+                      std::vector<TextEdit>& edits) {
+  for (std::uint32_t line = range.start.line + 1; line <= range.end.line; ++line) {
+    if (!source.line(line).empty()) edits.push_back({{{line, 0}, {line, 0}}, step});
+  }
+}
+
 }  // namespace
 
 std::string lineEndOf(const SourceFile& source) {
@@ -73,10 +88,12 @@ Token tokenBefore(const Decl& decl, std::uint32_t offset) {
 }
 
 Span withParentheses(const Decl& decl, Span span) {
-  const Token before = tokenBefore(decl, span.begin);
-  const Token after = nextCodeToken(decl.text, span.end);
-  if (before.kind != TokenKind::LeftParen || after.kind != TokenKind::RightParen) return span;
-  return {before.span.begin, after.span.end};
+  while (true) {
+    const Token before = tokenBefore(decl, span.begin);
+    const Token after = nextCodeToken(decl.text, span.end);
+    if (before.kind != TokenKind::LeftParen || after.kind != TokenKind::RightParen) return span;
+    span = {before.span.begin, after.span.end};
+  }
 }
 
 std::vector<ExprId> placesAround(const Decl& decl, std::span<const ExprId> path) {
@@ -139,22 +156,65 @@ std::vector<TextEdit> wrap(const Subject& subject, ExprId expr, const std::strin
   const std::optional<std::string> indentation = indentationBefore(source, start);
   const bool isLong = end.line > start.line || end.column + prefix.size() >= kLineWidth;
   const bool breaks = indentation && isLong && end.line - start.line <= kMostLinesIndented;
-  const std::string step = indentation && indentation->ends_with('\t') ? "\t" : "  ";
+  const std::string step = stepOf(indentation.value_or(""));
 
-  std::string opening = (enclosesAll ? "(" : "") + prefix;
-  // A word must not run into the one before it.
-  const Token before = tokenBefore(decl, span.begin);
-  if (before.span.end == span.begin && isReservedWord(before.kind)) opening.insert(0, " ");
+  std::string opening = gapBefore(decl, span.begin) + std::string(enclosesAll ? "(" : "") + prefix;
   if (enclosesBody) opening += " (";
   if (breaks) opening += lineEndOf(source) + *indentation + step;
   if (!breaks && !enclosesBody) opening += ' ';
 
   std::vector<TextEdit> edits{{{start, start}, std::move(opening)}};
-  for (std::uint32_t line = start.line + 1; breaks && line <= end.line; ++line) {
-    if (!source.line(line).empty()) edits.push_back({{{line, 0}, {line, 0}}, step});
-  }
+  if (breaks) indentLaterLines(source, {start, end}, step, edits);
   const std::string closing = std::string(enclosesBody ? ")" : "") + (enclosesAll ? ")" : "");
   if (!closing.empty()) edits.push_back({{end, end}, closing});
+  return edits;
+}
+
+std::vector<TextEdit> enclose(const Workspace& workspace, DeclRef ref, Span span,
+                              std::string_view word) {
+  const SourceFile& source = workspace.source(ref.file);
+  const auto [start, end] = workspace.locate(ref, span).range;
+  const std::optional<std::string> indentation = indentationBefore(source, start);
+  const bool isLong = end.line > start.line || end.column + word.size() + 3 >= kLineWidth;
+  const bool breaks = indentation && isLong && end.line - start.line <= kMostLinesIndented;
+  const std::string opening = fmt::format("{}{} (", gapBefore(workspace.decl(ref), span.begin), word);
+  if (!breaks) return {{{start, start}, opening}, {{end, end}, ")"}};
+
+  const std::string newLine = lineEndOf(source) + *indentation;
+  const std::string step = stepOf(*indentation);
+  std::vector<TextEdit> edits{{{start, start}, opening + newLine + step}};
+  indentLaterLines(source, {start, end}, step, edits);
+  edits.push_back({{end, end}, newLine + ")"});
+  return edits;
+}
+
+std::vector<TextEdit> unwrapFlow(const Workspace& workspace, Place place) {
+  const Decl& decl = workspace.decl(place.decl);
+  const SourceFile& source = workspace.source(place.decl.file);
+  const Expr& flow = decl.exprs[place.expr];
+  const Token next = nextToken(decl.text, nextCodeToken(decl.text, flow.head.end).span.end);
+  std::vector<TextEdit> edits{
+      replaceCode(workspace, place.decl, {flow.span.begin, next.span.begin}, "")};
+  const Range removed = edits[0].range;
+
+  const bool movesLeft = edits[0].text.empty() && removed.end.line > removed.start.line &&
+                         removed.end.column > removed.start.column &&
+                         indentationBefore(source, removed.start);
+  const std::uint32_t shift = removed.end.column - removed.start.column;
+  const std::uint32_t lastLine = workspace.locate(place.decl, flow.span).range.end.line;
+  for (std::uint32_t line = removed.end.line + 1; movesLeft && line <= lastLine; ++line) {
+    const std::size_t indent = source.line(line).find_first_not_of(" \t");
+    if (indent != std::string::npos && indent >= shift) {
+      edits.push_back({{{line, 0}, {line, shift}}, ""});
+    }
+  }
+  return edits;
+}
+
+std::vector<TextEdit> merged(std::vector<TextEdit> edits, const std::vector<TextEdit>& others) {
+  edits.insert(edits.end(), others.begin(), others.end());
+  std::sort(edits.begin(), edits.end(),
+            [](const auto& left, const auto& right) { return left.range < right.range; });
   return edits;
 }
 

@@ -29,8 +29,15 @@ std::vector<ExprId> statementsAmong(const Subject& subject, std::vector<ExprId> 
 
 /// Puts `text` in the place of the code in `span`. The comments in it follow, each on its line.
 TextEdit replaceCode(const Workspace& workspace, DeclRef ref, Span span, std::string text);
-/// Makes `expr` the body of `prefix`, which is `flow F in`, `allowed F then`, or both.
+/// Makes `expr` the body of `prefix`, such as `flow F in` or `allowed F then`.
 std::vector<TextEdit> wrap(const Subject& subject, ExprId expr, const std::string& prefix);
+/// Puts `span` in parentheses after `word`, as in `atomic (…)`.
+std::vector<TextEdit> enclose(const Workspace& workspace, DeclRef ref, Span span,
+                              std::string_view word);
+/// Removes `flow F in`, and moves its body into its place.
+std::vector<TextEdit> unwrapFlow(const Workspace& workspace, Place flow);
+/// Two lists of edits of one file, in order. `Trial` refuses them if they overlap.
+std::vector<TextEdit> merged(std::vector<TextEdit> edits, const std::vector<TextEdit>& others);
 /// Adds `policy` to the `allows` or `requires` of a declaration, or gives it one at `offset`.
 std::vector<TextEdit> extendPolicy(const Workspace& workspace, DeclRef ref, PolicyId policy,
                                    std::string_view keyword, std::uint32_t offset);

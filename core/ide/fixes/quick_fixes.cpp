@@ -24,6 +24,12 @@ std::vector<Proposal> proposalsFor(const Subject& subject) {
   for (Action* action : kActions) {
     for (Proposal& proposal : action(subject)) proposals.push_back(std::move(proposal));
   }
+  // A timing leak is seldom meant, so whatever keeps the secret comes before any release.
+  if (subject.problem.diagnostic.leak == LeakKind::Termination) {
+    std::stable_partition(proposals.begin(), proposals.end(), [](const Proposal& proposal) {
+      return !proposal.empty() && proposal[0].standing < Standing::Weakens;
+    });
+  }
   return proposals;
 }
 

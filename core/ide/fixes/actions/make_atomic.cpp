@@ -1,0 +1,56 @@
+// Hides the time that a test takes, with `atomic` around the narrowest code that will do.
+
+#include <fmt/format.h>
+
+#include "core/diagnostics/wording.h"
+#include "core/ide/fixes/action.h"
+#include "core/ide/fixes/delay.h"
+#include "core/ide/fixes/editing.h"
+
+namespace dsec::ide::fixes {
+
+std::vector<Proposal> makeAtomic(const Subject& subject) {
+  const Problem::Leak* leak = timingLeakOf(subject);
+  if (leak == nullptr) return {};
+  const Workspace& workspace = subject.workspace;
+  const Decl& decl = subject.decl;
+  Proposal proposal;
+  const auto propose = [&](DeclRef ref, Span span, const std::string& what) {
+    std::vector<TextEdit> edits = enclose(workspace, ref, span, "atomic");
+    for (const Candidate& known : proposal) {
+      if (known.file == ref.file && known.edits == edits) return;
+    }
+    proposal.push_back({fmt::format("Make {} `atomic`: one step, whatever the secret is", what),
+                        Candidate::Standing::Likely, ref.file, std::move(edits)});
+  };
+
+  const std::vector<ExprId> slow = slowCodeOf(subject, *leak);
+  for (const ExprId code : slow) {
+    propose(subject.ref, decl.exprs[code].span, nameOfCode(workspace, {subject.ref, code}));
+  }
+  if (const Place test = leak->delayAt;
+      test.expr != kNone && test.decl != subject.ref && !workspace.isLibrary(test.decl.file)) {
+    const Decl& owner = workspace.decl(test.decl);
+    propose(test.decl, owner.exprs[test.expr].span,
+            nameOfCode(workspace, test) + " in " + ticked(owner.name()));
+  }
+
+  // Other tests may delay the same write.
+  const std::optional<Statements> statements = statementsOf(subject, *leak);
+  const auto spanOf = [&](std::size_t index) {
+    return withParentheses(decl, decl.exprs[statements->all[index]].span);
+  };
+  if (statements) {
+    propose(subject.ref, decl.exprs[statements->all[statements->slow]].span, "the statement");
+    for (const std::size_t first : {statements->slow, std::size_t{0}}) {
+      propose(subject.ref, {spanOf(first).begin, spanOf(statements->write - 1).end},
+              "what precedes the write");
+    }
+  }
+  for (const ExprId place : placesAround(decl, slow)) {
+    propose(subject.ref, decl.exprs[place].span, "the code around the test");
+  }
+  return {proposal};
+}
+
+}  // namespace dsec::ide::fixes

@@ -108,6 +108,7 @@ class DeclChecker {
   void record(DeclId id, CheckResult result) {
     ++database_.checkCount;
     file_.decls[id].trace = nullptr;
+    file_.decls[id].confidentialLocals = nullptr;
     if (!result.chosenMembers.empty()) {
       file_.chosenMembers[id] = std::exchange(result.chosenMembers, {});
     } else if (!file_.chosenMembers.empty()) {

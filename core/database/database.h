@@ -56,6 +56,8 @@ struct DeclState {
   std::uint32_t member = 0;  ///< Its index in `trace`.
   /// Present with findings; otherwise made when an explanation leads here.
   std::shared_ptr<const Trace> trace;
+  /// Made when an editor asks; see core/query/secrets.h.
+  std::shared_ptr<const std::vector<PatternId>> confidentialLocals;
   const TypeDefinition* definition = nullptr;  ///< Of a sound record or variant.
 };
 

@@ -127,8 +127,12 @@ Problem explainExcess(const Explainer& explainer, std::span<const Finding* const
   }
   const BoundId bound = findings[0]->item.bound;
   std::vector<std::string> lacking;
-  const char* less = "make the function do less";
-  for (const Finding* each : findings) {
+  constexpr const char* kDoLess = "make the function do less";
+  const char* less = kDoLess;
+  std::vector<const Finding*> ordered(findings.begin(), findings.end());
+  std::stable_partition(ordered.begin(), ordered.end(),
+                        [](const Finding* each) { return each->item.kind == Item::Kind::Write; });
+  for (const Finding* each : ordered) {
     const Item& item = each->item;
     // `termination` permits the read as well.
     const bool isCovered =
@@ -156,10 +160,10 @@ Problem explainExcess(const Explainer& explainer, std::span<const Finding* const
     }
     if (lacking.size() == kMostExcessesTold) break;
   }
+  if (lacking.size() > 1) less = kDoLess;
   words.label = "the written arrow permits " +
                 permissionsOf(explainer, explainer.workspace.database().catalogue.boundAt(bound));
-  words.help =
-      fmt::format("{}, or add {} to that arrow's `-[…]->`", less, listed(lacking));
+  words.help = fmt::format("{}, or add {} to that arrow's `-[…]->`", less, listed(lacking));
   return {std::move(words), explainer.ref, {}};
 }
 

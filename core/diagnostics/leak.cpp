@@ -85,7 +85,8 @@ bool releasesAVar(const Workspace& workspace, Place flow, PolicyId policy) {
     pending.pop_back();
     for (const ExprId part : decl.children(id)) {
       pending.push_back(part);
-      if (decl.exprs[id].kind != ExprKind::Deref || decl.exprs[part].kind != ExprKind::Global) continue;
+      if (decl.exprs[id].kind != ExprKind::Deref || decl.exprs[part].kind != ExprKind::Global)
+        continue;
       const auto var = workspace.resolve(flow.decl, decl.exprs[part].use);
       const auto level = var ? workspace.levelOf(*var) : std::nullopt;
       if (level && workspace.lattice().readers(policy, *level) != *level) return true;

@@ -148,8 +148,9 @@ class LeakHelp {
     if (test.expr != kNone && test.decl == explainer_.ref) return test;
     const Place call{explainer_.ref, facts_.delayPath.empty() ? kNone : facts_.delayPath.front()};
     if (test.expr == kNone || workspace_.isLibrary(test.decl.file)) return call;
-    const bool isCallBetter = call.expr != kNone && (endingOf(workspace_, call) != Ending::NotSure ||
-                                                     endingOf(workspace_, test) == Ending::NotSure);
+    const bool isCallBetter =
+        call.expr != kNone && (endingOf(workspace_, call) != Ending::NotSure ||
+                               endingOf(workspace_, test) == Ending::NotSure);
     return isCallBetter ? call : test;
   }
 

@@ -65,8 +65,13 @@ class LeakPath {
     // The call that enters the library says enough of what happens there.
     if (workspace_.isLibrary(moment.decl.file)) return;
     const std::string message = describeStep(moment);
-    if (message.empty() || explainer_.startsTheMark(words_, moment)) return;
-    Explainer::relate(words_, teller_.locate(moment), message, RelatedRole::Passage);
+    if (message.empty()) return;
+    if (!explainer_.startsTheMark(words_, moment)) {
+      Explainer::relate(words_, teller_.locate(moment), message, role_);
+    } else if (moment.kind == Step::Kind::Passed &&
+               leak_.sink.start() != Place{explainer_.ref, leak_.mark}) {
+      role_ = RelatedRole::TowardsWrite;
+    }
   }
 
   /// Empty for what is no step of the value.
@@ -157,6 +162,7 @@ class LeakPath {
   Storyteller& teller_;
   const TracedLeak& leak_;
   Diagnostic& words_;
+  RelatedRole role_ = RelatedRole::Passage;  ///< Changes once the value is inside the marked call.
 };
 
 }  // namespace

@@ -1,21 +1,21 @@
 #include "core/ide/as_written.h"
 
+#include <algorithm>
+
 #include "core/ide/cursor.h"
 #include "core/syntax/tokens.h"
 
 namespace dsec::ide {
 namespace {
 
-constexpr std::size_t kMaxCondensedBytes = 100;
-
-std::string condenseUntil(const Decl& decl, Span span, TokenKind stop) {
+std::string condenseUntil(const Decl& decl, Span span, TokenKind stop, std::size_t mostBytes) {
   std::string line;
   std::uint32_t end = span.begin;
   for (Token token = nextCodeToken(decl.text, end);
        token.kind != TokenKind::EndOfText && token.kind != stop && token.span.end <= span.end;
        token = nextCodeToken(decl.text, end)) {
     if (!line.empty() && token.span.begin > end) line += ' ';
-    if (line.size() + token.span.size() > kMaxCondensedBytes) return line + "…";
+    if (line.size() + token.span.size() > mostBytes) return line + "…";
     line += token.textIn(decl.text);
     end = token.span.end;
   }
@@ -38,21 +38,51 @@ PatternId underPatternAnnotations(const Decl& decl, PatternId pattern) {
 
 }  // namespace
 
-std::string condensedText(const Decl& decl, Span span) {
-  return condenseUntil(decl, span, TokenKind::EndOfText);
+bool declaresCode(DeclKind kind) {
+  return kind == DeclKind::Var || kind == DeclKind::Def || kind == DeclKind::Thread;
+}
+
+std::string condensedText(const Decl& decl, Span span, std::size_t mostBytes) {
+  return condenseUntil(decl, span, TokenKind::EndOfText, mostBytes);
 }
 
 std::string textBeforeEqual(const Decl& decl, std::uint32_t offset) {
-  return condenseUntil(decl, {offset, decl.span.end}, TokenKind::Equal);
+  return condenseUntil(decl, {offset, decl.span.end}, TokenKind::Equal, kMostCondensedBytes);
 }
 
 std::string writtenDetail(const Decl& decl) {
-  if (decl.names.empty() || decl.kind <= DeclKind::Principal) return {};
+  if (decl.names.empty() || decl.kind == DeclKind::Import || decl.kind == DeclKind::Principal)
+    return {};
   const Token next = nextCodeToken(decl.text, decl.names.front().end);
   const bool skipsNext = decl.kind == DeclKind::Def
                              ? next.kind == TokenKind::Colon
                              : next.kind == TokenKind::Colon || next.kind == TokenKind::Equal;
   return textBeforeEqual(decl, skipsNext ? next.span.end : next.span.begin);
+}
+
+Span memberSpan(const Decl& type, std::uint32_t index) {
+  const TypeExprId written = type.memberTypes[index - 1];
+  Span span = type.names[index];
+  if (written == kNone) return span;
+  // A type's span leaves out the parentheses around it.
+  span.end = std::max(span.end, type.types[written].span.end);
+  for (Token next = nextCodeToken(type.text, span.end); next.kind == TokenKind::RightParen;
+       next = nextCodeToken(type.text, span.end)) {
+    span.end = next.span.end;
+  }
+  return span;
+}
+
+std::string typeHeader(const Decl& type) {
+  return textBeforeEqual(type, nextCodeToken(type.text, type.span.begin).span.end);
+}
+
+std::vector<TypeExprId> payloadParts(const Decl& type, std::uint32_t index) {
+  const TypeExprId payload = type.memberTypes[index - 1];
+  if (payload == kNone) return {};
+  if (type.types[payload].kind != TypeExpr::Kind::Tuple) return {payload};
+  const auto parts = type.linked(type.types[payload].parts);
+  return {parts.begin(), parts.end()};
 }
 
 std::vector<ExprId> leadingFunctions(const Decl& decl, ExprId expr) {

@@ -2,6 +2,8 @@
 
 // What can be said of a declaration from its text alone, with no check.
 
+#include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,14 +13,26 @@
 
 namespace dsec::ide {
 
+inline constexpr std::size_t kMostCondensedBytes = 100;
+
+/// A var, a def or a thread.
+bool declaresCode(DeclKind kind);
+
 /// The tokens of `span` on one line, without comments, and cut short with `…` if there are many.
-std::string condensedText(const Decl& decl, Span span);
+std::string condensedText(const Decl& decl, Span span, std::size_t mostBytes = kMostCondensedBytes);
 
 /// The same for what stands between `offset` and the next `=`.
 std::string textBeforeEqual(const Decl& decl, std::uint32_t offset);
 
 /// What follows the name, short of any body: `int @ High`, `at home`, `x y requires F`.
 std::string writtenDetail(const Decl& decl);
+
+/// A constructor or field, `names[index]` of a type: `Put of string * int`, `owner : string`.
+Span memberSpan(const Decl& type, std::uint32_t index);
+/// A type's name with its parameters: `'a option`.
+std::string typeHeader(const Decl& type);
+/// The parts of a constructor's payload if that is a tuple, else the payload; none without one.
+std::vector<TypeExprId> payloadParts(const Decl& type, std::uint32_t index);
 
 /// The Fun nodes that `expr` starts with, one a parameter; none for kNone.
 std::vector<ExprId> leadingFunctions(const Decl& decl, ExprId expr);

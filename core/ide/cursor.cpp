@@ -36,7 +36,7 @@ void findUsedName(const Workspace& workspace, Cursor& cursor) {
   cursor.use = innermostAt(decl.uses, cursor.offset);
   if (cursor.use == kNone) return;
   cursor.name = decl.uses[cursor.use].span;
-  cursor.symbol = workspace.resolve(cursor.ref.file, decl.nameOf(cursor.use));
+  cursor.symbol = workspace.resolve(cursor.ref, cursor.use);
 }
 
 void findNameInCode(Cursor& cursor) {
@@ -44,7 +44,8 @@ void findNameInCode(Cursor& cursor) {
   for (ExprId id = 0; id < decl.exprs.size(); ++id) {
     const Expr& expr = decl.exprs[id];
     if (!expr.span.touches(cursor.offset)) continue;
-    if (expr.kind == ExprKind::Local || expr.kind == ExprKind::Global) cursor.expr = id;
+    const bool holdsTheUse = cursor.use != kNone && expr.use == cursor.use;
+    if (expr.kind == ExprKind::Local || holdsTheUse) cursor.expr = id;
     if (expr.kind == ExprKind::Local) {
       cursor.name = expr.span;
       cursor.local = expr.pattern;
@@ -102,13 +103,9 @@ std::vector<PatternId> namesBoundBy(const Decl& decl, PatternId pattern) {
 }
 
 bool bindsIn(const Decl& decl, ExprId parent, ExprId child) {
-  switch (decl.exprs[parent].kind) {
-    case ExprKind::Let: return decl.children(parent).front() != child;
-    case ExprKind::Fun:
-    case ExprKind::LetRec:
-    case ExprKind::Arm: return true;
-    default: return false;
-  }
+  const Expr& expr = decl.exprs[parent];
+  if (expr.pattern == kNone) return false;
+  return expr.kind != ExprKind::Let || decl.children(parent).front() != child;
 }
 
 std::vector<PatternId> localsInScope(const Decl& decl, ExprId expr) {

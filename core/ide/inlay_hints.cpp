@@ -26,7 +26,9 @@ class HintCollector {
   void addTypes() {
     std::vector<Binder> binders(decl_.patterns.size(), Binder::Plain);
     for (const Pattern& pattern : decl_.patterns) {
-      if (pattern.kind != Pattern::Kind::Annotated) continue;
+      // A field's type is declared, and a hint in `{owner}` would read as a field of a type.
+      if (pattern.kind != Pattern::Kind::Annotated && pattern.kind != Pattern::Kind::Record)
+        continue;
       for (const PatternId part : decl_.linked(pattern.parts)) binders[part] = Binder::Evident;
     }
     for (ExprId id = 0; id < decl_.exprs.size(); ++id) {

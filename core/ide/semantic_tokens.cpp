@@ -5,6 +5,7 @@
 #include "core/ide/as_written.h"
 #include "core/ide/navigation/mentions.h"
 #include "core/ide/stop_poll.h"
+#include "core/query/secrets.h"
 #include "core/syntax/tokens.h"
 
 namespace dsec::ide {
@@ -78,18 +79,16 @@ class TokenPainter {
   [[nodiscard]] std::optional<SemanticToken> ofToken(Token token) const {
     if (isReservedWord(token.kind)) return plain(Type::Keyword);
     if (token.kind >= TokenKind::AtSign) return plain(Type::Operator);
-    switch (token.kind) {
-      case TokenKind::Comment: return plain(Type::Comment);
-      case TokenKind::DocComment: return plain(Type::Comment, SemanticToken::kDocumentation);
-      case TokenKind::Integer: return plain(Type::Number);
-      case TokenKind::String: return plain(Type::String);
-      // A name that mentions nothing is one of the words of types.
-      case TokenKind::Name:
-        return plain(typeWordKind(token.textIn(decl_.text)) >= TokenKind::Reads
-                         ? Type::Keyword
-                         : Type::BuiltinType);
-      default: return std::nullopt;
-    }
+    if (token.kind == TokenKind::Comment) return plain(Type::Comment);
+    if (token.kind == TokenKind::DocComment)
+      return plain(Type::Comment, SemanticToken::kDocumentation);
+    if (token.kind == TokenKind::Integer) return plain(Type::Number);
+    if (token.kind == TokenKind::String) return plain(Type::String);
+    if (token.kind != TokenKind::Name) return std::nullopt;
+    // A name that mentions nothing is a word of the language, such as `int`, `of` or `atomic`.
+    const TokenKind word = typeWordKind(token.textIn(decl_.text));
+    return plain(word >= TokenKind::UnitType && word <= TokenKind::ListType ? Type::TypeName
+                                                                            : Type::Keyword);
   }
 
   [[nodiscard]] SemanticToken ofMention(const Mention& mention) const {
@@ -97,7 +96,7 @@ class TokenPainter {
     if (mention.kind == Mention::Kind::Declared) {
       made = ofSymbol({ref_, mention.id});
     } else if (mention.kind == Mention::Kind::Global) {
-      const auto symbol = workspace_.resolve(ref_.file, decl_.textOf(mention.span));
+      const auto symbol = symbolOf(workspace_, ref_, mention);
       made = symbol ? ofSymbol(*symbol) : ofUnknown(mention.role);
     } else if (mention.kind != Mention::Kind::TypeVariable) {
       made = ofLocal(mention.id);
@@ -122,8 +121,14 @@ class TokenPainter {
         return isPublic ? plain(Type::Variable)
                         : plain(Type::Variable, SemanticToken::kConfidential);
       }
-      default: return ofValue(owner, owner.body);
+      case DeclKind::Type:
+        if (symbol.index == 0) return plain(Type::TypeName);
+        return plain(owner.typeForm == TypeForm::Record ? Type::Field : Type::Constructor);
+      case DeclKind::Def:
+      case DeclKind::Blank:
+      case DeclKind::Import: break;
     }
+    return ofValue(owner, owner.body);
   }
 
   static SemanticToken ofUnknown(Role role) {
@@ -132,14 +137,22 @@ class TokenPainter {
       case Role::Principal: return plain(Type::Principal);
       case Role::Policy: return plain(Type::Policy);
       case Role::Domain: return plain(Type::Domain);
-      default: return plain(Type::Variable);
+      case Role::Type: return plain(Type::TypeName);
+      case Role::Field: return plain(Type::Field);
+      case Role::Value: break;
     }
+    return plain(Type::Variable);
   }
 
   [[nodiscard]] SemanticToken ofLocal(PatternId name) const {
     const ExprId binder = binders_[name];
     if (decl_.exprs[binder].kind == ExprKind::Fun) return plain(Type::Parameter);
-    return ofValue(decl_, valueBoundTo(decl_, binder, name));
+    SemanticToken made = ofValue(decl_, valueBoundTo(decl_, binder, name));
+    const std::vector<PatternId>& confidential = confidentialLocals(workspace_, ref_);
+    if (std::binary_search(confidential.begin(), confidential.end(), name)) {
+      made.modifiers |= SemanticToken::kConfidential;
+    }
+    return made;
   }
 
   static SemanticToken ofValue(const Decl& decl, ExprId value) {

@@ -20,13 +20,15 @@ struct SemanticToken {
     Function,
     Variable,
     Parameter,
-    BuiltinType,
+    TypeName,
     TypeVariable,
     Keyword,
     Operator,
     Number,
     String,
     Comment,
+    Field,
+    Constructor = Principal,  ///< Editors know both as members of an enum.
   };
   /// Bits of `modifiers`.
   enum Modifier : std::uint8_t {
@@ -34,8 +36,9 @@ struct SemanticToken {
     kReadonly = 1U << 1U,       ///< Any variable but a `var`.
     kModification = 1U << 2U,   ///< Left of `:=`.
     kDocumentation = 1U << 3U,  ///< A `///` comment.
-    kConfidential = 1U << 4U,   ///< A var whose level is not `public`.
-    kDeclassified = 1U << 5U,   ///< Written in the body of a `flow`, and in its thread.
+    kConfidential =
+        1U << 4U,  ///< A var whose level is not `public`; a local that carries a secret.
+    kDeclassified = 1U << 5U,  ///< Written in the body of a `flow`, and in its thread.
   };
 
   Range range;  ///< Within one line.
@@ -44,10 +47,10 @@ struct SemanticToken {
 };
 
 /// By `Type`. The first five take names that every theme colours, since few know any others.
-inline constexpr std::array<std::string_view, 15> kSemanticTypeNames = {
-    "enumMember", "enum",     "macro",     "namespace", "event",
-    "function",   "variable", "parameter", "type",      "typeParameter",
-    "keyword",    "operator", "number",    "string",    "comment"};
+inline constexpr std::array<std::string_view, 16> kSemanticTypeNames = {
+    "enumMember", "enum",      "macro",   "namespace",     "event",   "function",
+    "variable",   "parameter", "type",    "typeParameter", "keyword", "operator",
+    "number",     "string",    "comment", "property"};
 /// By bit.
 inline constexpr std::array<std::string_view, 6> kSemanticModifierNames = {
     "declaration", "readonly", "modification", "documentation", "confidential", "declassified"};

@@ -1,6 +1,7 @@
 #include "core/ide/unknown_effects.h"
 
 #include <algorithm>
+
 #include "core/diagnostics/file_report.h"
 
 namespace dsec::ide {
@@ -25,7 +26,9 @@ std::vector<Problem> problemsBesidesSecurity(const Workspace& workspace, FileId 
 void addUsersOfUnknownNames(const Workspace& workspace, FileId file, std::vector<DeclRef>& found) {
   for (const DeclId id : workspace.source(file).declarations()) {
     const Decl& decl = workspace.decl({file, id});
-    const auto isUnknown = [&](Use use) { return !workspace.resolve(file, decl.textOf(use.span)); };
+    const auto isUnknown = [&](Use use) {
+      return !workspace.resolve(file, decl.textOf(use.span), namespaceOf(use.role));
+    };
     if (std::any_of(decl.uses.begin(), decl.uses.end(), isUnknown)) found.push_back({file, id});
   }
 }
@@ -53,10 +56,14 @@ std::set<DeclRef> declarationsOfUnknownEffect(const Workspace& workspace, FileId
     if (!files.contains(ref.file) || !ofUnknownEffect.insert(ref).second) continue;
     const Decl& decl = workspace.decl(ref);
     // No effect depends on what a domain allows, nor on how the rest of a list of principals ends.
-    if (decl.kind <= DeclKind::Principal || decl.kind == DeclKind::Domain || decl.names.empty())
+    if (decl.kind == DeclKind::Import || decl.kind == DeclKind::Principal ||
+        decl.kind == DeclKind::Domain) {
       continue;
-    const std::vector<DeclRef> users = workspace.usersOf({ref});
-    pending.insert(pending.end(), users.begin(), users.end());
+    }
+    for (std::uint32_t index = 0; index < decl.names.size(); ++index) {
+      const std::vector<DeclRef> users = workspace.usersOf({ref, index});
+      pending.insert(pending.end(), users.begin(), users.end());
+    }
   }
   return ofUnknownEffect;
 }

@@ -41,9 +41,9 @@ void note(Lattice& lattice, const Item& item, Behaviour& behaviour) {
       break;
     case Item::Kind::Declares: behaviour.declares.push_back({item.pairs, item.tested}); break;
     case Item::Kind::Call: behaviour.callsArguments |= !item.isElsewhere(); break;
+    case Item::Kind::Endless: behaviour.mayNotEnd = true; break;
     case Item::Kind::Returns:
     case Item::Kind::Feeds:
-    case Item::Kind::Endless:
     case Item::Kind::NotAtomic:
     case Item::Kind::Demand:
     case Item::Kind::Migrates: break;
@@ -53,11 +53,11 @@ void note(Lattice& lattice, const Item& item, Behaviour& behaviour) {
 }  // namespace
 
 struct Inspection::State {
-  State(const Workspace& workspace, DeclRef ref) : workspace(workspace), ref(ref) {
+  State(const Workspace& workspace, DeclRef ref, Detail detail) : workspace(workspace), ref(ref) {
     const Decl& decl = workspace.decl(ref);
     if (decl.body == kNone) return;
     try {
-      if (!decl.broken) member = group.emplace(workspace.database(), ref).typed.indexOf(ref.decl);
+      if (!decl.broken) member = analyse(detail).typed.indexOf(ref.decl);
       if (member != kNone) {
         shapes = &*group->typed.shapes;
         typing = &group->typed.typings[member];
@@ -68,6 +68,15 @@ struct Inspection::State {
     } catch (const TooLarge&) {
       typing = nullptr;
     }
+  }
+
+  DetailedGroup& analyse(Detail detail) {
+    try {
+      if (detail == Detail::Parts) return group.emplace(workspace.database(), ref);
+    } catch (const TooLarge&) {
+      // Deep nesting can make the parts cost too much, where the check itself did not.
+    }
+    return group.emplace(workspace.database(), ref, AnalysisOptions{.keepsEffectsOfParts = false});
   }
 
   /// Shapes are of use in half-typed and ill-typed code too.
@@ -163,7 +172,8 @@ struct Inspection::State {
         required = lattice.unite(required, item.pairs);
       }
       const bool isRead = item.kind == Item::Kind::Read;
-      if ((!isRead && item.kind != Item::Kind::Wait) || item.source.isPlaceholder()) return;
+      if (!isRead && item.kind != Item::Kind::Wait) return;
+      if (item.source.isPlaceholder() || item.source.isInput()) return;
       const Atom::Kind source = item.source.kind();
       const bool isPosition = source == Atom::Kind::Position || source == Atom::Kind::BoundPosition;
       effects.push_back({isPosition ? Position : isRead ? Reads : Termination, level(item.source)});
@@ -198,8 +208,8 @@ struct Inspection::State {
   const Analysis* analysis = nullptr;
 };
 
-Inspection::Inspection(const Workspace& workspace, DeclRef decl)
-    : state_(std::make_unique<State>(workspace, decl)) {}
+Inspection::Inspection(const Workspace& workspace, DeclRef decl, Detail detail)
+    : state_(std::make_unique<State>(workspace, decl, detail)) {}
 
 Inspection::~Inspection() = default;
 

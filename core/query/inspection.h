@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -18,6 +19,7 @@ struct Behaviour {
   std::vector<LevelId> writes;
   PolicyId required = kNoPolicy;
   bool testsPosition = false;
+  bool mayNotEnd = false;       ///< So it cannot be used inside `atomic`.
   bool readsArguments = false;  ///< It also reads, writes or calls what it is given.
   bool writesArguments = false;
   bool callsArguments = false;
@@ -27,7 +29,10 @@ struct Behaviour {
 /// until the workspace changes. Where the declaration has errors it answers what it can.
 class Inspection {
  public:
-  Inspection(const Workspace& workspace, DeclRef decl);
+  /// What each call, `flow` and `allowed` does is left out unless asked for, since it costs more.
+  enum class Detail : std::uint8_t { Functions, Parts };
+
+  Inspection(const Workspace& workspace, DeclRef decl, Detail detail = Detail::Functions);
   ~Inspection();
 
   /// With each arrow's effects.
@@ -45,8 +50,8 @@ class Inspection {
 
   /// Of a thread's body; or of calling a def, or a var's content, with all the arguments it takes.
   [[nodiscard]] std::optional<Behaviour> declarationBehaviour() const;
-  /// Of evaluating an Apply, Flow or Allowed; of the body of a Spawn; of calling a Fun or a name
-  /// with all the arguments it takes. Absent for anything else.
+  /// Of the body of a Spawn; of calling a Fun or a name with all the arguments it takes; and, with
+  /// Detail::Parts, of evaluating an Apply, Flow or Allowed. Absent for anything else.
   [[nodiscard]] std::optional<Behaviour> exprBehaviour(ExprId expr) const;
   /// Of calling the function that a pattern binds.
   [[nodiscard]] std::optional<Behaviour> patternBehaviour(PatternId pattern) const;

@@ -124,7 +124,7 @@ TEST(Completion, MatchesInAnyCaseAndByInitials) {
 }
 
 TEST(Completion, OffersDeclarationsAtTheMargin) {
-  const std::string_view all = "def, var, thread, principal, level, policy, domain, import";
+  const std::string_view all = "def, var, thread, type, principal, level, policy, domain, import";
   checkCompletion("$0", all);
   checkCompletion("def f x = x\n\n$0\ndef g = 1", all);
   checkCompletion("def f x = x\n/// Doc.\nthr$0", "thread");
@@ -283,6 +283,72 @@ TEST(SignatureHelp, IsSilentOutsideAnArgument) {
         "def price2 $0"}) {
     checkSignature(code, "");
   }
+}
+
+constexpr std::string_view kTypes = R"(type request = Get of string | Put of string * int | Quit
+type account = {owner : string, balance : int}
+type point = {x : int, y : int, test : int -> bool}
+type 'a box = Box of 'a
+var spot : account @ public = {owner = "", balance = 0}
+)";
+
+std::string withTypes(std::string_view code) { return fmt::format("{}{}", kTypes, code); }
+
+TEST(Completion, OffersTheFieldsOfTheRecordAfterADot) {
+  for (const char* code :
+       {"def f (a : account) = a.$0", "def f () = !spot.$0",
+        "def f () =\n  let a = !spot in\n  a.$0\n  chart := 1", "def f () = (!spot).$0 + 1"}) {
+    checkCompletion(withTypes(code), "owner, balance", true);
+  }
+  checkCompletion(withTypes("def f (a : account) = a.ba$0"), "balance");
+  checkCompletion(withTypes("def f a = a.$0"), "balance, owner, test, x, y");
+  checkCompletion(withTypes("def f (n : int) = n.$0"), "");
+}
+
+TEST(Completion, OffersTheFieldsThatBracesLack) {
+  checkCompletion(withTypes("def f () = {x = 1, $0}"), "y, test");
+  checkCompletion(withTypes("def f () = {x = (1, 2), $0, y = 2}"), "test");
+  checkCompletion(withTypes("def f (a : account) = {a with $0}"), "owner, balance");
+  checkCompletion(withTypes("def f {owner, $0} = 1"), "balance");
+  checkCompletion(withTypes("def f () = {$0}"), "balance, owner, test, x, y", true);
+  checkCompletion(withTypes("def f own = {ow$0"), "owner, own");
+  checkCompletion(withTypes("def f () = {x = (1, li$0"), "limit");
+  checkCompletion(withTypes("type other = {x : int, $0"), "");
+  checkAccepting(withTypes("def f () = {x = 1, $0}"), "y", "def f () = {x = 1, y = }");
+  checkAccepting(withTypes("def f {x, $0} = 1"), "y", "def f {x, y} = 1");
+}
+
+TEST(Completion, OffersConstructors) {
+  checkCompletion(withTypes("def f (r : request) = match r with | $0"), "Get, Put, Quit…");
+  checkCompletion(withTypes("def f r = match r with | Get _ -> 1 | $0 end"), "Get, Put, Quit…");
+  checkCompletion(withTypes("def f r = match r with | (1, Q$0"), "Quit");
+  checkCompletion(withTypes("def f () = Qu$0"), "Quit");
+  checkCompletion(withTypes("def f () = !Qu$0"), "");
+  checkCompletion("import std\ndef f () = So$0", "Some…");
+  checkAccepting(withTypes("def f r = match r with | P$0"), "Put",
+                 "def f r = match r with | Put (${1:_}, ${2:_})");
+}
+
+TEST(Completion, OffersDeclaredTypesWhereTheirArgumentsFit) {
+  checkCompletion(withTypes("var v : $0"), "account, point, request, int, bool, string, unit");
+  checkCompletion(withTypes("var v : int $0"), "box, list, ref");
+}
+
+TEST(Completion, OffersTheNewWords) {
+  checkCompletion("def f () = ato$0", "atomic");
+  checkCompletion("def f atomic = ato$0", "atomic");
+  checkCompletion("import s$0", "std");
+  checkCompletion("type t = A | B o$0", "of");
+}
+
+TEST(SignatureHelp, KnowsConstructorsAndFields) {
+  checkSignature(withTypes("def f () = Get $0"), "Get «(_ : string)» : request");
+  checkSignature(withTypes("def f () = Put ($0"), "Put («(_ : string)», (_ : int)) : request");
+  checkSignature(withTypes("def f () = Put (\"a\", 1 + $0"),
+                 "Put ((_ : string), «(_ : int)») : request");
+  checkSignature(withTypes("def f () = Quit $0"), "");
+  checkSignature(withTypes("def f (p : point) = p.test $0"), "p.test «(_ : int)» : bool");
+  checkSignature("import std\ndef f () = nth 1 $0", "nth (n : int) «(xs : 'a list)» : 'a option");
 }
 
 }  // namespace

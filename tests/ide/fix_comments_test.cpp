@@ -79,6 +79,7 @@ void expectCommentsKept(const std::string& name) {
 
 TEST(FixesKeepComments, ForLeaks) { expectCommentsKept("leak-fixes"); }
 TEST(FixesKeepComments, ForTiming) { expectCommentsKept("timing-fixes"); }
+TEST(FixesKeepComments, ForDeclaredTypes) { expectCommentsKept("type-fixes"); }
 TEST(FixesKeepComments, ForConfinement) { expectCommentsKept("confinement-fixes"); }
 TEST(FixesKeepComments, ForNamesTypesAndUnusedFlows) { expectCommentsKept("name-and-type-fixes"); }
 

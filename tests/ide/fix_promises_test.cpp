@@ -2,8 +2,10 @@
 // DSEC_FIX_PROGRAMS sets how many programs.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <map>
 
@@ -33,19 +35,32 @@ Census censusOf(const Project& project, Mechanism mechanism) {
   return census;
 }
 
-/// The tree of all code, without what a fix may put around it: `flow`, a test with no `else`, `!`.
-std::string skeletonOf(const Project& project) {
+/// The statements of `id` as trees, without what a fix may put around code: `flow`, `atomic`,
+/// `spawn`, a test with no `else`, `!`.
+std::vector<std::string> statementsOf(const Decl& decl, ExprId id, bool ignoresOrder) {
+  using enum ExprKind;
+  const ExprKind kind = decl.exprs[id].kind;
+  const bool isWrapper = kind == Flow || kind == Atomic || kind == Spawn || kind == Deref ||
+                         kind == Sequence || (kind == Allowed && decl.children(id).size() == 1);
+  std::vector<std::string> parts;
+  for (const ExprId child : decl.children(id)) {
+    const std::vector<std::string> inner = statementsOf(decl, child, ignoresOrder);
+    if (isWrapper) parts.insert(parts.end(), inner.begin(), inner.end());
+    if (!isWrapper) parts.push_back(fmt::to_string(fmt::join(inner, "; ")));
+  }
+  if (isWrapper && ignoresOrder) std::sort(parts.begin(), parts.end());
+  if (isWrapper) return parts;
+  return {fmt::format("{}({})", static_cast<int>(kind == Local ? Global : kind),
+                      fmt::join(parts, ", "))};
+}
+
+std::string skeletonOf(const Project& project, bool ignoresOrder) {
   const SourceFile& source = project.workspace.source(project.main);
   std::string skeleton;
   for (const DeclId id : source.declarations()) {
     const Decl& decl = source.decl(id);
-    for (const Expr& expr : decl.exprs) {
-      const bool isWrapper = expr.kind == ExprKind::Flow || expr.kind == ExprKind::Deref ||
-                             (expr.kind == ExprKind::Allowed && expr.children.count == 1);
-      const ExprKind kind = expr.kind == ExprKind::Local ? ExprKind::Global : expr.kind;
-      if (!isWrapper)
-        skeleton += fmt::format("{}/{} ", static_cast<int>(kind), expr.children.count);
-    }
+    if (decl.body == kNone) continue;
+    skeleton += fmt::format("{}\n", fmt::join(statementsOf(decl, decl.body, ignoresOrder), "; "));
   }
   return skeleton;
 }
@@ -87,7 +102,8 @@ void expectPromiseKept(const Project& before, const ide::QuickFix& fix, Mechanis
   for (const auto& [key, count] : censusOf(after, mechanism)) {
     ASSERT_LE(count, atMost[key]) << infoOf(key.second).name << " in " << key.first;
   }
-  ASSERT_EQ(skeletonOf(after), skeletonOf(before));
+  const bool reorders = fix.title.starts_with("Write first");
+  ASSERT_EQ(skeletonOf(after, reorders), skeletonOf(before, reorders));
   ASSERT_TRUE(fix.weakensSecurity || !permitsMore(fix));
   if (fix.weakensSecurity) {
     ASSERT_FALSE(fix.preferred);
@@ -119,8 +135,8 @@ TEST(QuickFixes, KeepTheirPromiseOnRandomPrograms) {
       ++offered[fix.title.substr(0, fix.title.find(' '))];
     }
   }
-  for (const char* verb :
-       {"Declare", "Add", "Raise", "Guard", "Run", "Let", "Remove", "Change", "Read", "Fix"}) {
+  for (const char* verb : {"Declare", "Add", "Raise", "Guard", "Run", "Let", "Remove", "Change",
+                           "Read", "Fix", "Wrap", "Move", "Write"}) {
     EXPECT_GT(offered[verb], 0) << verb;
     fmt::print("{}: {}\n", verb, offered[verb]);
   }

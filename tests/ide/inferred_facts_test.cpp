@@ -85,6 +85,7 @@ std::string describeNetwork(Project& project) {
 }
 
 TEST(Hover, DescribesEachKindOfNameAndConstruct) { expectCases("hover", describeHovers); }
+TEST(Hover, SaysWhatValuesCarry) { expectCases("secrets", describeHovers); }
 TEST(Effects, AreListedForDefsThreadsAndSpawns) { expectCases("effects", describeEffects); }
 TEST(Network, ShowsDomainsThreadsAndMigrations) { expectCases("network", describeNetwork); }
 TEST(InlayHints, ShowTypesAndEffects) {

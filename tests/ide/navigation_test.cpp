@@ -146,5 +146,37 @@ TEST(DocumentLinks, CoverThePathsThatCanBeRead) {
   project.expectMarks(marks);
 }
 
+TEST(Definition, KeepsTypesFieldsAndValuesApart) {
+  checkDefinition("type «t» = {t : int}\ndef t (x : t$0) = x.t");
+  checkDefinition("type t = {«t» : int}\ndef t (x : t) = x.t$0");
+  checkDefinition("type t = A | «B» of int\ndef f x = match x with | B$0 _ -> A | _ -> B 1 end");
+  checkDefinition("type t = {«n» : int}\ndef f {n$0} = n");
+  checkDefinition("type t = {n : int}\ndef f {«n»} = n$0");
+  checkDefinition("type «'a» t = {n : 'a$0}");
+}
+
+TEST(Definition, FindsTheRecordThatAFieldWasFoundToBeOf) {
+  checkDefinition("type a = {n : int}\ntype b = {«n» : int}\ndef f (x : b) = x.n$0");
+}
+
+TEST(Definition, LeadsIntoTheLibrary) {
+  for (const auto& [code, name] :
+       {std::pair("def f = len$0gth", "length"), std::pair("def f = No$0ne", "None"),
+        std::pair("def f (x : int op$0tion) = x", "option"), std::pair("import st$0d", "")}) {
+    const MarkedProject project(std::string("import std\n") + code);
+    const auto found = ide::definition(project.workspace, project.main, project.cursor);
+    ASSERT_TRUE(found) << code;
+    EXPECT_TRUE(project.workspace.isLibrary(found->target.file));
+    EXPECT_EQ(project.textIn({found->target.file, found->name}), name);
+  }
+}
+
+TEST(References, FindAFieldOfOneRecordAlone) {
+  checkReferences(R"(type a = {«n$0» : int, m : int}
+type b = {n : int}
+def f (x : a) (y : b) n = {x with «n» = y.n + x.«n» + n}
+def g {«n», m} = {m = n, «n» = m})");
+}
+
 }  // namespace
 }  // namespace dsec::test

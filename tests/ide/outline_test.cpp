@@ -220,5 +220,42 @@ TEST(Lenses, StandOnEachNamedThread) {
   project.expectMarks(marks);
 }
 
+TEST(DocumentSymbols, NestFieldsAndConstructors) {
+  checkOutline(R"(«‹t›type 'a t = «‹t.A›A» | «‹t.B|int * ('a list)›B of int * ('a list)»»
+«‹r›type r = {«‹r.n|int›n : int»}»
+«‹s|r list›type s = r list»)");
+}
+
+TEST(SemanticTokens, KnowTypesFieldsAndConstructors) {
+  checkTokens(
+      "«‹keyword›type» «‹type.declaration›t» «‹operator›=» «‹enumMember.declaration›A» "
+      "«‹keyword›of» «‹type›t»",
+      true);
+  checkTokens(R"(import std
+type «‹type.declaration›r» = {«‹property.declaration›n» : «‹type›int»}
+def «‹function.declaration›f» {«‹parameter.declaration›n»} =
+  atomic («‹enumMember›Some» {«‹property›n» = «‹parameter›n»}.«‹property›n»))");
+}
+
+TEST(SemanticTokens, MarkTheLocalsThatCarryASecret) {
+  checkTokens(R"(import «‹string›"prelude.dsec"»
+def «‹function.declaration›f» () =
+  let («‹variable.declaration.readonly.confidential›a», «‹variable.declaration.readonly›b») =
+    (!«‹variable.confidential›secret», !«‹variable›board») in
+  («‹variable.readonly.confidential›a», «‹variable.readonly›b»))");
+}
+
+TEST(SemanticTokens, FollowAChangeInWhatALocalCarries) {
+  Project project("import \"prelude.dsec\"\ndef g () = !board\ndef f () = let a = g () in a");
+  const auto isConfidential = [&] {
+    EXPECT_TRUE(project.workspace.update(project.main));
+    return (ide::semanticTokens(project.workspace, project.main).back().modifiers &
+            ide::SemanticToken::kConfidential) != 0;
+  };
+  EXPECT_FALSE(isConfidential());
+  project.workspace.edit(project.main, {{1, 12}, {1, 17}}, "vault");
+  EXPECT_TRUE(isConfidential());
+}
+
 }  // namespace
 }  // namespace dsec::test

@@ -45,7 +45,8 @@ std::string describeFixes(Project& project) {
       project.cursorFile == kNone ? kWholeFile : Range{project.cursor, project.cursor};
   std::string text;
   workspace.update(project.main);
-  for (const Problem& problem : problemsOf(workspace, project.main, rules.mechanism, rules.timing)) {
+  for (const Problem& problem :
+       problemsOf(workspace, project.main, rules.mechanism, rules.timing)) {
     text += fmt::format("{}:{}\n", problem.diagnostic.location.range.start.line + 1,
                         infoOf(problem.diagnostic.code).name);
   }
@@ -60,6 +61,7 @@ CheckRules alwaysStatic(FileId /*file*/) { return {}; }
 
 TEST(QuickFixes, ForLeaks) { expectCases("leak-fixes", describeFixes); }
 TEST(QuickFixes, ForTiming) { expectCases("timing-fixes", describeFixes); }
+TEST(QuickFixes, ForDeclaredTypes) { expectCases("type-fixes", describeFixes); }
 TEST(QuickFixes, ForConfinement) { expectCases("confinement-fixes", describeFixes); }
 TEST(QuickFixes, ForNamesTypesAndUnusedFlows) { expectCases("name-and-type-fixes", describeFixes); }
 

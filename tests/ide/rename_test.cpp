@@ -164,5 +164,44 @@ import "«‹../../library/c.dsec›../library/c.dsec»"
 )");
 }
 
+TEST(Rename, KnowsTypesConstructorsAndFields) {
+  checkRename("type t$0 = {t : int}\ndef t (x : t) = x.t", "u",
+              "type u = {t : int}\ndef t (x : u) = x.t");
+  checkRename("type t = A$0 of int | B\ndef f x = match x with | A n -> A n | B -> B end", "C",
+              "type t = C of int | B\ndef f x = match x with | C n -> C n | B -> B end");
+  checkRename("type 'a$0 t = {n : 'a}", "b", "type 'b t = {n : 'b}");
+  checkRename("import std\ndef size$0 = 1", "length", "import std\ndef length = 1");
+}
+
+TEST(Rename, PartsAFieldFromTheLocalOfItsName) {
+  checkRename("type t = {n$0 : int}\ndef f {n} = n", "m", "type t = {m : int}\ndef f {m = n} = n");
+  checkRename("type t = {n : int}\ndef f {n} = n$0", "m", "type t = {n : int}\ndef f {n = m} = m");
+}
+
+TEST(Rename, RefusesWhatWouldBeReadOtherwise) {
+  checkRename("type t = A$0 | B\ndef f x = x", "x",
+              "The `x` on line 2 would then mean what is now `A`. Choose another name.");
+  for (const char* name : {"A", "C"}) {
+    checkRename("type t = A | B\ndef f (x$0 : t) = x", name,
+                std::string("In a pattern, `") + name +
+                    "` would be read as a constructor. Choose another name.");
+  }
+  checkRename("def g$0 x = x\ndef f () = atomic (1)", "atomic",
+              "The `atomic` on line 2 would then mean what is now `g`. Choose another name.");
+  checkRename("def f g$0 = atomic (1)", "atomic",
+              "The `atomic` on line 1 would then mean what is now `g`. Choose another name.");
+  checkRename("type t$0 = bool", "int",
+              "`int` has a meaning of its own in types. Choose another name.");
+  checkRename("import std\ndef size$0 = 1\ndef f = length", "length",
+              "The `length` on line 3 would then mean what is now `size`. Choose another name.");
+}
+
+TEST(Rename, RefusesWhereItCouldNotBeComplete) {
+  checkRename("import std\ndef f = length$0", "size",
+              "The library is built in, so its names cannot be changed.");
+  checkRename("type a = {n$0 : int}\ntype b = {n : int}\ndef f x = x.n", "m",
+              "An error hides which record the `n` on line 3 belongs to. Mend that first.");
+}
+
 }  // namespace
 }  // namespace dsec::test

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/ide/completion/signature_help.h"
+#include "core/ide/hover/hover.h"
 #include "core/ide/navigation/definition.h"
 #include "core/ide/navigation/highlights.h"
 #include "core/ide/navigation/references.h"
@@ -65,7 +66,11 @@ void expectSoundAnswers(const Project& project, Position position) {
     EXPECT_TRUE(encloses(found->target.range, found->name));
     const auto uses = ide::references(workspace, found->target.file, found->name.start, true);
     EXPECT_EQ(std::count(uses.begin(), uses.end(), Location{project.main, found->origin}), 1);
-    EXPECT_EQ(ide::highlights(workspace, project.main, position).size(), uses.size());
+    EXPECT_EQ(ide::highlights(workspace, project.main, position).size(),
+              ide::references(workspace, project.main, position, true).size());
+  }
+  if (const auto hover = ide::hoverAt(workspace, project.main, position)) {
+    EXPECT_TRUE(encloses(hover->range, {position, position}));
   }
   MemoryFolders folders(project.files);
   const ide::Completions list = ide::completions(workspace, project.main, position, folders);
@@ -77,7 +82,7 @@ void expectSoundAnswers(const Project& project, Position position) {
 }
 
 TEST(Sweep, AnswersAreSoundWhileEachDeclarationIsTyped) {
-  const std::string text = readRepositoryFile("examples/agent/agent.dsec");
+  const std::string text = readRepositoryFile("tests/ide/cases/store.dsec");
   Project project("");
   for (const Token& token : tokenize(text)) {
     if (token.isComment()) continue;
@@ -92,7 +97,7 @@ TEST(Sweep, AnswersAreSoundWhileEachDeclarationIsTyped) {
 }
 
 TEST(Sweep, EveryUsedNameIsOfferedWhereItStands) {
-  const std::string text = readRepositoryFile("examples/auction.dsec");
+  const std::string text = readRepositoryFile("tests/ide/cases/store.dsec");
   const Project project(text);
   MemoryFolders folders(project.files);
   int uses = 0;

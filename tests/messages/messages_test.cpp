@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <string>
+#include <vector>
 
 #include "core/diagnostics/problems.h"
 #include "core/ide/report.h"
@@ -23,7 +24,7 @@ void check(const std::string& name) {
     const auto problems =
         problemsOf(project.workspace, project.main,
                    title.starts_with("=== annotated:") ? Mechanism::Annotated : Mechanism::Static,
- title.starts_with("=== warn:") ? Timing::Warn : Timing::Error);
+                   title.starts_with("=== warn:") ? Timing::Warn : Timing::Error);
     EXPECT_FALSE(problems.empty()) << title;
     seen += title;
     for (const Problem& problem : problems) {
@@ -39,6 +40,19 @@ TEST(Messages, Timing) { check("timing"); }
 TEST(Messages, Atomic) { check("atomic"); }
 TEST(Messages, Policies) { check("policies"); }
 TEST(Messages, NamesAndTypes) { check("names_and_types"); }
+
+TEST(Messages, APathEntersTheMarkedCallBeforeItsParameter) {
+  Project project(R"(import "prelude.dsec"
+def peek () = !secret
+def tell x = notice := x
+thread main at lax = tell (peek ()))");
+  const auto problems = problemsOf(project.workspace, project.main, Mechanism::Static);
+  std::vector<std::string> steps;
+  for (const Related& step : problems.at(0).diagnostic.path()) {
+    steps.push_back(project.workspace.source(project.main).textIn(step.location.range));
+  }
+  EXPECT_EQ(steps, (std::vector<std::string>{"!secret", "peek", "tell", "x", "notice := x"}));
+}
 
 }  // namespace
 }  // namespace dsec::test

@@ -8,6 +8,7 @@
 #include "core/diagnostics/show_type.h"
 #include "core/ide/as_written.h"
 #include "core/ide/completion/keywords.h"
+#include "core/ide/completion/members.h"
 #include "core/ide/completion/paths.h"
 #include "core/ide/completion/unfinished_code.h"
 #include "core/ide/cursor.h"
@@ -40,8 +41,13 @@ CompletionItem::Kind completionKindOf(const Decl& decl) {
     case DeclKind::Policy: return Policy;
     case DeclKind::Domain: return Domain;
     case DeclKind::Var: return Var;
-    default: return isWrittenAsFunction(decl, decl.body) ? Function : Constant;
+    case DeclKind::Type: return DeclaredType;
+    case DeclKind::Def:
+    case DeclKind::Thread:
+    case DeclKind::Blank:
+    case DeclKind::Import: break;
   }
+  return isWrittenAsFunction(decl, decl.body) ? Function : Constant;
 }
 
 /// `name`, then a tab stop for each parameter but `()`.
@@ -92,10 +98,12 @@ bool precedesPlainValue(TokenKind kind) {
 /// Builds the list for a word in code.
 class Completer {
  public:
-  Completer(const Workspace& workspace, const UnfinishedCode& typing, const Continuation& next)
+  Completer(const Workspace& workspace, const UnfinishedCode& typing, const Continuation& next,
+            bool triggered)
       : workspace_(workspace),
         typing_(typing),
         next_(next),
+        triggered_(triggered),
         parameter_(parameterAwaiting(workspace, typing.ref.file, next)) {}
 
   Completions run() && {
@@ -106,6 +114,11 @@ class Completer {
       if (typing_.startsLine()) offerAll(declarationKeywords(), Rank::Keyword);
       return finish();
     }
+    members_ = expectedMembers(workspace_, typing_, next_);
+    if (members_) offerMembers();
+    if (members_ && members_->record != kNone && !triggered_) offerValues(members_->record);
+    if (members_ && members_->space == Namespace::Fields) return finish();
+    if (triggered_ && next_.expr != kNone && !wantsCell()) return finish();
     offerNames();
     offerKeywords();
     const bool isLast = nextCodeToken(typing_.after, 0).kind == TokenKind::EndOfText;
@@ -157,8 +170,11 @@ class Completer {
   void offerNames() {
     if (next_.state.accepts(TokenKind::TypeVariable)) offerTypeVariables();
     if (next_.expr != kNone) {
-      offerLocals();
-      offerTopLevel({DeclKind::Var, DeclKind::Def});
+      offerValues(next_.expr);
+      if (!taken_.contains(kAtomicWord) && !workspace_.resolve(typing_.ref.file, kAtomicWord) &&
+          next_.state.accepts(TokenKind::Not)) {
+        offer(atomicKeyword(), Rank::Keyword);
+      }
       return;
     }
     if (next_.use == kNone) return;
@@ -167,8 +183,34 @@ class Completer {
       case Role::Level: offerTopLevel({DeclKind::Level, DeclKind::Principal}); break;
       case Role::Principal: offerTopLevel({DeclKind::Principal}); break;
       case Role::Policy: offerTopLevel({DeclKind::Policy}); break;
-      default: offerTopLevel({DeclKind::Domain}); break;
+      case Role::Domain: offerTopLevel({DeclKind::Domain}); break;
+      case Role::Type: offerTopLevel({DeclKind::Type}, Namespace::Types); break;
+      case Role::Field:
+      case Role::Value: break;
     }
+  }
+
+  void offerValues(ExprId place) {
+    offerLocals(place);
+    offerTopLevel({DeclKind::Var, DeclKind::Def, DeclKind::Type});
+  }
+
+  void offerMembers() {
+    if (!members_->known) return offerTopLevel({DeclKind::Type}, members_->space);
+    for (const Symbol member : *members_->known) {
+      if (!match(workspace_.nameOf(member))) continue;
+      incomplete_ = offers_.size() == kMaxCompletedNames;
+      if (incomplete_) return;
+      offer(itemFor({.symbol = member}), Rank::Favoured);
+    }
+  }
+
+  /// Whether the type that is being typed follows its arguments, as in `int option`.
+  [[nodiscard]] bool hasTypeArguments() const {
+    const std::vector<TypeExpr>& types = next_.sketch->types;
+    return std::any_of(types.begin(), types.end(), [&](const TypeExpr& type) {
+      return type.use == next_.use && type.parts.count > 0;
+    });
   }
 
   void offerTypeVariables() {
@@ -212,10 +254,10 @@ class Completer {
     return endsCall && next_.state.accepts(TokenKind::Not);
   }
 
-  void offerLocals() {
+  void offerLocals(ExprId place) {
     const Decl& sketch = *next_.sketch;
     const std::vector<ExprId> binders = bindersOf(sketch);
-    for (const PatternId local : localsInScope(sketch, next_.expr)) {
+    for (const PatternId local : localsInScope(sketch, place)) {
       const Span span = sketch.patterns[local].span;
       const std::string name(sketch.textOf(span));
       taken_.insert(sketch.textOf(span));
@@ -233,7 +275,8 @@ class Completer {
     }
   }
 
-  void offerTopLevel(std::initializer_list<DeclKind> kinds) {
+  void offerTopLevel(std::initializer_list<DeclKind> kinds, Namespace space = Namespace::Values) {
+    space_ = space;
     std::vector<Candidate> candidates;
     // Each kind is searched apart, so that many of one do not crowd out the other.
     for (const DeclKind kind : kinds) search(typing_.typed, kind, kMaxCompletedNames, candidates);
@@ -251,36 +294,56 @@ class Completer {
       candidates.resize(kMaxCompletedNames);
       incomplete_ = true;
     }
-    const bool withArguments = wantsArguments();
     for (const Candidate& candidate : candidates) {
-      const Decl& decl = workspace_.decl(candidate.symbol.owner);
-      CompletionItem item{std::string(candidate.name), completionKindOf(decl), writtenDetail(decl),
-                          std::string(candidate.name)};
-      if (withArguments && item.kind == CompletionItem::Kind::Function) {
-        item.snippet = callSnippet(candidate.name, decl, decl.body);
-      }
-      if (item.kind == CompletionItem::Kind::Var && precedesPlainValue(next_.previous)) {
-        item.text.insert(0, "!");
-      }
-      offers_.push_back({candidate.match, candidate.rank, std::move(item)});
+      offers_.push_back({candidate.match, candidate.rank, itemFor(candidate)});
     }
+  }
+
+  [[nodiscard]] bool fits(Symbol symbol) const {
+    const Decl& decl = workspace_.decl(symbol.owner);
+    if (space_ == Namespace::Types) return decl.typeParameters.empty() != hasTypeArguments();
+    const bool isFunction = decl.kind == DeclKind::Def && isWrittenAsFunction(decl, decl.body);
+    // Only a function can refer to itself, and neither it nor a constructor is a cell.
+    return isFunction || decl.kind == DeclKind::Type ? !wantsCell() : symbol.owner != typing_.ref;
+  }
+
+  [[nodiscard]] CompletionItem itemFor(const Candidate& candidate) const {
+    const Decl& decl = workspace_.decl(candidate.symbol.owner);
+    if (decl.kind == DeclKind::Type && candidate.symbol.index > 0) {
+      CompletionItem item = memberItem(workspace_, candidate.symbol);
+      const TokenKind following = nextCodeToken(typing_.after, 0).kind;
+      const bool hasPayload = following == TokenKind::Name || following == TokenKind::LeftParen;
+      if (members_ ? hasPayload : !wantsArguments()) item.snippet.clear();
+      if (members_ && members_->takesValue && item.kind == CompletionItem::Kind::Field &&
+          following != TokenKind::Equal) {
+        item.text += " = ";
+      }
+      return item;
+    }
+    CompletionItem item{std::string(candidate.name), completionKindOf(decl), writtenDetail(decl),
+                        std::string(candidate.name)};
+    if (item.kind == CompletionItem::Kind::Function && wantsArguments()) {
+      item.snippet = callSnippet(candidate.name, decl, decl.body);
+    }
+    if (item.kind == CompletionItem::Kind::Var && precedesPlainValue(next_.previous)) {
+      item.text.insert(0, "!");
+    }
+    return item;
   }
 
   /// Whether all names with this prefix were seen.
   bool search(std::string_view prefix, DeclKind kind, std::size_t limit,
               std::vector<Candidate>& candidates) {
     const std::vector<Symbol> symbols =
-        workspace_.namesStartingWith(typing_.ref.file, prefix, {kind}, limit + 1);
-    const bool favoured = kind == DeclKind::Level || (kind == DeclKind::Var && wantsCell());
+        workspace_.namesStartingWith(typing_.ref.file, prefix, {kind}, limit + 1, space_);
+    const bool favoured = kind == DeclKind::Level || (kind == DeclKind::Var && wantsCell()) ||
+                          space_ == Namespace::Fields;
     for (const Symbol symbol : symbols) {
       const std::string_view name = workspace_.nameOf(symbol);
       const std::optional<NameMatch> found = match(name);
       if (!found) continue;
-      const Decl& decl = workspace_.decl(symbol.owner);
-      const bool isFunction = kind == DeclKind::Def && isWrittenAsFunction(decl, decl.body);
-      // Only a function can refer to itself, and no function is a cell.
-      if (isFunction ? wantsCell() : symbol.owner == typing_.ref) continue;
-      if (!taken_.insert(name).second) continue;
+      if (!fits(symbol)) continue;
+      if (!(space_ == Namespace::Fields ? takenFields_ : taken_).insert(name).second) continue;
       candidates.push_back({*found, favoured ? Rank::Favoured : Rank::TopLevel, name, symbol});
     }
     incomplete_ = incomplete_ || symbols.size() > limit;
@@ -306,7 +369,11 @@ class Completer {
   const Workspace& workspace_;
   const UnfinishedCode& typing_;
   const Continuation& next_;
+  bool triggered_;
   std::string parameter_;
+  std::optional<ExpectedMembers> members_;
+  Namespace space_ = Namespace::Values;  ///< Of the names that are being searched.
+  std::unordered_set<std::string_view> takenFields_;
   std::vector<Offer> offers_;
   std::unordered_set<std::string_view> taken_;  ///< Names that are offered, shadowed or unwanted.
   bool incomplete_ = false;
@@ -339,12 +406,16 @@ Completions completions(const Workspace& workspace, FileId file, Position positi
       typing.within == UnfinishedCode::Within::String) {
     const Continuation next(typing.before);
     if (next.previous == TokenKind::Import && !typing.startsLine()) {
-      return pathCompletions(workspace, typing, folders);
+      list = pathCompletions(workspace, typing, folders);
+      if (typing.within == UnfinishedCode::Within::Word &&
+          spellingOf(TokenKind::Std).starts_with(typing.typed)) {
+        list.items.insert(list.items.begin(), libraryKeyword());
+      }
+      return list;
     }
-    const bool unasked = triggered && next.expr != kNone && next.previous != TokenKind::Bang;
     const bool afterString = triggered && typing.before.ends_with('"');
-    if (typing.within == UnfinishedCode::Within::Word && !unasked && !afterString) {
-      list = Completer(workspace, typing, next).run();
+    if (typing.within == UnfinishedCode::Within::Word && !afterString) {
+      list = Completer(workspace, typing, next, triggered).run();
     }
   }
   list.replaced = {typing.start(), typing.position};
@@ -359,13 +430,15 @@ std::optional<CompletionDetails> resolveCompletion(const Workspace& workspace, F
     auto details = detailsOfLocal(workspace, typingAt(workspace, file, position), label);
     if (details || kind == CompletionItem::Kind::Local) return details;
   }
-  const std::optional<Symbol> symbol = workspace.resolve(file, label);
+  const std::optional<Symbol> symbol = workspace.resolve(
+      file, label,
+      kind == CompletionItem::Kind::DeclaredType ? Namespace::Types : Namespace::Values);
   if (!symbol) return std::nullopt;
   const Decl& decl = workspace.decl(symbol->owner);
   CompletionDetails details{.documentation = decl.doc};
   if (decl.kind == DeclKind::Principal) {
     details.detail = fmt::format("principal {}", label);
-  } else if (decl.kind < DeclKind::Var) {
+  } else if (!declaresCode(decl.kind)) {
     details.detail = condensedText(decl, decl.span);
   } else {
     const auto type = decl.kind == DeclKind::Def

@@ -34,7 +34,10 @@ struct CompletionItem {
     Level,
     Policy,
     Domain,
-    Type,
+    Constructor,
+    DeclaredType,
+    Field,
+    Type,  ///< A built-in one, or a type variable.
     Keyword,
     Snippet,
     File,
@@ -49,7 +52,7 @@ struct CompletionItem {
 
 /// Whether `resolveCompletion` has more to say of such an item.
 constexpr bool isResolvable(CompletionItem::Kind kind) {
-  return kind <= CompletionItem::Kind::Domain;
+  return kind <= CompletionItem::Kind::DeclaredType;
 }
 
 struct Completions {
@@ -68,7 +71,7 @@ struct Completions {
 inline constexpr std::size_t kMaxCompletedNames = 50;
 
 /// The characters, besides those of names, after which a list is worth asking for.
-inline constexpr std::string_view kCompletionTriggers = "@!{<[\"/";
+inline constexpr std::string_view kCompletionTriggers = "@!{<[\"/.";
 
 /// `triggered` says that one of those characters asked, and not the user: then `[` as the start of
 /// a list, and `<` and `/` as operators, get no list.

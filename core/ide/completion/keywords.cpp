@@ -20,6 +20,7 @@ constexpr auto kDeclarationOutlines = std::to_array<KeywordOutline>({
     {TokenKind::Var, "var name : type @ level = …",
      "var ${1:name} : ${2:int} @ ${3:public} = ${4:0}"},
     {TokenKind::Thread, "thread name at domain = …", "thread ${1:name} at $2 =\n\t$0"},
+    {TokenKind::Type, "type name = …", "type ${1:name} = $0"},
     {TokenKind::Principal, "principal name, …", "principal $0"},
     {TokenKind::Level, "level Name = {…}", "level ${1:Name} = {$2}"},
     {TokenKind::Policy, "policy Name = {… < …}", "policy ${1:Name} = {$2 < $3}"},
@@ -53,7 +54,7 @@ constexpr auto kPlainKeywords = std::to_array(
      TokenKind::True,       TokenKind::False,       TokenKind::IntType,  TokenKind::BoolType,
      TokenKind::StringType, TokenKind::UnitType,    TokenKind::ListType, TokenKind::Reads,
      TokenKind::Writes,     TokenKind::Termination, TokenKind::Position, TokenKind::Requires,
-     TokenKind::Declares});
+     TokenKind::Declares,   TokenKind::Of});
 
 CompletionItem outlineItem(const KeywordOutline& outline) {
   const std::string word(spellingOf(outline.keyword));
@@ -81,6 +82,12 @@ std::vector<CompletionItem> declarationKeywords() {
   for (const KeywordOutline& outline : kDeclarationOutlines) items.push_back(outlineItem(outline));
   return items;
 }
+
+CompletionItem atomicKeyword() {
+  return {.label = "atomic", .detail = "atomic (…)", .text = "atomic", .snippet = "atomic ($0)"};
+}
+
+CompletionItem libraryKeyword() { return {.label = "std", .detail = "the library", .text = "std"}; }
 
 std::vector<CompletionItem> continuingKeywords(const UnfinishedCode& typing,
                                                const Continuation& continuation) {

@@ -15,4 +15,8 @@ std::vector<CompletionItem> declarationKeywords();
 std::vector<CompletionItem> continuingKeywords(const UnfinishedCode& typing,
                                                const Continuation& continuation);
 
+CompletionItem atomicKeyword();
+/// The `std` of `import std`.
+CompletionItem libraryKeyword();
+
 }  // namespace dsec::ide

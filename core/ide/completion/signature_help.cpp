@@ -1,5 +1,10 @@
 #include "core/ide/completion/signature_help.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
 #include "core/diagnostics/show_type.h"
 #include "core/ide/as_written.h"
 #include "core/ide/completion/unfinished_code.h"
@@ -53,6 +58,11 @@ std::optional<CalleeFacts> factsOfCallee(const Workspace& workspace, DeclRef ref
     if (isStored && facts.shape && facts.shape->kind == ShapeKind::Ref) {
       facts.shape = TypeTree(facts.shape->parts[0]);
     }
+    return facts;
+  }
+  if (name.kind == ExprKind::Field) {
+    const ExprId written = exprMatching(workspace.decl(ref), sketch, callee);
+    if (written != kNone) facts.shape = Inspection(workspace, ref).shapeOfExpr(written);
     return facts;
   }
   if (name.kind != ExprKind::Global) return std::nullopt;
@@ -110,11 +120,45 @@ std::optional<SignatureHelp> describeCall(const Workspace& workspace, CalleeFact
   return help;
 }
 
+/// If `outer` applies a constructor to `inner`. `part` is the way down from there to the position.
+std::optional<SignatureHelp> describeConstruction(const Workspace& workspace, FileId file,
+                                                  const Decl& sketch, ExprId outer, ExprId inner,
+                                                  ExprId part) {
+  // The sketch takes a constructor without a capital for a function.
+  const bool isCall =
+      sketch.exprs[outer].kind == ExprKind::Apply && sketch.children(outer)[1] == inner;
+  const Expr& head = sketch.exprs[isCall ? sketch.children(outer)[0] : outer];
+  if (head.kind != (isCall ? ExprKind::Global : ExprKind::Construct)) return std::nullopt;
+  const std::optional<Symbol> constructor = workspace.resolve(file, sketch.nameOf(head.use));
+  if (!constructor || workspace.decl(constructor->owner).kind != DeclKind::Type)
+    return std::nullopt;
+  const Decl& type = workspace.decl(constructor->owner);
+  const std::vector<TypeExprId> parts = payloadParts(type, constructor->index);
+
+  SignatureHelp help{.label = fmt::format("{} ", sketch.nameOf(head.use)),
+                     .documentation = type.doc};
+  if (parts.size() > 1 && sketch.exprs[inner].kind == ExprKind::Tuple) {
+    const auto given = sketch.children(inner);
+    help.active =
+        static_cast<std::uint32_t>(std::find(given.begin(), given.end(), part) - given.begin());
+  }
+  if (help.active >= parts.size()) return std::nullopt;
+  for (std::size_t index = 0; index < parts.size(); ++index) {
+    if (parts.size() > 1) help.label += index == 0 ? "(" : ", ";
+    const auto begin = static_cast<std::uint32_t>(help.label.size());
+    help.label +=
+        unmistakable(help.label, "_", condensedText(type, type.types[parts[index]].span), index);
+    help.parameters.push_back({begin, static_cast<std::uint32_t>(help.label.size())});
+  }
+  help.label += (parts.size() > 1 ? ") : " : " : ") + typeHeader(type);
+  return help;
+}
+
 /// Directly after a closing bracket or quote, the argument that it closes is still the active one.
 bool justClosedArgument(const UnfinishedCode& typing) {
   return typing.typed.empty() && typing.rest.empty() &&
          (typing.before.ends_with(')') || typing.before.ends_with(']') ||
-          typing.before.ends_with('"'));
+          typing.before.ends_with('}') || typing.before.ends_with('"'));
 }
 
 }  // namespace
@@ -131,10 +175,13 @@ std::optional<SignatureHelp> signatureHelp(const Workspace& workspace, FileId fi
 
   // Each try costs a check, and a call further out is rarely the one that is meant.
   int triesLeft = 3;
-  for (ExprId inner = next.expr; parents[inner] != kNone && triesLeft > 0; inner = parents[inner]) {
+  ExprId part = kNone;
+  for (ExprId inner = next.expr; parents[inner] != kNone && triesLeft > 0;
+       part = std::exchange(inner, parents[inner])) {
     const ExprId outer = parents[inner];
     // In the body of a callback, the call that takes it is no longer what is being written.
     if (sketch.exprs[outer].kind == ExprKind::Fun) break;
+    if (auto help = describeConstruction(workspace, file, sketch, outer, inner, part)) return help;
     std::optional<CallSlot> slot = callSlotOf(sketch, outer, inner);
     if (!slot) continue;
     if (inner == next.expr && justClosedArgument(typing) && slot->index > 0) --slot->index;

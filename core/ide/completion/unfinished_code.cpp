@@ -101,6 +101,9 @@ Continuation::Continuation(std::string_view before) {
   for (UseId id = 0; id < sketch->uses.size() && expr == kNone; ++id) {
     if (sketch->uses[id].span == name) use = id;
   }
+  for (PatternId id = 0; id < sketch->patterns.size() && expr == kNone; ++id) {
+    if (sketch->patterns[id].span == name) pattern = id;
+  }
 }
 
 std::optional<CallSlot> callSlotOf(const Decl& decl, ExprId parent, ExprId expr) {
@@ -113,6 +116,13 @@ std::optional<CallSlot> callSlotOf(const Decl& decl, ExprId parent, ExprId expr)
     slot.callee = decl.children(slot.callee).front();
   }
   return slot;
+}
+
+ExprId exprMatching(const Decl& decl, const Decl& sketch, ExprId expr) {
+  for (ExprId id = 0; id < decl.exprs.size(); ++id) {
+    if (decl.exprs[id].span == sketch.exprs[expr].span) return id;
+  }
+  return kNone;
 }
 
 PatternId patternMatching(const Decl& decl, const Decl& sketch, PatternId name) {

@@ -46,7 +46,8 @@ struct Continuation {
   /// `before`, then the name, then whatever closes it. Null if no name may stand there.
   std::shared_ptr<const Decl> sketch;
   ExprId expr = kNone;  ///< The name in `sketch`, if it is an expression.
-  UseId use = kNone;    ///< The same, if it is a level, principal, policy or domain.
+  UseId use = kNone;    ///< The same, if it is a level, principal, policy, domain, type or field.
+  PatternId pattern = kNone;  ///< The same, if it is a pattern.
 };
 
 /// An argument's place in a call.
@@ -58,6 +59,8 @@ struct CallSlot {
 /// The place of `expr`, if it is the argument of `parent`.
 std::optional<CallSlot> callSlotOf(const Decl& decl, ExprId parent, ExprId expr);
 
+/// The expression of `decl` that stands where `expr` does in `sketch`; or kNone.
+ExprId exprMatching(const Decl& decl, const Decl& sketch, ExprId expr);
 /// The Name pattern of `decl` that stands where `name` does in `sketch`; or kNone.
 PatternId patternMatching(const Decl& decl, const Decl& sketch, PatternId name);
 

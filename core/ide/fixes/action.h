@@ -35,6 +35,8 @@ struct Candidate {
   Standing standing = Standing::Choice;
   FileId file = kNone;
   std::vector<TextEdit> edits;  ///< In order, and apart.
+  /// It cannot be the cause of a problem, so any that it brings to light was there before.
+  bool onlyUncovers = false;
 };
 
 /// Ways to make one fix, of which the first that works is offered.
@@ -75,6 +77,7 @@ struct Subject {
 using Action = std::vector<Proposal>(const Subject& subject);
 
 Action addArms;
+Action addFields;
 Action changeDomain;
 Action correctSpelling;
 Action declareFlow;
@@ -87,12 +90,14 @@ Action raiseLevel;
 Action readCell;
 Action removeFlow;
 Action requireFlow;
+Action useCommas;
 Action widenDomain;
 Action writeFirst;
 
 /// In the order in which their fixes are offered.
-inline constexpr std::array kActions{moveFlow, makeAtomic, moveToThread, writeFirst, declareFlow,  requireFlow, raiseLevel, guardWithAllowed,
-                                     changeDomain, widenDomain, importName, correctSpelling,
-                                     readCell,     addArms,     removeFlow};
+inline constexpr std::array kActions{
+    moveFlow,   makeAtomic,       moveToThread, writeFirst,  declareFlow, requireFlow,
+    raiseLevel, guardWithAllowed, changeDomain, widenDomain, importName,  correctSpelling,
+    readCell,   addArms,          addFields,    useCommas,   removeFlow};
 
 }  // namespace dsec::ide::fixes

@@ -26,7 +26,8 @@ bool isWholeStatement(const Decl& decl, Span span) {
   return isOneOf(tokenBefore(decl, span.begin).kind, {Equal, Assign, Semicolon, Then, Else, In, Do,
                                                       Arrow, LeftParen, LeftBracket, Comma}) &&
          isOneOf(nextCodeToken(decl.text, span.end).kind,
-                 {EndOfText, Semicolon, RightParen, RightBracket, Comma, In, Bar, End, Else});
+                 {EndOfText, Semicolon, RightParen, RightBracket, RightBrace, Comma, In, Bar, End,
+                  Else});
 }
 
 bool runsPastSemicolon(const Decl& decl, Span span) {
@@ -35,8 +36,8 @@ bool runsPastSemicolon(const Decl& decl, Span span) {
   for (Token token = nextCodeToken(decl.text, span.begin);
        token.kind != EndOfText && token.span.end <= span.end;
        token = nextCodeToken(decl.text, token.span.end)) {
-    if (isOneOf(token.kind, {LeftParen, LeftBracket, Match})) ++depth;
-    if (isOneOf(token.kind, {RightParen, RightBracket, End})) --depth;
+    if (isOneOf(token.kind, {LeftParen, LeftBracket, LeftBrace, Match})) ++depth;
+    if (isOneOf(token.kind, {RightParen, RightBracket, RightBrace, End})) --depth;
     if (token.kind == Semicolon && depth == 0) return true;
   }
   return false;
@@ -48,7 +49,9 @@ const char* gapBefore(const Decl& decl, std::uint32_t offset) {
   return before.span.end == offset && isReservedWord(before.kind) ? " " : "";
 }
 
-std::string stepOf(const std::string& indentation) { return indentation.ends_with('\t') ? "\t" : "  "; }
+std::string stepOf(const std::string& indentation) {
+  return indentation.ends_with('\t') ? "\t" : "  ";
+}
 
 void indentLaterLines(const SourceFile& source, Range range, const std::string& step,
                       std::vector<TextEdit>& edits) {
@@ -177,7 +180,8 @@ std::vector<TextEdit> enclose(const Workspace& workspace, DeclRef ref, Span span
   const std::optional<std::string> indentation = indentationBefore(source, start);
   const bool isLong = end.line > start.line || end.column + word.size() + 3 >= kLineWidth;
   const bool breaks = indentation && isLong && end.line - start.line <= kMostLinesIndented;
-  const std::string opening = fmt::format("{}{} (", gapBefore(workspace.decl(ref), span.begin), word);
+  const std::string opening =
+      fmt::format("{}{} (", gapBefore(workspace.decl(ref), span.begin), word);
   if (!breaks) return {{{start, start}, opening}, {{end, end}, ")"}};
 
   const std::string newLine = lineEndOf(source) + *indentation;
@@ -215,7 +219,16 @@ std::vector<TextEdit> merged(std::vector<TextEdit> edits, const std::vector<Text
   edits.insert(edits.end(), others.begin(), others.end());
   std::sort(edits.begin(), edits.end(),
             [](const auto& left, const auto& right) { return left.range < right.range; });
-  return edits;
+  std::vector<TextEdit> apart;
+  for (TextEdit& edit : edits) {
+    const bool isInsertion = edit.range.start == edit.range.end;
+    if (!apart.empty() && apart.back().range == Range{edit.range.start, edit.range.start}) {
+      apart.back() = {edit.range, apart.back().text + edit.text};
+    } else if (apart.empty() || !isInsertion || apart.back().range.end <= edit.range.start) {
+      apart.push_back(std::move(edit));
+    }
+  }
+  return apart;
 }
 
 std::vector<TextEdit> extendPolicy(const Workspace& workspace, DeclRef ref, PolicyId policy,

@@ -36,7 +36,7 @@ std::vector<TextEdit> enclose(const Workspace& workspace, DeclRef ref, Span span
                               std::string_view word);
 /// Removes `flow F in`, and moves its body into its place.
 std::vector<TextEdit> unwrapFlow(const Workspace& workspace, Place flow);
-/// Two lists of edits of one file, in order. `Trial` refuses them if they overlap.
+/// Two lists of edits of one file, in order. An insertion into text that is replaced is dropped.
 std::vector<TextEdit> merged(std::vector<TextEdit> edits, const std::vector<TextEdit>& others);
 /// Adds `policy` to the `allows` or `requires` of a declaration, or gives it one at `offset`.
 std::vector<TextEdit> extendPolicy(const Workspace& workspace, DeclRef ref, PolicyId policy,

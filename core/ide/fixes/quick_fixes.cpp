@@ -56,7 +56,9 @@ class FixFinder {
     for (const auto& problem : problems()) {
       const auto [start, end] = problem->diagnostic.location.range;
       if (end < range.start || range.end < start) continue;
-      if (std::holds_alternative<std::monostate>(problem->facts)) continue;
+      const bool mayHaveFix = !std::holds_alternative<std::monostate>(problem->facts) ||
+                              problem->diagnostic.code == DiagnosticCode::DiscardedValue;
+      if (!mayHaveFix) continue;
       if (targets.size() < kMostProblems) targets.push_back(problem->diagnostic);
     }
     for (const Diagnostic& target : targets) addFixesFor(target);
@@ -126,7 +128,7 @@ class FixFinder {
     for (Proposal& proposal : proposalsFor({workspace_, *problem, hidden.leaks})) {
       for (Candidate& candidate : proposal) {
         Trial::Outcome outcome = trial_.run(candidate.file, candidate.edits, {&target, 1});
-        if (!outcome.works) continue;
+        if (!outcome.works && !(candidate.onlyUncovers && outcome.mendsTargets)) continue;
         if (candidate.standing == Standing::Releases) {
           auto& disclosures = outcome.disclosures;
           disclosures.insert(disclosures.end(), hidden.disclosures.begin(),

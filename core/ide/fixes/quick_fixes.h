@@ -25,7 +25,8 @@ struct QuickFix {
 };
 
 /// Fixes for the problems of `file` that touch `range`, the best first. Each removes its diagnostic
-/// and adds none, in any known file. If stopped, the list is incomplete.
+/// and adds none, in any known file; but `import std` may bring to light what an unknown name hid.
+/// If stopped, the list is incomplete.
 std::vector<QuickFix> quickFixes(Workspace& workspace, FileId file, Range range,
                                  const RulesOf& rulesOf, const StopRequested& stop = {});
 

@@ -123,6 +123,7 @@ bool Trial::compare(FileId file, std::span<const TextEdit> edits,
   }
 
   bool works = true;
+  bool mendsTargets = true;
   for (const auto& shared : *problems) {
     const Problem& problem = *shared;
     const Diagnostic& diagnostic = problem.diagnostic;
@@ -138,6 +139,7 @@ bool Trial::compare(FileId file, std::span<const TextEdit> edits,
     });
     if (same == last || same->second.isTarget) works = false;
     if (same == last) continue;
+    if (same->second.isTarget) mendsTargets = false;
     const auto* leak = std::get_if<Problem::Leak>(&problem.facts);
     if (same->second.isTarget && leak != nullptr) {
       outcome.remainingLeak.emplace(*leak, disclosureOf(workspace_, file, *leak));
@@ -147,6 +149,7 @@ bool Trial::compare(FileId file, std::span<const TextEdit> edits,
   for (const auto& [key, gone] : unmatched) {
     if (gone.known->disclosure) outcome.disclosures.push_back(*gone.known->disclosure);
   }
+  if (file == home_) outcome.mendsTargets = mendsTargets;
   return works;
 }
 

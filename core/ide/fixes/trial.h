@@ -22,6 +22,7 @@ class Trial {
 
   struct Outcome {
     bool works = false;                   ///< The targets are gone, and nothing is new.
+    bool mendsTargets = false;            ///< They are gone, whatever is new.
     std::vector<Disclosure> disclosures;  ///< Of all the leaks that are gone, if it works.
     /// The leak that now stands in the place of a target, if one does.
     std::optional<std::pair<Problem::Leak, Disclosure>> remainingLeak;

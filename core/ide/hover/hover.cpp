@@ -10,6 +10,7 @@
 #include "core/ide/cursor.h"
 #include "core/ide/effects.h"
 #include "core/ide/hover/named_reads.h"
+#include "core/ide/hover/value_facts.h"
 #include "core/ide/unknown_effects.h"
 #include "core/query/inspection.h"
 #include "core/syntax/tokens.h"
@@ -48,12 +49,15 @@ class HoverBuilder {
   /// Returns what the hover is about.
   std::optional<Span> describe() {
     if (cursor_.name) {
-      if (cursor_.symbol) describeSymbol(*cursor_.symbol);
-      if (cursor_.local != kNone) describeLocal();
+      if (cursor_.local != kNone) {
+        describeLocal();
+      } else if (cursor_.symbol) {
+        describeSymbol(*cursor_.symbol);
+      }
       return cursor_.name;
     }
     const Span keyword = nextCodeToken(decl_.text, decl_.span.begin).span;
-    if (decl_.kind > DeclKind::Import && !decl_.names.empty() && keyword.touches(cursor_.offset)) {
+    if (decl_.kind != DeclKind::Import && !decl_.names.empty() && keyword.touches(cursor_.offset)) {
       describeSymbol({cursor_.ref});
       return keyword;
     }
@@ -99,8 +103,29 @@ class HoverBuilder {
       case DeclKind::Var: describeVar(symbol); break;
       case DeclKind::Def: describeDef(symbol); break;
       case DeclKind::Thread: describeThread(symbol); break;
-      default: break;
+      case DeclKind::Type: describeTypeOrMember(symbol); break;
+      case DeclKind::Blank:
+      case DeclKind::Import: break;
     }
+  }
+
+  void describeTypeOrMember(Symbol symbol) {
+    const Decl& type = workspace_.decl(symbol.owner);
+    if (symbol.index == 0) {
+      hover_.signature = condensedText(type, type.span, kLongestSignature);
+      return;
+    }
+    hover_.signature = condensedText(type, memberSpan(type, symbol.index), kLongestSignature);
+    add(fmt::format("A {} of {}", type.typeForm == TypeForm::Record ? "field" : "constructor",
+                    ticked(typeHeader(type))));
+    if (!isUseInCode()) return;
+    addSecrets(Inspection(workspace_, cursor_.ref).shapeOfExpr(cursor_.expr),
+               secretsOfExpr(workspace_, {cursor_.ref, cursor_.expr}));
+  }
+
+  [[nodiscard]] bool isUseInCode() const {
+    return cursor_.use != kNone && cursor_.expr != kNone &&
+           decl_.exprs[cursor_.expr].use == cursor_.use;
   }
 
   void describeLevel(std::string signature, LevelId level) {
@@ -140,20 +165,17 @@ class HoverBuilder {
   /// At a use, levels and callbacks are known, so the use says more than the def.
   void describeDef(Symbol def) {
     const std::string name = fmt::format("def {}", workspace_.nameOf(def));
-    if (cursor_.use != kNone && cursor_.expr != kNone &&
-        decl_.exprs[cursor_.expr].kind == ExprKind::Global && !hasUnknownEffect(cursor_.ref)) {
-      describeName(name);
-      return;
-    }
     const Inspection inspection(workspace_, def.owner);
-    describeTyped(name, inspection.typeOfDeclaration(),
-                  {def.owner, workspace_.decl(def.owner).body, inspection.declarationBehaviour()});
-  }
-
-  void describeName(const std::string& name) {
-    const Inspection inspection(workspace_, cursor_.ref);
-    describeTyped(name, inspection.typeOfExpr(cursor_.expr),
-                  {cursor_.ref, callOf(cursor_.expr), inspection.exprBehaviour(cursor_.expr)});
+    const ExprId body = workspace_.decl(def.owner).body;
+    if (isUseInCode() && !hasUnknownEffect(cursor_.ref)) {
+      const Inspection use(workspace_, cursor_.ref);
+      describeTyped(name, use.typeOfExpr(cursor_.expr),
+                    {cursor_.ref, callOf(cursor_.expr), use.exprBehaviour(cursor_.expr)});
+    } else {
+      describeTyped(name, inspection.typeOfDeclaration(),
+                    {def.owner, body, inspection.declarationBehaviour()});
+    }
+    addArguments({def.owner, body}, inspection);
   }
 
   void describeThread(Symbol thread) {
@@ -170,30 +192,79 @@ class HoverBuilder {
 
   void describeLocal() {
     const std::string name(decl_.textOf(*cursor_.name));
-    if (cursor_.expr != kNone && decl_.exprs[cursor_.expr].span == *cursor_.name) {
-      describeName(name);
-      return;
-    }
     const Inspection inspection(workspace_, cursor_.ref);
-    const ExprId value = valueBoundTo(decl_, bindersOf(decl_)[cursor_.local], cursor_.local);
-    describeTyped(name, inspection.typeOfPattern(cursor_.local),
-                  {cursor_.ref, value, inspection.patternBehaviour(cursor_.local)});
+    const ExprId binder = bindersOf(decl_)[cursor_.local];
+    const ExprId value = valueBoundTo(decl_, binder, cursor_.local);
+    const bool isUse = cursor_.expr != kNone && decl_.exprs[cursor_.expr].span == *cursor_.name;
+    const auto type =
+        isUse ? inspection.typeOfExpr(cursor_.expr) : inspection.typeOfPattern(cursor_.local);
+    if (isUse) {
+      describeTyped(name, type,
+                    {cursor_.ref, callOf(cursor_.expr), inspection.exprBehaviour(cursor_.expr)});
+    } else {
+      describeTyped(name, type, {cursor_.ref, value, inspection.patternBehaviour(cursor_.local)});
+    }
+    if (binder != kNone && decl_.exprs[binder].kind == ExprKind::Fun) {
+      return addArguments({cursor_.ref, binder}, inspection, cursor_.local);
+    }
+    addSecrets(type, isUse ? secretsOfExpr(workspace_, {cursor_.ref, cursor_.expr})
+                           : secretsOfPattern(workspace_, cursor_.ref, cursor_.local));
+    addArguments({cursor_.ref, value}, inspection);
+  }
+
+  /// How an expression stands in the signature. Empty for one that has no hover of its own.
+  [[nodiscard]] std::string outlineOf(const Expr& expr) const {
+    constexpr std::size_t kLongestCode = 60;
+    const std::string head = condensedText(decl_, expr.head);
+    const std::string whole = condensedText(decl_, expr.span, kLongestCode);
+    switch (expr.kind) {
+      case ExprKind::Flow: return "(" + head + " in …)";
+      case ExprKind::Allowed: return "(" + head + " then …)";
+      case ExprKind::Spawn: return "(" + head + " do …)";
+      case ExprKind::Fun: return head == "fun" ? "(fun …)" : "";
+      case ExprKind::Let:
+      case ExprKind::LetRec:
+      case ExprKind::Match:
+      case ExprKind::If:
+      case ExprKind::While:
+      case ExprKind::Atomic: return "(" + head + " …)";
+      case ExprKind::Apply:
+      case ExprKind::Deref:
+      case ExprKind::Ref:
+      case ExprKind::Assign:
+      case ExprKind::Unary:
+      case ExprKind::Binary: return "(" + whole + ")";
+      case ExprKind::Unit:
+      case ExprKind::Bool:
+      case ExprKind::Int:
+      case ExprKind::String:
+      case ExprKind::Tuple:
+      case ExprKind::List:
+      case ExprKind::Annotated:
+      case ExprKind::Record:
+      case ExprKind::Update: return isOnCode() ? whole : "";
+      case ExprKind::Local:  // These four are hovered at their names.
+      case ExprKind::Global:
+      case ExprKind::Construct:
+      case ExprKind::Field:
+      case ExprKind::Error:
+      case ExprKind::Arm:
+      case ExprKind::Sequence: break;
+    }
+    return "";
+  }
+
+  /// And not on a comment or on white space.
+  [[nodiscard]] bool isOnCode() const {
+    Token token = nextCodeToken(decl_.text, decl_.exprs[cursor_.expr].span.begin);
+    while (token.span.end < cursor_.offset) token = nextCodeToken(decl_.text, token.span.end);
+    return token.span.touches(cursor_.offset);
   }
 
   void describeConstruct(ExprId id) {
     const Expr& expr = decl_.exprs[id];
-    std::string head;
-    switch (expr.kind) {
-      case ExprKind::Flow: head = "(" + condensedText(decl_, expr.head) + " in …)"; break;
-      case ExprKind::Allowed: head = "(" + condensedText(decl_, expr.head) + " then …)"; break;
-      case ExprKind::Spawn: head = "(" + condensedText(decl_, expr.head) + " do …)"; break;
-      case ExprKind::Apply: head = "(" + clipped(condensedText(decl_, expr.span), 60) + ")"; break;
-      case ExprKind::Fun:
-        if (decl_.textOf(expr.head) != "fun") return;
-        head = "(fun …)";
-        break;
-      default: return;
-    }
+    const std::string head = outlineOf(expr);
+    if (head.empty()) return;
     const auto policy =
         expr.policy == kNone ? std::nullopt : workspace_.policyOf(cursor_.ref, expr.policy);
     if (policy && expr.kind == ExprKind::Flow) {
@@ -201,11 +272,33 @@ class HoverBuilder {
     } else if (policy) {
       addDomains("The test succeeds at", {{.pairs = *policy}});
     }
-    const Inspection inspection(workspace_, cursor_.ref);
+    const Inspection inspection(workspace_, cursor_.ref, Inspection::Detail::Parts);
     const ExprId code = expr.kind == ExprKind::Spawn ? decl_.children(id).front() : id;
-    describeTyped(head, inspection.typeOfExpr(id),
+    const std::optional<TypeTree> type = inspection.typeOfExpr(id);
+    describeTyped(head, type,
                   {cursor_.ref, code, inspection.exprBehaviour(id),
                    domainNamed(workspace_, cursor_.ref, expr.use)});
+    addSecrets(type, secretsOfExpr(workspace_, {cursor_.ref, id}));
+    if (expr.kind == ExprKind::Fun) addArguments({cursor_.ref, id}, inspection);
+  }
+
+  /// These come first, since they are what a reader of a value asks for.
+  void addSecrets(const std::optional<TypeTree>& type,
+                  const std::optional<std::vector<CarriedSecret>>& secrets) {
+    if (!type || !secrets || hasUnknownEffect(cursor_.ref)) return;
+    const std::vector<std::string> lines =
+        describeSecrets(workspace_, cursor_.ref, type->kind, *secrets);
+    hover_.facts.insert(hover_.facts.begin(), lines.begin(), lines.end());
+  }
+
+  void addArguments(Place function, const Inspection& inspection, PatternId only = kNone) {
+    const std::vector<ExprId> funs =
+        leadingFunctions(workspace_.decl(function.decl), function.expr);
+    if (funs.empty() || hasUnknownEffect(function.decl)) return;
+    for (std::string& line :
+         describeArguments(workspace_, {function.decl, funs[0]}, inspection, only)) {
+      add(std::move(line));
+    }
   }
 
   void describeTyped(const std::string& what, const std::optional<TypeTree>& type,
@@ -239,6 +332,7 @@ class HoverBuilder {
     if (!behaviour.termination.empty()) {
       add("Whether and when it ends depends on " + levels(behaviour.termination, false));
     }
+    if (behaviour.mayNotEnd) add("Is not sure to end, so `atomic` cannot hold it");
     if (behaviour.testsPosition) add("Tests which domain it is in");
     if (behaviour.callsArguments) add("Has the effects of the functions that it is given");
   }

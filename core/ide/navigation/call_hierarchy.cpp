@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/ide/as_written.h"
 #include "core/ide/navigation/mentions.h"
 
 namespace dsec::ide {
@@ -11,7 +12,7 @@ namespace {
 std::optional<Referent> codeNamedAt(const Workspace& workspace, FileId file, Position position) {
   const std::optional<Referent> referent = referentAt(workspace, file, position);
   if (!referent || referent->kind != Referent::Kind::TopLevel ||
-      workspace.decl(referent->symbol.owner).kind < DeclKind::Var) {
+      !declaresCode(workspace.decl(referent->symbol.owner).kind)) {
     return std::nullopt;
   }
   return referent;
@@ -62,7 +63,7 @@ std::vector<Calls> incomingCalls(const Workspace& workspace, FileId file, Positi
   CallGrouper callers(workspace);
   for (const Occurrence& occurrence : allOccurrences(workspace, *referent, stop)) {
     const Decl& caller = workspace.decl(occurrence.decl);
-    if (occurrence.introduces || caller.kind < DeclKind::Var || caller.names.empty()) continue;
+    if (occurrence.introduces || !declaresCode(caller.kind) || caller.names.empty()) continue;
     callers.add({occurrence.decl}, occurrence.decl, occurrence.mention.span);
   }
   return callers.take();
@@ -76,7 +77,7 @@ std::vector<Calls> outgoingCalls(const Workspace& workspace, FileId file, Positi
   CallGrouper callees(workspace);
   for (const Mention& mention : mentionsIn(decl)) {
     if (mention.kind != Mention::Kind::Global || mention.access == Mention::Access::Write) continue;
-    const std::optional<Symbol> callee = workspace.resolve(caller.file, decl.textOf(mention.span));
+    const std::optional<Symbol> callee = symbolOf(workspace, caller, mention);
     if (callee && mayHoldCode(workspace.decl(callee->owner))) {
       callees.add(*callee, caller, mention.span);
     }

@@ -33,13 +33,19 @@ std::optional<Definition> definition(const Workspace& workspace, FileId file, Po
     return Definition{workspace.locate(referent->asked, referent->span).range,
                       workspace.locate(owner, whole), workspace.locate(owner, name).range};
   };
+  const auto foundSymbol = [&](Symbol symbol) {
+    const Decl& owner = workspace.decl(symbol.owner);
+    return found(symbol.owner, owner.span, owner.names[symbol.index]);
+  };
   switch (referent->kind) {
-    case Referent::Kind::TopLevel: {
-      const Decl& owner = workspace.decl(referent->symbol.owner);
-      return found(referent->symbol.owner, owner.span, owner.names[referent->symbol.index]);
-    }
+    case Referent::Kind::TopLevel: return foundSymbol(referent->symbol);
     case Referent::Kind::Local: {
       const Decl& decl = workspace.decl(referent->asked);
+      // In the pattern `{owner}` the local is right there, so it is the field that is wanted.
+      for (UseId use = 0; use < decl.uses.size(); ++use) {
+        if (decl.uses[use].span != referent->span) continue;
+        if (const auto field = workspace.resolve(referent->asked, use)) return foundSymbol(*field);
+      }
       return found(referent->asked, wholeBinding(decl, referent->local),
                    decl.patterns[referent->local].span);
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
 #include "core/ide/as_written.h"
 #include "core/ide/stop_poll.h"
@@ -10,26 +11,38 @@
 namespace dsec::ide {
 namespace {
 
+/// `mentions` starts with one for each use.
 void addMentionsInCode(const Decl& decl, std::vector<Mention>& mentions) {
-  std::vector<Mention::Access> accesses(decl.exprs.size(), Mention::Access::None);
+  using Access = Mention::Access;
+  std::vector<Access> accesses(decl.exprs.size(), Access::None);
   for (auto id = static_cast<ExprId>(decl.exprs.size()); id-- > 0;) {
     const Expr& expr = decl.exprs[id];
-    switch (expr.kind) {
-      case ExprKind::Deref: accesses[decl.children(id).front()] = Mention::Access::Read; break;
-      case ExprKind::Assign: accesses[decl.children(id).front()] = Mention::Access::Write; break;
-      case ExprKind::Annotated: accesses[decl.children(id).front()] = accesses[id]; break;
-      case ExprKind::Local:
-      case ExprKind::Global:
-        mentions.push_back(
-            {.span = expr.span,
-             .kind = expr.kind == ExprKind::Local ? Mention::Kind::Local : Mention::Kind::Global,
-             .id = expr.pattern,
-             .access = accesses[id],
-             .expr = id});
-        break;
-      default: break;
+    if (expr.kind == ExprKind::Deref) accesses[decl.children(id).front()] = Access::Read;
+    if (expr.kind == ExprKind::Assign) accesses[decl.children(id).front()] = Access::Write;
+    if (expr.kind == ExprKind::Annotated) accesses[decl.children(id).front()] = accesses[id];
+    if (expr.kind == ExprKind::Local) {
+      mentions.push_back({.span = expr.span,
+                          .kind = Mention::Kind::Local,
+                          .id = expr.pattern,
+                          .access = accesses[id],
+                          .expr = id});
+    } else if (expr.use != kNone) {
+      mentions[expr.use].access = accesses[id];
+      if (mentions[expr.use].role == Role::Value) mentions[expr.use].expr = id;
     }
   }
+}
+
+/// A name that is a word of the language where it stands, though it is not reserved.
+bool isKeywordIn(const Decl& decl, Token name) {
+  const std::string_view text = name.textIn(decl.text);
+  const TokenKind word = contextualWordKind(text);
+  if (word == TokenKind::Type || word == TokenKind::Of) return decl.kind == DeclKind::Type;
+  if (word == TokenKind::Std) return decl.kind == DeclKind::Import;
+  return word != TokenKind::Name ||
+         std::any_of(decl.assumptions.begin(), decl.assumptions.end(), [&](const Assumption& each) {
+           return each.name == name.span && each.reading == Reading::BuiltIn;
+         });
 }
 
 /// A name outside the tree is taken for the last local of its spelling, or else for a global.
@@ -37,7 +50,9 @@ std::vector<Mention> withDroppedNames(const Decl& decl, const std::vector<Mentio
   std::vector<Mention> all;
   std::unordered_map<std::string_view, PatternId> lastBound;
   auto next = inTree.begin();
+  TokenKind previous = TokenKind::EndOfText;
   for (const Token& token : tokenize(decl.text)) {
+    const bool followsDot = std::exchange(previous, token.kind) == TokenKind::Dot;
     const std::string_view text = token.textIn(decl.text);
     bool known = false;
     for (; next != inTree.end() && next->span.begin < token.span.end; ++next) {
@@ -48,7 +63,9 @@ std::vector<Mention> withDroppedNames(const Decl& decl, const std::vector<Mentio
     if (known) continue;
     if (token.kind == TokenKind::TypeVariable) {
       all.push_back({token.span, Mention::Kind::TypeVariable});
-    } else if (token.kind == TokenKind::Name && typeWordKind(text) == TokenKind::Name) {
+    } else if (token.kind == TokenKind::Name && followsDot) {
+      all.push_back({.span = token.span, .role = Role::Field});
+    } else if (token.kind == TokenKind::Name && !isKeywordIn(decl, token)) {
       const auto local = lastBound.find(text);
       all.push_back(local == lastBound.end()
                         ? Mention{token.span, Mention::Kind::Global}
@@ -72,17 +89,18 @@ std::vector<Occurrence> occurrencesAmong(const Workspace& workspace, const Refer
                                          FileId file, const std::vector<DeclId>& declarations,
                                          StopPoll& mustStop) {
   using enum Referent::Kind;
-  const bool usesMeanIt =
-      referent.kind == Unknown ||
-      (referent.kind == TopLevel && workspace.resolve(file, referent.name) == referent.symbol);
   const auto refersToIt = [&](DeclRef ref, const Mention& mention) {
     switch (mention.kind) {
+      case Mention::Kind::Global:
+        if (referent.kind == Unknown) return namespaceOf(mention.role) == referent.space;
+        [[fallthrough]];
       case Mention::Kind::Declared:
-        return referent.kind == TopLevel && referent.symbol == Symbol{ref, mention.id};
-      case Mention::Kind::Global: return usesMeanIt;
+        return referent.kind == TopLevel && symbolOf(workspace, ref, mention) == referent.symbol;
       case Mention::Kind::TypeVariable: return referent.kind == TypeVariable;
-      default: return referent.kind == Local && referent.local == mention.id;
+      case Mention::Kind::Binding:
+      case Mention::Kind::Local: break;
     }
+    return referent.kind == Local && referent.local == mention.id;
   };
   std::vector<Occurrence> found;
   for (const DeclId id : declarations) {
@@ -104,12 +122,16 @@ std::vector<Occurrence> occurrencesAmong(const Workspace& workspace, const Refer
 
 std::vector<Mention> mentionsIn(const Decl& decl) {
   std::vector<Mention> mentions;
+  for (UseId id = 0; id < decl.uses.size(); ++id) {
+    mentions.push_back({.span = decl.uses[id].span, .id = id, .role = decl.uses[id].role});
+  }
+  addMentionsInCode(decl, mentions);
   for (std::uint32_t index = 0; decl.kind != DeclKind::Import && index < decl.names.size();
        ++index) {
     mentions.push_back({decl.names[index], Mention::Kind::Declared, index});
   }
-  for (const Use& use : decl.uses) {
-    if (use.role != Role::Value) mentions.push_back({.span = use.span, .role = use.role});
+  for (const Span parameter : decl.typeParameters) {
+    mentions.push_back({parameter, Mention::Kind::TypeVariable});
   }
   for (PatternId id = 0; id < decl.patterns.size(); ++id) {
     if (decl.patterns[id].kind != Pattern::Kind::Name) continue;
@@ -119,11 +141,23 @@ std::vector<Mention> mentionsIn(const Decl& decl) {
     if (type.kind != TypeExpr::Kind::Variable) continue;
     mentions.push_back({type.span, Mention::Kind::TypeVariable});
   }
-  addMentionsInCode(decl, mentions);
   std::erase_if(mentions, [](const Mention& mention) { return mention.span.size() == 0; });
-  std::sort(mentions.begin(), mentions.end(),
-            [](const Mention& left, const Mention& right) { return left.span < right.span; });
+  std::sort(mentions.begin(), mentions.end(), [](const Mention& left, const Mention& right) {
+    return std::pair(left.span, left.role) < std::pair(right.span, right.role);
+  });
+  for (std::size_t index = 1; index < mentions.size(); ++index) {
+    if (mentions[index - 1].span != mentions[index].span) continue;
+    mentions[index - 1].isShorthand = mentions[index].isShorthand = true;
+  }
   return decl.broken ? withDroppedNames(decl, mentions) : mentions;
+}
+
+std::optional<Symbol> symbolOf(const Workspace& workspace, DeclRef ref, const Mention& mention) {
+  if (mention.kind == Mention::Kind::Declared) return Symbol{ref, mention.id};
+  if (mention.kind != Mention::Kind::Global) return std::nullopt;
+  if (mention.id != kNone) return workspace.resolve(ref, mention.id);
+  return workspace.resolve(ref.file, workspace.decl(ref).textOf(mention.span),
+                           namespaceOf(mention.role));
 }
 
 std::optional<Referent> referentAt(const Workspace& workspace, FileId file, Position position) {
@@ -136,10 +170,12 @@ std::optional<Referent> referentAt(const Workspace& workspace, FileId file, Posi
     switch (mention.kind) {
       case Mention::Kind::Declared:
         referent.kind = Referent::Kind::TopLevel;
+        referent.space = decl.namespaceOfName(mention.id);
         referent.symbol = {ref, mention.id};
         break;
       case Mention::Kind::Global:
-        if (const std::optional<Symbol> symbol = workspace.resolve(file, referent.name)) {
+        referent.space = namespaceOf(mention.role);
+        if (const std::optional<Symbol> symbol = symbolOf(workspace, ref, mention)) {
           referent.kind = Referent::Kind::TopLevel;
           referent.symbol = *symbol;
         }
@@ -208,7 +244,8 @@ std::vector<FileId> filesThatSee(const Workspace& workspace, FileId file) {
 std::optional<DeclRef> importAt(const Workspace& workspace, FileId file, Position position) {
   const SourceFile::Place place = workspace.source(file).placeAt(position);
   const Decl& decl = workspace.source(file).decl(place.decl);
-  if (!importPathSpan(decl) || !decl.names.front().touches(place.offset)) return std::nullopt;
+  const bool isImport = decl.importsLibrary || importPathSpan(decl);
+  if (!isImport || !decl.names.front().touches(place.offset)) return std::nullopt;
   return DeclRef{file, place.decl};
 }
 

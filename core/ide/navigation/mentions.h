@@ -16,7 +16,7 @@ namespace dsec::ide {
 struct Mention {
   enum class Kind : std::uint8_t {
     Declared,  ///< `id` is the index in `Decl::names`.
-    Global,    ///< A use of a top-level name, which may be unknown.
+    Global,    ///< A use of a top-level name, which may be unknown. `id` is the use, or kNone.
     Binding,   ///< `id` is the Name pattern.
     Local,     ///< `id` is the Name pattern that binds it.
     TypeVariable,
@@ -28,11 +28,15 @@ struct Mention {
   std::uint32_t id = kNone;
   Role role = Role::Value;
   Access access = Access::None;  ///< Directly under `!`, or left of `:=`.
-  ExprId expr = kNone;           ///< Where the name is an expression.
+  ExprId expr = kNone;           ///< Where the name is an expression, or starts one.
+  /// In the pattern `{owner}`, the one name is a Binding and then a Global for the field.
+  bool isShorthand = false;
 };
 
 /// In source order.
 std::vector<Mention> mentionsIn(const Decl& decl);
+/// What a Declared or Global mention in `ref` means, if that is known.
+std::optional<Symbol> symbolOf(const Workspace& workspace, DeclRef ref, const Mention& mention);
 
 /// What a name refers to. Valid until the workspace changes.
 struct Referent {
@@ -41,6 +45,7 @@ struct Referent {
   DeclRef asked;  ///< The declaration in which the name stands, at `span`.
   Span span;
   std::string_view name;
+  Namespace space = Namespace::Values;
   Symbol symbol;            ///< TopLevel.
   PatternId local = kNone;  ///< Local.
 };
@@ -64,7 +69,7 @@ std::vector<Occurrence> allOccurrences(const Workspace& workspace, const Referen
 /// The files that see the names of `file`: itself and those that import it, by path.
 std::vector<FileId> filesThatSee(const Workspace& workspace, FileId file);
 
-/// The import whose path, with its quotes, touches the position.
+/// The import whose `std`, or path with its quotes, touches the position.
 std::optional<DeclRef> importAt(const Workspace& workspace, FileId file, Position position);
 
 }  // namespace dsec::ide

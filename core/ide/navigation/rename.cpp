@@ -2,20 +2,18 @@
 
 #include <fmt/format.h>
 
-#include "core/ide/as_written.h"
-#include "core/ide/cursor.h"
 #include "core/ide/navigation/mentions.h"
-#include "core/syntax/tokens.h"
-#include "core/text/printable.h"
+#include "core/ide/navigation/rename_clashes.h"
 
 namespace dsec::ide {
 namespace {
 
-using MaybeRefusal = std::optional<RenameRefusal>;
-
 std::variant<Referent, RenameRefusal> referentToRename(const Workspace& workspace, FileId file,
                                                        Position position) {
-  if (importAt(workspace, file, position)) {
+  const RenameRefusal ofLibrary{"The library is built in, so its names cannot be changed."};
+  if (workspace.isLibrary(file)) return ofLibrary;
+  if (const std::optional<DeclRef> import = importAt(workspace, file, position)) {
+    if (workspace.decl(*import).importsLibrary) return ofLibrary;
     return RenameRefusal{"To change this path, rename the file in the editor; its imports follow."};
   }
   const std::optional<Referent> referent = referentAt(workspace, file, position);
@@ -24,173 +22,18 @@ std::variant<Referent, RenameRefusal> referentToRename(const Workspace& workspac
     return RenameRefusal{fmt::format("`{}` is not declared in this file or in one that it imports.",
                                      referent->name)};
   }
+  const bool isTopLevel = referent->kind == Referent::Kind::TopLevel;
+  if (isTopLevel && workspace.isLibrary(referent->symbol.owner.file)) return ofLibrary;
   return *referent;
 }
 
-/// For each expression, the innermost local that is called `name` once `renamed` is too; or kNone.
-std::vector<PatternId> localsCalled(const Decl& decl, std::string_view name, PatternId renamed) {
-  std::vector<PatternId> visible(decl.exprs.size(), kNone);
-  for (auto id = static_cast<ExprId>(decl.exprs.size()); id-- > 0;) {
-    if (decl.children(id).empty()) continue;
-    PatternId own = kNone;
-    for (const PatternId bound : namesBoundBy(decl, decl.exprs[id].pattern)) {
-      if (bound == renamed || decl.textOf(decl.patterns[bound].span) == name) own = bound;
-    }
-    for (const ExprId child : decl.children(id)) {
-      visible[child] = own != kNone && bindsIn(decl, id, child) ? own : visible[id];
-    }
-  }
-  return visible;
+/// In the pattern `{owner}`, the field and the local part ways.
+std::string replacementAt(const Mention& mention, std::string_view oldName,
+                          std::string_view newName) {
+  if (!mention.isShorthand) return std::string(newName);
+  return mention.kind == Mention::Kind::Binding ? fmt::format("{} = {}", oldName, newName)
+                                                : fmt::format("{} = {}", newName, oldName);
 }
-
-/// Finds what would go wrong if the referent had the new name.
-class RenameJudge {
- public:
-  RenameJudge(const Workspace& workspace, const Referent& referent, std::string_view newName,
-              const StopRequested& stop)
-      : workspace_(workspace), referent_(referent), newName_(newName), stop_(stop) {}
-
-  [[nodiscard]] MaybeRefusal judge(const std::vector<Occurrence>& occurrences) const {
-    if (referent_.kind == Referent::Kind::TypeVariable) return judgeTypeVariable();
-    if (MaybeRefusal refusal = judgeSpelling()) return refusal;
-    if (referent_.kind == Referent::Kind::Local) {
-      const MaybeRefusal refusal = findSibling();
-      return refusal ? refusal : findChangedLocal();
-    }
-    const MaybeRefusal refusal = findTopLevelClash();
-    return refusal ? refusal : findHiddenUse(occurrences);
-  }
-
- private:
-  /// `line 3`, or `line 3 of a.dsec` for another file than the one that the user is in.
-  [[nodiscard]] std::string place(DeclRef ref, Span span) const {
-    const std::uint32_t line = workspace_.locate(ref, span).range.start.line + 1;
-    if (ref.file == referent_.asked.file) return fmt::format("line {}", line);
-    return fmt::format("line {} of {}", line, fileName(ref.file));
-  }
-
-  [[nodiscard]] std::string fileName(FileId file) const {
-    const std::string_view path = workspace_.path(file);
-    return printable(path.substr(path.rfind('/') + 1));
-  }
-
-  [[nodiscard]] MaybeRefusal judgeSpelling() const {
-    if (isValidName(newName_)) return std::nullopt;
-    if (newName_.empty()) return RenameRefusal{"The new name is empty."};
-    if (isReservedWord(newName_)) {
-      return RenameRefusal{fmt::format("`{}` is a reserved word. Choose another name.", newName_)};
-    }
-    return RenameRefusal{fmt::format(
-        "`{}` is not a name. Use letters, digits and `_`, with no digit first and not `_` alone.",
-        printable(newName_))};
-  }
-
-  [[nodiscard]] MaybeRefusal judgeTypeVariable() const {
-    const Token token = nextToken(newName_, 0);
-    if (token.kind != TokenKind::TypeVariable || token.span.size() != newName_.size()) {
-      return RenameRefusal{fmt::format("`{}` is not a type variable. Write a name after the quote.",
-                                       printable(newName_))};
-    }
-    const Decl& decl = workspace_.decl(referent_.asked);
-    for (const Mention& mention : mentionsIn(decl)) {
-      if (decl.textOf(mention.span) != newName_) continue;
-      return RenameRefusal{
-          fmt::format("`{}` already stands for another type, on {}. Choose another name.", newName_,
-                      place(referent_.asked, mention.span))};
-    }
-    return std::nullopt;
-  }
-
-  /// A local of the new name in the same pattern, or among the same parameters.
-  [[nodiscard]] MaybeRefusal findSibling() const {
-    const Decl& decl = workspace_.decl(referent_.asked);
-    std::vector<ExprId> groups(decl.exprs.size(), kNone);
-    for (auto id = static_cast<ExprId>(decl.exprs.size()); id-- > 0;) {
-      if (groups[id] == kNone) groups[id] = id;
-      if (decl.exprs[id].kind != ExprKind::Fun) continue;
-      const ExprId body = decl.children(id).front();
-      if (decl.exprs[body].kind == ExprKind::Fun) groups[body] = groups[id];
-    }
-    const std::vector<ExprId> binders = bindersOf(decl);
-    for (PatternId id = 0; id < decl.patterns.size(); ++id) {
-      if (binders[id] == kNone || decl.textOf(decl.patterns[id].span) != newName_ ||
-          groups[binders[id]] != groups[binders[referent_.local]]) {
-        continue;
-      }
-      return RenameRefusal{
-          fmt::format("`{}` is already bound beside `{}`, on {}. Choose another name.", newName_,
-                      referent_.name, place(referent_.asked, decl.patterns[id].span))};
-    }
-    return std::nullopt;
-  }
-
-  [[nodiscard]] MaybeRefusal findChangedLocal() const {
-    const Decl& decl = workspace_.decl(referent_.asked);
-    const std::vector<PatternId> visible = localsCalled(decl, newName_, referent_.local);
-    for (const Mention& mention : mentionsIn(decl)) {
-      if (mention.expr == kNone) continue;
-      const PatternId after = visible[mention.expr];
-      if (mention.id == referent_.local) {
-        if (after != referent_.local) return hidden(referent_.asked, mention.span, after);
-      } else if (after == referent_.local && decl.textOf(mention.span) == newName_) {
-        return captured(referent_.asked, mention.span);
-      }
-    }
-    return std::nullopt;
-  }
-
-  [[nodiscard]] MaybeRefusal findTopLevelClash() const {
-    const std::vector<FileId> files = filesThatSee(workspace_, referent_.symbol.owner.file);
-    for (const FileId file : files) {
-      const std::optional<Symbol> other = workspace_.resolve(file, newName_);
-      if (!other) continue;
-      const std::string where =
-          place(other->owner, workspace_.decl(other->owner).names[other->index]);
-      const bool plainlyMeet =
-          workspace_.resolve(referent_.asked.file, newName_) == other || other->owner.file == file;
-      return RenameRefusal{
-          fmt::format("`{}` is already declared on {}{}. Choose another name.", newName_, where,
-                      plainlyMeet ? "" : fmt::format(", and {} sees both", fileName(file)))};
-    }
-    // A use that means nothing now would silently come to mean this.
-    for (const FileId file : files) {
-      const std::vector<Occurrence> uses =
-          allOccurrences(workspace_, {.asked = {file}, .name = newName_}, stop_);
-      if (!uses.empty()) return captured(uses.front().decl, uses.front().mention.span);
-    }
-    return std::nullopt;
-  }
-
-  [[nodiscard]] MaybeRefusal findHiddenUse(const std::vector<Occurrence>& occurrences) const {
-    DeclRef current;
-    std::vector<PatternId> visible;
-    for (const auto& [ref, mention, introduces] : occurrences) {
-      if (mention.expr == kNone) continue;
-      if (ref != current) visible = localsCalled(workspace_.decl(ref), newName_, kNone);
-      current = ref;
-      if (visible[mention.expr] != kNone) return hidden(ref, mention.span, visible[mention.expr]);
-    }
-    return std::nullopt;
-  }
-
-  [[nodiscard]] RenameRefusal hidden(DeclRef ref, Span use, PatternId local) const {
-    return {fmt::format(
-        "The `{}` on {} would then mean the local `{}` of {}. Choose another name, or rename that "
-        "one first.",
-        referent_.name, place(ref, use), newName_,
-        place(ref, workspace_.decl(ref).patterns[local].span))};
-  }
-
-  [[nodiscard]] RenameRefusal captured(DeclRef ref, Span use) const {
-    return {fmt::format("The `{}` on {} would then mean what is now `{}`. Choose another name.",
-                        newName_, place(ref, use), referent_.name)};
-  }
-
-  const Workspace& workspace_;
-  const Referent& referent_;
-  std::string_view newName_;
-  const StopRequested& stop_;
-};
 
 }  // namespace
 
@@ -216,8 +59,7 @@ std::variant<std::vector<EditsToFile>, RenameRefusal> rename(const Workspace& wo
   std::vector<EditsToFile> files;
   if (name == referent.name) return files;
   const std::vector<Occurrence> occurrences = allOccurrences(workspace, referent, stop);
-  if (const MaybeRefusal refusal =
-          RenameJudge(workspace, referent, name, stop).judge(occurrences)) {
+  if (const auto refusal = findClash(workspace, referent, occurrences, name, stop)) {
     return *refusal;
   }
   // Half a rename would break the program.
@@ -225,7 +67,8 @@ std::variant<std::vector<EditsToFile>, RenameRefusal> rename(const Workspace& wo
   for (const Occurrence& occurrence : occurrences) {
     const Location location = workspace.locate(occurrence.decl, occurrence.mention.span);
     if (files.empty() || files.back().file != location.file) files.push_back({location.file});
-    files.back().edits.push_back({location.range, name});
+    files.back().edits.push_back(
+        {location.range, replacementAt(occurrence.mention, referent.name, name)});
   }
   return files;
 }

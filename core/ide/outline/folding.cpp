@@ -73,16 +73,15 @@ class FoldFinder {
     const Expr& expr = decl_->exprs[id];
     const auto parts = decl_->children(id);
     if (parts.empty()) return;
-    switch (expr.kind) {
-      case ExprKind::Let:
-      case ExprKind::LetRec: addCode(expr.span.begin, endOf(parts.front())); break;
-      case ExprKind::If: addBranches(expr, parts.subspan(1)); break;
-      case ExprKind::Allowed: addBranches(expr, parts); break;
-      case ExprKind::Sequence:
-      case ExprKind::Binary:
-      case ExprKind::Annotated: break;
-      default: addCode(expr.span.begin, endOf(parts.back())); break;
+    if (expr.kind == ExprKind::If) return addBranches(expr, parts.subspan(1));
+    if (expr.kind == ExprKind::Allowed) return addBranches(expr, parts);
+    // These have no first line of their own to fold under.
+    if (expr.kind == ExprKind::Sequence || expr.kind == ExprKind::Binary ||
+        expr.kind == ExprKind::Annotated || expr.kind == ExprKind::Field) {
+      return;
     }
+    const bool isLet = expr.kind == ExprKind::Let || expr.kind == ExprKind::LetRec;
+    addCode(expr.span.begin, endOf(isLet ? parts.front() : parts.back()));
   }
 
   void addBranches(const Expr& conditional, std::span<const ExprId> branches) {

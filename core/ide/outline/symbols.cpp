@@ -6,12 +6,15 @@
 #include "core/ide/as_written.h"
 #include "core/ide/name_match.h"
 #include "core/ide/stop_poll.h"
+#include "core/syntax/tokens.h"
 
 namespace dsec::ide {
 namespace {
 
 std::uint32_t declaredNameCount(const Decl& decl) {
-  return decl.kind == DeclKind::Import ? 0 : static_cast<std::uint32_t>(decl.names.size());
+  return decl.kind == DeclKind::Import || decl.name().empty()
+             ? 0
+             : static_cast<std::uint32_t>(decl.names.size());
 }
 
 /// In source order, and not yet nested.
@@ -51,13 +54,22 @@ void nestItemsUnder(OutlineItem& root, std::vector<OutlineItem> items) {
 OutlineItem outlineOf(const Workspace& workspace, Symbol symbol) {
   const Decl& decl = workspace.decl(symbol.owner);
   const Span name = decl.names[symbol.index];
+  OutlineItem item{.name = std::string(decl.textOf(name)),
+                   .kind = decl.kind,
+                   .nameRange = workspace.locate(symbol.owner, name).range,
+                   .typeForm = decl.typeForm,
+                   .isMember = decl.kind == DeclKind::Type && symbol.index > 0};
+  Span whole{0, decl.span.end};
   // Editors find the symbol at the cursor by its range, so principals of one line share none.
-  const Span whole = decl.names.size() > 1 ? name : Span{0, decl.span.end};
-  return {.name = std::string(decl.textOf(name)),
-          .kind = decl.kind,
-          .detail = writtenDetail(decl),
-          .location = workspace.locate(symbol.owner, whole),
-          .nameRange = workspace.locate(symbol.owner, name).range};
+  if (decl.kind == DeclKind::Principal && decl.names.size() > 1) whole = name;
+  if (item.isMember) {
+    whole = memberSpan(decl, symbol.index);
+    item.detail = condensedText(decl, {nextCodeToken(decl.text, name.end).span.end, whole.end});
+  } else if (decl.typeForm == TypeForm::Alias) {
+    item.detail = writtenDetail(decl);
+  }
+  item.location = workspace.locate(symbol.owner, whole);
+  return item;
 }
 
 std::vector<OutlineItem> documentSymbols(const Workspace& workspace, FileId file,
@@ -68,8 +80,9 @@ std::vector<OutlineItem> documentSymbols(const Workspace& workspace, FileId file
     if (mustStop()) return {};
     const DeclRef ref{file, id};
     for (std::uint32_t index = 0; index < declaredNameCount(workspace.decl(ref)); ++index) {
-      items.push_back(outlineOf(workspace, {ref, index}));
-      nestItemsUnder(items.back(), localFunctionItems(workspace, ref));
+      OutlineItem item = outlineOf(workspace, {ref, index});
+      nestItemsUnder(item, localFunctionItems(workspace, ref));
+      (item.isMember ? items.back().children : items).push_back(std::move(item));
     }
   }
   return items;
@@ -86,6 +99,7 @@ std::vector<OutlineItem> workspaceSymbols(const Workspace& workspace, std::strin
   std::vector<Hit> hits;
   for (FileId file = 0; file < workspace.fileCount(); ++file) {
     if (workspace.status(file) != FileSystem::Contents::Status::Ok) continue;
+    if (workspace.isLibrary(file)) continue;
     const SourceFile& source = workspace.source(file);
     for (const DeclId id : source.declarations()) {
       if (mustStop()) return {};

@@ -12,17 +12,19 @@ namespace dsec::ide {
 /// A named thing, as lists and trees show it.
 struct OutlineItem {
   std::string name;               ///< Never empty.
-  DeclKind kind = DeclKind::Def;  ///< Principal to Thread. A local function is a Def.
+  DeclKind kind = DeclKind::Def;  ///< A local function is a Def.
   std::string detail;             ///< As written, on one line: `int @ High`, `at home`.
   Location location;              ///< All of it, with its `///` lines.
   Range nameRange;                ///< Within `location`.
   std::vector<OutlineItem> children;
+  TypeForm typeForm = TypeForm::Alias;  ///< For a Type.
+  bool isMember = false;                ///< It is a field or a constructor of such a type.
 };
 
 /// Without children.
 OutlineItem outlineOf(const Workspace& workspace, Symbol symbol);
 
-/// In source order, with local functions as children.
+/// In source order, with local functions, fields and constructors as children.
 std::vector<OutlineItem> documentSymbols(const Workspace& workspace, FileId file,
                                          const StopRequested& stop = {});
 

@@ -36,24 +36,24 @@ std::vector<Proposal> addArms(const Subject& subject) {
   if (facts->match == kNone || subject.decl.exprs[facts->match].kind != ExprKind::Match) return {};
   const auto type = Inspection(subject.workspace, subject.ref).shapeOfExpr(facts->match);
   const auto value = type ? plainestValueOf(*type) : std::nullopt;
-  const std::string body = value.value_or(std::string(kEndlessCode));
 
   Proposal proposal;
-  std::vector<std::string> arms;
-  const auto propose = [&] {
+  const auto propose = [&](const std::vector<std::string>& patterns,
+                           const std::optional<std::string>& body) {
+    std::vector<std::string> arms;
+    for (const std::string& pattern : patterns) {
+      arms.push_back(fmt::format("| {} -> {}", pattern, body.value_or(std::string(kEndlessCode))));
+    }
     proposal.push_back({fmt::format("Add the missing {}, {}", arms.size() == 1 ? "arm" : "arms",
-                                    value ? "giving " + ticked(body) : "left as `todo`"),
+                                    body ? "giving " + ticked(*body) : "left as `todo`"),
                         Candidate::Standing::Choice,
                         subject.ref.file,
                         {insertArms(subject, facts->match, arms)}});
   };
-  for (const std::string& pattern : facts->patterns) {
-    arms.push_back(fmt::format("| {} -> {}", pattern, body));
-  }
-  if (!arms.empty()) propose();
-  // The patterns may be only examples of what is missing.
-  arms = {"| _ -> " + body};
-  propose();
+  if (!facts->patterns.empty()) propose(facts->patterns, value);
+  // The patterns may be only examples of what is missing, and the value may need an import.
+  propose({"_"}, value);
+  if (value) propose({"_"}, std::nullopt);
   return {proposal};
 }
 

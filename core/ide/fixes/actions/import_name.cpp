@@ -1,10 +1,11 @@
-// Imports a file that declares an unknown name.
+// Imports the library, or a file, that declares an unknown name.
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
 
+#include "core/database/library.h"
 #include "core/diagnostics/wording.h"
 #include "core/ide/as_written.h"
 #include "core/ide/fixes/action.h"
@@ -13,11 +14,14 @@
 namespace dsec::ide::fixes {
 namespace {
 
-bool declaresName(const SourceFile& source, std::string_view name) {
+bool declaresName(const SourceFile& source, std::string_view name, Namespace space) {
   for (const DeclId id : source.declarations()) {
     const Decl& decl = source.decl(id);
-    const auto isName = [&](Span span) { return decl.textOf(span) == name; };
-    if (std::any_of(decl.names.begin(), decl.names.end(), isName)) return true;
+    for (std::size_t index = 0; decl.kind != DeclKind::Import && index < decl.names.size();
+         ++index) {
+      if (decl.namespaceOfName(index) == space && decl.textOf(decl.names[index]) == name)
+        return true;
+    }
   }
   return false;
 }
@@ -44,6 +48,7 @@ std::vector<Proposal> importName(const Subject& subject) {
   const auto* facts = subject.factsOf<Problem::UnknownName>();
   if (facts == nullptr) return {};
   const std::string_view name = subject.decl.nameOf(facts->use);
+  const Namespace space = namespaceOf(subject.decl.uses[facts->use].role);
   constexpr std::size_t kMostFiles = 5;
   const Workspace& workspace = subject.workspace;
   const std::filesystem::path folder =
@@ -52,7 +57,7 @@ std::vector<Proposal> importName(const Subject& subject) {
   for (FileId file = 0; folder.is_absolute() && file < workspace.fileCount(); ++file) {
     if (file == subject.ref.file || !workspace.path(file).starts_with('/')) continue;
     if (workspace.status(file) != FileSystem::Contents::Status::Ok) continue;
-    if (!declaresName(workspace.source(file), name)) continue;
+    if (!declaresName(workspace.source(file), name, space)) continue;
     paths.push_back(std::filesystem::path(workspace.path(file)).lexically_relative(folder));
   }
   const auto distance = [](const std::string& path) {
@@ -63,6 +68,13 @@ std::vector<Proposal> importName(const Subject& subject) {
   paths.resize(std::min(paths.size(), kMostFiles));
 
   std::vector<Proposal> proposals;
+  if (libraryDeclares(name, space)) {
+    proposals.push_back({{.title = "Add `import std`",
+                          .standing = Candidate::Standing::Likely,
+                          .file = subject.ref.file,
+                          .edits = {insertImport(workspace.source(subject.ref.file), "import std")},
+                          .onlyUncovers = true}});
+  }
   for (const std::string& path : paths) {
     const std::string line = fmt::format("import \"{}\"", escapedForString(path));
     proposals.push_back(

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/diagnostics/wording.h"
 #include "core/ide/fixes/action.h"
 #include "core/ide/fixes/delay.h"
@@ -20,7 +22,7 @@ std::vector<Proposal> makeAtomic(const Subject& subject) {
     for (const Candidate& known : proposal) {
       if (known.file == ref.file && known.edits == edits) return;
     }
-    proposal.push_back({fmt::format("Make {} `atomic`: one step, whatever the secret is", what),
+    proposal.push_back({fmt::format("Wrap {} in `atomic`: one step, whatever the secret is", what),
                         Candidate::Standing::Likely, ref.file, std::move(edits)});
   };
 
@@ -32,7 +34,7 @@ std::vector<Proposal> makeAtomic(const Subject& subject) {
       test.expr != kNone && test.decl != subject.ref && !workspace.isLibrary(test.decl.file)) {
     const Decl& owner = workspace.decl(test.decl);
     propose(test.decl, owner.exprs[test.expr].span,
-            nameOfCode(workspace, test) + " in " + ticked(owner.name()));
+            nameOfCode(workspace, test) + " of " + ticked(owner.name()));
   }
 
   // Other tests may delay the same write.
@@ -42,7 +44,8 @@ std::vector<Proposal> makeAtomic(const Subject& subject) {
   };
   if (statements) {
     propose(subject.ref, decl.exprs[statements->all[statements->slow]].span, "the statement");
-    for (const std::size_t first : {statements->slow, std::size_t{0}}) {
+    for (const std::size_t earlier : {0U, 1U, 2U, 4U, 8U, 16U}) {
+      const std::size_t first = statements->slow - std::min(statements->slow, earlier);
       propose(subject.ref, {spanOf(first).begin, spanOf(statements->write - 1).end},
               "what precedes the write");
     }

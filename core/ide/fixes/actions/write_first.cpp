@@ -49,7 +49,8 @@ std::vector<TextEdit> takeOut(const Subject& subject, Span statement, std::optio
   }
   // Where nothing else is on its line, the line goes with it.
   const Token next = nextToken(decl.text, end);
-  const bool isAlone = next.kind == TokenKind::EndOfText || next.span.begin > endOfLine(decl.text, end);
+  const bool isAlone =
+      next.kind == TokenKind::EndOfText || next.span.begin > endOfLine(decl.text, end);
   const auto begin = static_cast<std::uint32_t>(
       isAlone ? decl.text.find_last_not_of(" \t\r\n", statement.begin - 1) + 1 : statement.begin);
   return {{subject.rangeOf(semicolon), ""}, {subject.rangeOf({begin, end}), ""}};

@@ -25,7 +25,7 @@ Admission::Decision Admission::judgeStart(const ir::Program::Thread& thread, Pol
   if (checkerHasJudged) return {};
   const std::optional<Behaviour> behaviour =
       Inspection(workspace_, thread.decl).declarationBehaviour();
-  return behaviour ? judge(behaviour->declares, allows) : Decision{.isAdmitted = false};
+  return behaviour ? judge(behaviour->declares, allows) : judgeAsChecker();
 }
 
 Admission::Decision Admission::judgeMigration(const ir::Node& spawn, const Object& body,
@@ -39,6 +39,10 @@ Admission::Decision Admission::judgeMigration(const ir::Node& spawn, const Objec
   } catch (const std::length_error&) {
     // An effect can be exponentially larger than what the checker needs in order to judge it.
   }
+  return judgeAsChecker();
+}
+
+Admission::Decision Admission::judgeAsChecker() {
   if (!checkerAdmitsAll_) checkerAdmitsAll_ = isAdmittedByChecker(workspace_, root_);
   return {.isAdmitted = *checkerAdmitsAll_};
 }

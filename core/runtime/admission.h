@@ -29,6 +29,8 @@ class Admission {
 
  private:
   Decision judge(const Declassification& effect, PolicyId allows);
+  /// For code whose effect is too large to infer.
+  Decision judgeAsChecker();
 
   const Workspace& workspace_;
   FileId root_;

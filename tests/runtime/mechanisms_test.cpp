@@ -185,8 +185,10 @@ TEST(Mechanisms, AWideEffectPassedThroughManyCallsIsNoObstacle) {
     writes += fmt::format("v{} := 1; ", index);
     calls += "id (";
   }
-  source += fmt::format("def wide () = {}\nthread main at lax = {}wide{} ()", writes, calls,
-                        std::string(kWidth, ')'));
+  source += fmt::format(R"(domain partner
+    def wide () = {}
+    thread main at partner = spawn at lax do quiet (); {}wide{} ())",
+                        writes, calls, std::string(kWidth, ')'));
   EXPECT_EQ(endOf(source, Mechanism::Annotated), "finished");
   EXPECT_EQ(endOf(source, Mechanism::Dynamic), "finished");
 }

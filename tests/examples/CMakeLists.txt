@@ -8,5 +8,5 @@ add_test(NAME examples_behave
                  $<TARGET_FILE:dsec> ${marked})
 add_test(NAME examples_have_no_warnings
          COMMAND dsec check --deny-warnings ${examples}/clinic ${examples}/auction.dsec
-                 ${examples}/agent)
+                 ${examples}/agent ${examples}/key-value.dsec ${examples}/vote.dsec)
 add_test(NAME examples_are_formatted COMMAND dsec fmt --check ${examples})

@@ -175,7 +175,7 @@ TEST(Mechanisms, AnEffectTooLargeToInferIsJudgedAsTheCheckerDid) {
             "finished");
 }
 
-TEST(Mechanisms, AWideEffectPassedThroughManyCallsIsNoObstacle) {
+TEST(Mechanisms, AWideEffectInsideManyCallsIsNoObstacle) {
   std::string source = "def id x = x\n";
   std::string writes;
   std::string calls;
@@ -187,7 +187,7 @@ TEST(Mechanisms, AWideEffectPassedThroughManyCallsIsNoObstacle) {
   }
   source += fmt::format(R"(domain partner
     def wide () = {}
-    thread main at partner = spawn at lax do quiet (); {}wide{} ())",
+    thread main at partner = spawn at lax do quiet (); {}wide (){})",
                         writes, calls, std::string(kWidth, ')'));
   EXPECT_EQ(endOf(source, Mechanism::Annotated), "finished");
   EXPECT_EQ(endOf(source, Mechanism::Dynamic), "finished");

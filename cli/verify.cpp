@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <chrono>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "cli/command.h"
 #include "cli/diagnostics_json.h"
 #include "cli/run_support.h"
 #include "cli/session.h"
+#include "core/text/printable.h"
 #include "host/terminal.h"
 #include "host/verify_json.h"
 
@@ -58,6 +60,23 @@ Exit exitOf(const verify::Report& report) {
     if (result.verdict == verify::Verdict::Unknown) exit = Exit::Undecided;
   }
   return exit;
+}
+
+/// The options that could change a verdict.
+std::string helpFor(const verify::Report& report) {
+  std::set<std::string> lines;
+  for (const verify::Result& result : report.results) {
+    const verify::Advice& advice = result.advice;
+    if (advice.moreStates) lines.insert("a larger --max-states searches further");
+    if (advice.moreValues) lines.insert("a larger --max-values tries more values");
+    if (advice.domainPolicy) lines.insert("--allow gives a domain another policy");
+    if (!advice.threadAlone.empty()) {
+      lines.insert(fmt::format("--thread {} verifies it alone", printable(advice.threadAlone)));
+    }
+  }
+  std::string text;
+  for (const std::string& line : lines) text += "help: " + line + "\n";
+  return text.empty() ? text : "\n" + text;
 }
 
 /// Those that `dsec check` reports.
@@ -117,7 +136,7 @@ class VerifyCommand : public Command {
       if (!errors.empty()) json["diagnostics"] = diagnosticsJson(session, errors);
       printJson(json);
     } else if (errors.empty()) {
-      print(verify::renderText(report, widthOfOutput()));
+      print(verify::renderText(report, widthOfOutput()) + helpFor(report));
     } else {
       session.report(errors, Stream::Out);
     }

@@ -95,6 +95,8 @@ Inquiry::Outcome Inquiry::attempt(const Search& search, ir::NodeId near) {
     Explorer explorer(model, valuesWithin(bounds, options_), meter_, near);
     const bool isFound = search(explorer, options_.maxStates / bounds.stateDivisor);
     result.notes.clear();
+    result.advice = {explorer.gaps.outOfStates && !isFound,
+                     explorer.contents.wasNarrow() && explorer.gaps.any() && !isFound};
     if (isFound) return Outcome::Found;
     if (!explorer.gaps.any()) return Outcome::NoneExists;
     noteGaps(explorer);
@@ -159,8 +161,8 @@ void Inquiry::noteUnknownDomains() {
     if (!domain.allows && !options_.allows.contains(Symbol{domain.decl}))
       names.push_back(domain.name);
   }
-  const bool isIrrelevant = result.subject && result.property == Property::NonDisclosure;
-  if (names.empty() || isIrrelevant) return;
+  if (names.empty() || result.verdict == Verdict::Confirmed) return;
+  result.advice.domainPolicy = true;
   result.notes.push_back(
       fmt::format("This takes {} to allow nothing, since no policy is given for {}.", listed(names),
                   names.size() == 1 ? "it" : "them"));

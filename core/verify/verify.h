@@ -83,6 +83,7 @@ struct WitnessStep {
   std::string action;  ///< As in "reads true from `secret`".
   Mark mark = Mark::None;
   std::uint32_t row = 0;  ///< Steps of the two runs that happen together have the same row.
+  bool isGap = false;     ///< It stands for several steps that are left out, from this one on.
 
   bool operator==(const WitnessStep&) const = default;
 };
@@ -108,6 +109,14 @@ struct Subject {
   std::uint32_t column = 0;
 };
 
+/// What could change a verdict that is not `violated` or `confirmed`.
+struct Advice {
+  bool moreStates = false;
+  bool moreValues = false;
+  bool domainPolicy = false;
+  std::string threadAlone;
+};
+
 struct Result {
   Property property = Property::NonDisclosure;
   Verdict verdict = Verdict::Unknown;
@@ -115,6 +124,7 @@ struct Result {
   std::size_t states = 0;
   /// Sentences: what was covered and what was not, and where the checker is stricter.
   std::vector<std::string> notes;
+  Advice advice;
   /// What a search found, and its replay did not bear out. More than none is a fault in the
   /// verifier.
   std::size_t discardedWitnesses = 0;

@@ -120,9 +120,9 @@ class PropertyInquiry : public Inquiry {
     }
     result.notes.insert(result.notes.begin(), first);
     if (suspect_ == nullptr || model.code.threads.size() == 1) return;
+    result.advice.threadAlone = suspect_->name;
     result.notes.push_back(fmt::format(
-        "`{}` looks insecure by itself, but other threads might cover for it; verify it alone.",
-        suspect_->name));
+        "`{}` looks insecure by itself, but other threads might cover for it.", suspect_->name));
   }
 
   void noteObjection() {

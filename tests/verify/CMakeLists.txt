@@ -1,1 +1,1 @@
-dsec_add_suite(verify nlohmann_json::nlohmann_json)
+dsec_add_suite(verify dsec_generator nlohmann_json::nlohmann_json)

@@ -73,7 +73,7 @@ TEST(VerifyJson, GivesBothRunsWithTheirMarks) {
   EXPECT_EQ(witness["observer"], "public");
   ASSERT_EQ(witness["runs"].size(), 2U);
   EXPECT_EQ(witness["runs"][0]["steps"][0], nlohmann::json::parse(R"({
-    "file": "/main.dsec", "line": 3, "column": 18, "thread": "é", "domain": "lax", "row": 1,
+    "file": "/main.dsec", "line": 3, "column": 18, "thread": "é", "domain": "lax", "row": 0,
     "source": "\"ü\"; notice := !secret", "action": "reads false from `secret`", "mark": "parts"})"));
   EXPECT_EQ(witness["runs"][0]["steps"][1]["mark"], "unmatched");
   EXPECT_EQ(witness["runs"][1]["steps"][0]["action"], "reads true from `secret`");
@@ -83,7 +83,33 @@ TEST(VerifyOptions, OneThreadIsVerifiedAlone) {
   const std::string body = "thread bad at strict = notice := !secret\nthread good at lax = ()";
   EXPECT_EQ(verdictsOf(verifyBody(body, {.thread = "good"})), "holds holds holds");
   EXPECT_EQ(verdictsOf(verifyBody(body, {.thread = "bad"})), "violated holds violated");
-  EXPECT_EQ(verifyBody(body, {.thread = "ugly"}).refusal, "there is no thread `ugly`");
+  EXPECT_EQ(verifyBody(body, {.thread = "ugly"}).refusal,
+            "the program has no thread `ugly`; it has bad, good");
+}
+
+TEST(VerifyOptions, AThreadIsNamedAsForRun) {
+  const Project project(
+      "import \"a.dsec\"\nimport \"mid.dsec\"\n"
+      "//- /a.dsec\nimport \"prelude.dsec\"\nthread t at strict = notice := !secret\n"
+      "//- /mid.dsec\nimport \"b.dsec\"\n"
+      "//- /b.dsec\ndomain far allows {}\nthread t at far = ()\n");
+  const auto verdictsFor = [&](const char* thread) {
+    return verdictsOf(verify::verifyProgram(project.workspace, project.main, {.thread = thread}));
+  };
+  EXPECT_EQ(verdictsFor("t"), "violated holds violated");
+  EXPECT_EQ(verdictsFor("b.dsec:t"), "holds holds holds");
+}
+
+TEST(VerifyText, UnknownFirstSaysWhetherTheCheckerPassedTheProgram) {
+  const std::string pin = "var pin : int @ High = 0\n";
+  const verify::Result passed = verifyBody(pin + mainThread("vault := !pin > 9")).results[0];
+  EXPECT_TRUE(
+      passed.notes.at(0).starts_with("The checker passed this program, and no leak was found in " +
+                                     std::to_string(passed.states) + " states."));
+  const verify::Result rejected =
+      verifyBody(pin + mainThread("notice := !pin * 7 == 70")).results[0];
+  EXPECT_EQ(rejected.notes.at(0),
+            "No leak was found in " + std::to_string(rejected.states) + " states.");
 }
 
 TEST(VerifyOptions, ADomainOfUnknownPolicyCanBeGivenOne) {

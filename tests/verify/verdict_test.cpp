@@ -1,7 +1,5 @@
 #include <gtest/gtest.h>
 
-#include <initializer_list>
-
 #include "tests/verify/verifying.h"
 
 namespace dsec::test {
@@ -9,30 +7,17 @@ namespace {
 
 using verify::Property;
 
-struct VerdictCase {
-  const char* why;
-  const char* verdict;
-  std::string body;
-};
-
-void expectVerdicts(Property property, std::initializer_list<VerdictCase> cases,
-                    Mechanism mechanism = Mechanism::Static) {
-  for (const VerdictCase& each : cases) {
-    const verify::Report report = verifyBody(
-        each.body, {.properties = {property}, .mechanism = mechanism, .maxStates = 20'000});
-    EXPECT_EQ(verdictsOf(report), each.verdict) << each.why << "\n" << verify::renderText(report);
-    EXPECT_EQ(report.results[0].witness.has_value(), std::string(each.verdict) == "violated");
-  }
-}
-
-std::string mainThread(const std::string& body) { return "thread main at lax = " + body + "\n"; }
-
 TEST(NonDisclosure, AStepIsAnsweredByOneStepOrNone) {
   expectVerdicts(
       Property::NonDisclosure,
       {{"equal time", "holds",
         mainThread("if !secret then vault := true else vault := false; notice := true")},
-       {"one step more", "violated", mainThread("if !secret then ((); ()); notice := true")},
+       {"one step more", "violated", mainThread("if !secret then vault := true; notice := true")},
+       {"what is no step", "holds",
+        mainThread("if !secret then (let (a, _) = (1 + 2, [3]) in ()); notice := true")},
+       {"a call is one step, however many arguments it has", "holds",
+        "def f a b = ()\n" +
+            mainThread("if !secret then f 1 2 else vault := true; notice := true")},
        {"nothing visible follows", "holds", mainThread("notice := true; while !secret do ()")},
        {"the same write", "holds",
         mainThread("if !secret then notice := true else notice := true")},
@@ -84,6 +69,22 @@ TEST(NonDisclosure, NewCellsAndThreadsAreVisible) {
             mainThread("spawn at lax @ High do (); flow Release in notice := !sealed")}});
 }
 
+TEST(NonDisclosure, ACellIsTheSameInBothRunsWhateverItFirstHeld) {
+  expectVerdicts(
+      Property::NonDisclosure,
+      {{"a list", "unknown",
+        mainThread("let c = ref @ High [!secret] in "
+                   "match flow Release in !c with | [true] -> notice := true | _ -> () end")},
+       {"a list or none, in a polymorphic def", "unknown",
+        "def box x = ref @ High x\n" +
+            mainThread("let c = box (if !secret then [true] else []) in "
+                       "match flow Release in !c with | [] -> notice := true | _ -> () end")},
+       {"a variant", "holds",
+        "type 'a maybe = Nothing | Just of 'a\n" +
+            mainThread("let c = ref @ High (if !secret then Just true else Nothing) in "
+                       "notice := (flow Release in !c) == Nothing")}});
+}
+
 TEST(NonDisclosure, EveryObserverCounts) {
   const std::string setting =
       "principal p, q\n"
@@ -123,7 +124,7 @@ TEST(NonDisclosure, ThreadsStartAnywhere) {
 
 TEST(NonDisclosure, AnotherThreadMayAnswer) {
   const std::string forkOrNot =
-      "if !secret then spawn at lax @ High do notice := true else ((); notice := true)";
+      "if !secret then spawn at lax @ High do notice := true else (vault := true; notice := true)";
   expectVerdicts(
       Property::NonDisclosure,
       {{"a child in one run, the parent in the other", "holds", mainThread(forkOrNot)},
@@ -136,8 +137,8 @@ TEST(NonDisclosure, AnotherThreadMayAnswer) {
             "thread other at lax = while true do notice := true"},
        {"children that swap roles", "holds",
         mainThread("let s = !secret in "
-                   "if s then (spawn at lax @ High do (();(); notice := true); ();  board := true) "
-                   "else (spawn at lax @ High do (();(); board := true); (); notice := true)")}});
+                   "if s then (spawn at lax @ High do notice := true; board := true) "
+                   "else (spawn at lax @ High do board := true; notice := true)")}});
 }
 
 TEST(NonDisclosure, CellsThatCannotBeListedAreNeverProved) {
@@ -213,7 +214,7 @@ TEST(NonDisclosure, ManyThreadsAndVarsAreDecided) {
                  {{"secure", "holds", pool},
                   {"one late leak", "violated",
                    pool + mainThread("board := !low1; while !low2 do notice := !low3; "
-                                     "if !high4 then ((); ()); notice := true")}});
+                                     "if !high4 then vault := true; notice := true")}});
 }
 
 TEST(Confinement, ConcernsTheStepsThatCanHappen) {

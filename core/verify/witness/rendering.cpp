@@ -54,7 +54,9 @@ class WitnessTable {
         columnWidth_((width - 2 - 3 * (witness.runs.size() - 1)) / witness.runs.size()) {
     std::set<std::string> files;
     for (const WitnessRun& run : witness.runs) {
-      for (const WitnessStep& step : run.steps) files.insert(step.file);
+      for (const WitnessStep& step : run.steps) {
+        if (!step.isGap) files.insert(step.file);
+      }
     }
     namesFiles_ = files.size() > 1;
   }
@@ -68,7 +70,7 @@ class WitnessTable {
       const WitnessStep* previous = nullptr;
       for (const WitnessStep& step : witness_.runs[column].steps) {
         rows.try_emplace(step.row, count).first->second[column] = cell(step, previous);
-        previous = &step;
+        if (!step.isGap) previous = &step;
       }
     }
     std::string out = row(titles) + row(std::vector(count, Lines{std::string(columnWidth_, '-')}));
@@ -79,6 +81,7 @@ class WitnessTable {
  private:
   /// The thread and the source line are given only where they change.
   Lines cell(const WitnessStep& step, const WitnessStep* previous) const {
+    if (step.isGap) return {"      " + step.action};
     Lines lines;
     const bool sameThread = previous != nullptr && previous->thread == step.thread;
     if (!sameThread) {

@@ -237,7 +237,7 @@ class LeakReplay {
   void playRound(const Round& round) {
     const std::size_t other = 1 - round.side;
     const Taken attack = take(round.side, *round.attack, latest_[round.side]);
-    const Transition* answer = round.answer ? round.answer : idleAnswer(round, attack.thread);
+    const Transition* answer = round.answer ? round.answer : idleAnswer(round, attack);
     if (answer == nullptr) return notePartingFromEarlierStep(round.side, attack);
     const Taken reply = take(other, *answer, attack.thread);
     requireSamePremise(attack, reply);
@@ -249,14 +249,17 @@ class LeakReplay {
 
   // The game forgets a thread that can do nothing visible, and stands still instead. The story is
   // clearer if that thread goes on, and the two are the same to the observer.
-  const Transition* idleAnswer(const Round& round, const std::string& name) {
-    const Run::Thread* twin = runs_[1 - round.side].named(name);
-    if (leak_.focus || twin == nullptr || !model_.stepper.nextAction(twin->state).canStep() ||
+  const Transition* idleAnswer(const Round& round, const Taken& attack) {
+    const Run::Thread* twin = runs_[1 - round.side].named(attack.thread);
+    if (leak_.focus || twin == nullptr ||
         std::binary_search(round.defenders.begin(), round.defenders.end(), twin->state)) {
       return nullptr;
     }
-    const Transition& step = model_.stepper.begin(twin->state);
-    return step.needs == Need::Nothing && !step.isAbandoned ? &step : nullptr;
+    // Only what the attack itself found or made is known to suit a cell.
+    const Action& next = model_.stepper.nextAction(twin->state);
+    if (next.cell != kNone && next.act != Act::Write && next.node != attack.actions[0].node)
+      return nullptr;
+    return stepFrom(twin->state, compare_.foundBy(attack), attack);
   }
 
   /// The two stores agree on all that the observer may learn at the attack. A focused search does

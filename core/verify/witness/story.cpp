@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -12,16 +13,35 @@ namespace {
 
 using Mark = WitnessStep::Mark;
 
-/// What the runs do side by side; null where one does nothing.
-using Row = std::vector<const Event*>;
+/// What the runs do side by side.
+struct Row {
+  std::vector<const Event*> events;  ///< Null where a run does nothing.
+  bool isMarked = false;
+  bool isKept = false;  ///< However long the runs are.
+};
 
-/// How many rows to tell at each end of a long stretch that has no mark.
+/// How many rows to tell of a long stretch between two that are kept.
 struct Brevity {
   std::size_t atStart;
-  std::size_t aroundMark;
+  std::size_t afterMark;
+  std::size_t beforeKept;
 };
-constexpr Brevity kWholeProgram = {6, 12};
-constexpr Brevity kOneDiagnostic = {0, 2};
+constexpr Brevity kWholeProgram = {6, 10, 6};
+constexpr Brevity kOneDiagnostic = {0, 1, 0};
+
+/// For each marked event inside a def, the call in a thread's own text that led there.
+std::set<const Event*> callsLeadingToMarks(const Model& model, const std::vector<Event>& run) {
+  std::set<const Event*> calls;
+  std::set<std::string> waiting;
+  for (auto event = run.rbegin(); event != run.rend(); ++event) {
+    if (event->action.node == kNone) continue;
+    if (event->mark != Mark::None) waiting.insert(event->thread);
+    const DeclRef decl = model.code[event->action.node].decl;
+    if (model.workspace.decl(decl).kind != DeclKind::Thread) continue;
+    if (waiting.erase(event->thread) > 0 && event->action.act == Act::Call) calls.insert(&*event);
+  }
+  return calls;
+}
 
 /// A call or a round of a loop is told only where the other run does something else, since that is
 /// where their times come to differ.
@@ -47,31 +67,41 @@ bool isWorthTelling(const Event& event, bool runsDiffer) {
 }
 
 /// The last events of the runs share the last row, if they are in the last round.
-std::vector<Row> rowsOf(std::span<const std::vector<Event>> runs) {
+std::vector<Row> rowsOf(const Model& model, std::span<const std::vector<Event>> runs) {
   std::map<std::uint32_t, std::vector<std::vector<const Event*>>> rounds;
+  std::set<const Event*> leadingCalls;
   for (std::size_t side = 0; side < runs.size(); ++side) {
+    leadingCalls.merge(callsLeadingToMarks(model, runs[side]));
     for (const Event& event : runs[side]) {
       rounds.try_emplace(event.round, runs.size()).first->second[side].push_back(&event);
     }
   }
+  const Row empty{std::vector<const Event*>(runs.size())};
   std::vector<Row> rows;
-  Row ending(runs.size());
+  Row ending = empty;
   for (const auto& [round, sides] : rounds) {
     const bool runsDiffer = sides.front().empty() || sides.back().empty() ||
                             sides.front()[0]->action.node != sides.back()[0]->action.node;
+    const bool leadsToMark = std::any_of(sides.begin(), sides.end(), [&](const auto& events) {
+      return !events.empty() && leadingCalls.contains(events[0]);
+    });
     const std::size_t first = rows.size();
     for (std::size_t side = 0; side < runs.size(); ++side) {
-      std::size_t row = first;
+      std::size_t next = first;
       for (const Event* event : sides[side]) {
         if (round == rounds.rbegin()->first && event == &runs[side].back()) {
-          ending[side] = event;
-        } else if (isWorthTelling(*event, runsDiffer)) {
-          if (row == rows.size()) rows.emplace_back(runs.size());
-          rows[row++][side] = event;
+          ending.events[side] = event;
+        } else if (isWorthTelling(*event, runsDiffer || leadsToMark)) {
+          Row& row = next == rows.size() ? rows.emplace_back(empty) : rows[next];
+          row.events[side] = event;
+          row.isMarked |= event->mark != Mark::None;
+          row.isKept |= row.isMarked || leadingCalls.contains(event);
+          ++next;
         }
       }
     }
   }
+  ending.isKept = true;
   rows.push_back(ending);
   return rows;
 }
@@ -83,28 +113,26 @@ class RowTeller {
       : narrator_(narrator), runs_(runs), latest_(runs.size()) {}
 
   void tell(std::span<const Row> rows, Brevity brevity) {
-    const auto isMarked = [](const Row& row) {
-      return std::any_of(row.begin(), row.end(),
-                         [](const Event* event) { return event && event->mark != Mark::None; });
-    };
-    for (std::size_t head = brevity.atStart; !rows.empty(); head = brevity.aroundMark) {
-      auto count = static_cast<std::size_t>(std::find_if(rows.begin(), rows.end() - 1, isMarked) -
-                                            rows.begin());
-      if (count > head + brevity.aroundMark + 2) {
+    const auto isKept = [](const Row& row) { return row.isKept; };
+    for (std::size_t head = brevity.atStart; !rows.empty();) {
+      auto count =
+          static_cast<std::size_t>(std::find_if(rows.begin(), rows.end(), isKept) - rows.begin());
+      if (count > head + brevity.beforeKept + 2) {
         for (const Row& row : rows.first(head)) tellRow(row);
-        tellGap(rows.subspan(head, count - head - brevity.aroundMark));
-        rows = rows.subspan(count - brevity.aroundMark);
-        count = brevity.aroundMark;
+        tellGap(rows.subspan(head, count - head - brevity.beforeKept));
+        rows = rows.subspan(count - brevity.beforeKept);
+        count = brevity.beforeKept;
       }
       for (const Row& row : rows.first(count + 1)) tellRow(row);
+      head = rows[count].isMarked ? brevity.afterMark : 0;
       rows = rows.subspan(count + 1);
     }
   }
 
  private:
   void tellRow(const Row& row) {
-    for (std::size_t side = 0; side < row.size(); ++side) {
-      if (row[side] != nullptr) tellEvent(side, *row[side]);
+    for (std::size_t side = 0; side < runs_.size(); ++side) {
+      if (row.events[side] != nullptr) tellEvent(side, *row.events[side]);
     }
     ++row_;
   }
@@ -113,13 +141,13 @@ class RowTeller {
     for (std::size_t side = 0; side < runs_.size(); ++side) {
       std::vector<const Event*> events;
       for (const Row& row : rows) {
-        if (row[side] != nullptr) events.push_back(row[side]);
+        if (row.events[side] != nullptr) events.push_back(row.events[side]);
       }
       if (events.empty()) continue;
       tellEvent(side, *events[0]);
       if (events.size() == 1) continue;
-      runs_[side].steps.back().action +=
-          fmt::format(", … and {} more step{}", events.size() - 1, events.size() == 2 ? "" : "s");
+      runs_[side].steps.back().action = fmt::format("… {} more steps", events.size());
+      runs_[side].steps.back().isGap = true;
       for (const Event* event : events) latest_[side][event->thread] = event;
     }
     ++row_;
@@ -159,7 +187,7 @@ class LeakStory {
                     describeParting() + " " + describeEnding() + explainChangedCell(),
                     {{title(0), {}}, {title(1), {}}}};
     RowTeller(narrator_, witness.runs)
-        .tell(rowsOf(replayed_.runs), leak_.focus ? kOneDiagnostic : kWholeProgram);
+        .tell(rowsOf(model_, replayed_.runs), leak_.focus ? kOneDiagnostic : kWholeProgram);
     return witness;
   }
 
@@ -274,7 +302,7 @@ Witness unconfinedWitness(Model& model, const ReplayedRun& run) {
                   endsInFlow ? "" : " for its step at " + narrator.lineOf(last.action.node)),
       {{"Run", {}}}};
   RowTeller(narrator, witness.runs)
-      .tell(rowsOf({&run.events, 1}), endsInFlow ? Brevity{2, 4} : kWholeProgram);
+      .tell(rowsOf(model, {&run.events, 1}), endsInFlow ? Brevity{0, 0, 3} : kWholeProgram);
   return witness;
 }
 

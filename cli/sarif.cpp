@@ -210,8 +210,7 @@ SarifJson sarifDriver() {
 
 }  // namespace
 
-SarifJson sarifLog(Session& session, const std::vector<Diagnostic>& diagnostics,
-                   std::span<const std::string> failures) {
+SarifJson sarifLog(Session& session, const std::vector<Diagnostic>& diagnostics) {
   SarifJson run;
   run["tool"]["driver"] = sarifDriver();
   run["originalUriBaseIds"][kSourceRoot]["uri"] =
@@ -219,12 +218,14 @@ SarifJson sarifLog(Session& session, const std::vector<Diagnostic>& diagnostics,
   run["columnKind"] = "unicodeCodePoints";
   run["newlineSequences"] = {"\r\n", "\n", "\r"};
   run["results"] = sarifResults(session, diagnostics);
-  SarifJson invocation{{"executionSuccessful", failures.empty()}};
+  SarifJson invocation{{"executionSuccessful", session.unreadable().empty()}};
   const auto notify = [&](const char* level, std::string_view text) {
     invocation["toolExecutionNotifications"].push_back(
         {{"level", level}, {"message", sarifMessage(text)}});
   };
-  for (const std::string& failure : failures) notify("error", failure);
+  for (const auto& [name, reason] : session.unreadable()) {
+    notify("error", fmt::format("cannot read {}: {}", name, reason));
+  }
   if (diagnostics.size() > kMostResults) {
     const std::string cut =
         fmt::format("the results were cut to {} of {}, which is the most that code scanning takes",

@@ -56,6 +56,16 @@ class CodeScanningTest(ProgramTest):
         found = self.json("check", "a.dsec", status=1)["diagnostics"]
         self.assertEqual([each.get("kind") for each in found], kinds)
 
+    def test_a_file_that_cannot_be_read_fails_the_run_but_keeps_the_results(self):
+        self.save("a.dsec", LEAK)
+        (self.folder / "gone.dsec").symlink_to("nowhere.dsec")
+        [run] = json.loads(self.dsec("check", "--format", "sarif", status=2))["runs"]
+        self.assertEqual([result["ruleId"] for result in run["results"]], ["illegal-flow"])
+        [invocation] = run["invocations"]
+        self.assertFalse(invocation["executionSuccessful"])
+        [notice] = invocation["toolExecutionNotifications"]
+        self.assertIn("cannot read gone.dsec", notice["message"]["text"])
+
     def test_too_many_results_are_cut_warnings_first_and_that_is_said(self):
         unused = IMPORT + "thread main at lax = flow Release in ()\n"
         run = self.scan(unused + "".join(f"def a{n} = b\n" for n in range(25_000)))

@@ -197,16 +197,4 @@ std::optional<QuickFix> fixAll(Workspace& workspace, FileId file, const RulesOf&
   return fixes::FixFinder(workspace, file, rulesOf, stop).all();
 }
 
-std::vector<QuickFix> quickFixes(Workspace& workspace, FileId file, Range range,
-                                 const MechanismOf& mechanismOf, const StopRequested& stop) {
-  return quickFixes(workspace, file, range,
-                    RulesOf([&](FileId each) { return CheckRules{mechanismOf(each)}; }), stop);
-}
-
-std::optional<QuickFix> fixAll(Workspace& workspace, FileId file, const MechanismOf& mechanismOf,
-                               const StopRequested& stop) {
-  return fixAll(workspace, file,
-                RulesOf([&](FileId each) { return CheckRules{mechanismOf(each)}; }), stop);
-}
-
 }  // namespace dsec::ide

@@ -5,7 +5,6 @@
 // `takeAffectedFiles` may name files whose problems are as they were, and a file must be updated
 // again before it is asked about.
 
-#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -33,13 +32,6 @@ std::vector<QuickFix> quickFixes(Workspace& workspace, FileId file, Range range,
 /// One edit of `file` that makes every fix which needs no decision; never one that weakens
 /// security.
 std::optional<QuickFix> fixAll(Workspace& workspace, FileId file, const RulesOf& rulesOf,
-                               const StopRequested& stop = {});
-
-// Going away: use the above.
-using MechanismOf = std::function<Mechanism(FileId)>;
-std::vector<QuickFix> quickFixes(Workspace& workspace, FileId file, Range range,
-                                 const MechanismOf& mechanismOf, const StopRequested& stop = {});
-std::optional<QuickFix> fixAll(Workspace& workspace, FileId file, const MechanismOf& mechanismOf,
                                const StopRequested& stop = {});
 
 }  // namespace dsec::ide

@@ -13,7 +13,7 @@
 namespace dsec::fuzz {
 namespace {
 
-constexpr std::array kEditedPaths = {kMainPath, kLibraryPath, kPreludePath};
+constexpr std::array kEditedPaths = {kMainPath, kImportedPath, kPreludePath};
 
 /// Takes a space and a number off the front of `step`.
 std::size_t takeNumber(std::string_view& step) {
@@ -97,10 +97,10 @@ class EditSession {
   }
 
   void changeLibrary(char letter) {
-    const FileId library = workspace_.load(kLibraryPath);
-    if (letter == 'c' && buffers_.erase(kLibraryPath) != 0) workspace_.close(library);
-    if (letter == 'd') disk_.texts.erase(kLibraryPath);
-    if (letter == 'r') disk_.texts[kLibraryPath] = SmallProject().texts[kLibraryPath];
+    const FileId library = workspace_.load(kImportedPath);
+    if (letter == 'c' && buffers_.erase(kImportedPath) != 0) workspace_.close(library);
+    if (letter == 'd') disk_.texts.erase(kImportedPath);
+    if (letter == 'r') disk_.texts[kImportedPath] = SmallProject().texts[kImportedPath];
     workspace_.reload(library);
   }
 

@@ -9,8 +9,8 @@ namespace dsec::fuzz {
 SmallProject::SmallProject() {
   static const std::map<std::string, std::string> kTexts = {
       {kPreludePath, host::DiskFileSystem().read(DSEC_CASES_DIR "/prelude.dsec").bytes},
-      {kLibraryPath,
-       host::DiskFileSystem().read(DSEC_CASES_DIR "/own/imports/library.dsec").bytes}};
+      {kImportedPath,
+       host::DiskFileSystem().read(DSEC_CASES_DIR "/by-topic/imports/library.dsec").bytes}};
   texts = kTexts;
 }
 

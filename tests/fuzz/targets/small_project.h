@@ -8,7 +8,7 @@
 namespace dsec::fuzz {
 
 inline constexpr const char* kMainPath = "/main.dsec";
-inline constexpr const char* kLibraryPath = "/library.dsec";
+inline constexpr const char* kImportedPath = "/library.dsec";
 inline constexpr const char* kPreludePath = "/prelude.dsec";
 
 /// The prelude and a library of the conformance cases, in memory: no input can reach the disk.

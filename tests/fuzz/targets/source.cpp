@@ -32,6 +32,28 @@ std::string diagnosticFault(const Workspace& workspace, const Diagnostic& diagno
   return isValidUtf8(ide::renderReport(workspace, diagnostic)) ? "" : "a report is not UTF-8";
 }
 
+bool hasProblem(const std::vector<Problem>& problems, bool (*isMeant)(const Diagnostic&)) {
+  return std::any_of(problems.begin(), problems.end(),
+                     [&](const Problem& problem) { return isMeant(problem.diagnostic); });
+}
+
+/// Timing as a warning may soften an error, but neither hides one nor adds one.
+std::string timingFault(const Workspace& workspace, FileId file) {
+  const std::vector<Problem> strict = workspace.problems(file, Mechanism::Static);
+  const std::vector<Problem> lenient = workspace.problems(file, Mechanism::Static, Timing::Warn);
+  const auto objects = [](const Diagnostic& diagnostic) {
+    return diagnostic.isError() || diagnostic.code == DiagnosticCode::TimingLeak;
+  };
+  if (hasProblem(strict, objects) != hasProblem(lenient, objects)) {
+    return "only one of the two ways to treat timing finds fault";
+  }
+  for (const Problem& problem : lenient) {
+    std::string fault = diagnosticFault(workspace, problem.diagnostic);
+    if (!fault.empty()) return fault;
+  }
+  return {};
+}
+
 std::string problemsFault(const Workspace& workspace, FileId file, Mechanism mechanism) {
   const SourceFile& source = workspace.source(file);
   const std::vector<Problem> problems = workspace.problems(file, mechanism);
@@ -80,6 +102,7 @@ std::string sourceFault(std::string_view input) {
   for (const Mechanism mechanism : {Mechanism::Static, Mechanism::Annotated}) {
     if (std::string fault = problemsFault(workspace, file, mechanism); !fault.empty()) return fault;
   }
+  if (std::string fault = timingFault(workspace, file); !fault.empty()) return fault;
   inspect(workspace, file);
   return test::formattingFault(source.text());
 }

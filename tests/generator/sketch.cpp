@@ -13,6 +13,7 @@ bool SketchType::hasOpenLevel() const {
 bool SketchType::fits(const SketchType& wanted) const {
   if (kind != wanted.kind) return false;
   if (is(Kind::Ref) && !wanted.label.empty() && label != wanted.label) return false;
+  if (is(Kind::Declared) && label != wanted.label) return false;
   return std::equal(parts.begin(), parts.end(), wanted.parts.begin(),
                     [](const SketchType& own, const SketchType& other) { return own.fits(other); });
 }
@@ -21,6 +22,7 @@ std::string SketchType::text() const {
   const auto part = [&](std::size_t index) {
     return parts[index].parts.empty() ? parts[index].text() : "(" + parts[index].text() + ")";
   };
+  if (!alias.empty()) return alias;
   switch (kind) {
     case Kind::Unit: return "unit";
     case Kind::Bool: return "bool";
@@ -29,8 +31,12 @@ std::string SketchType::text() const {
     case Kind::Pair: return part(0) + " * " + part(1);
     case Kind::List: return part(0) + " list";
     case Kind::Ref: return part(0) + " ref @ " + label;
-    default: return part(0) + (label.empty() ? " -> " : " -[" + label + "]-> ") + part(1);
+    case Kind::Arrow: return part(0) + (label.empty() ? " -> " : " -[" + label + "]-> ") + part(1);
+    case Kind::Declared:
+    case Kind::Parameter: break;
   }
+  if (parts.empty()) return label;
+  return (parts.size() == 1 ? part(0) : "(" + part(0) + ", " + part(1) + ")") + " " + label;
 }
 
 std::string joined(std::initializer_list<std::string> parts) {

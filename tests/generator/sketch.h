@@ -10,17 +10,38 @@
 namespace dsec::test {
 
 struct SketchType {
-  enum class Kind : std::uint8_t { Unit, Bool, Int, String, Pair, List, Ref, Arrow };
+  enum class Kind : std::uint8_t {
+    Unit,
+    Bool,
+    Int,
+    String,
+    Pair,
+    List,
+    Ref,
+    Arrow,
+    Declared,   ///< A record or variant; `parts` are its arguments.
+    Parameter,  ///< Only in the declaration of one.
+  };
   Kind kind = Kind::Unit;
   std::vector<SketchType> parts;
   /// Ref: its level, or empty where any will do. Arrow: the items of its bound, if it has one.
+  /// Declared, Parameter: its name.
   std::string label;
+  std::string alias;  ///< Where there is one, it is written in place of the type.
 
+  static SketchType boolean() { return {Kind::Bool}; }
+  static SketchType list(SketchType element) { return {Kind::List, {std::move(element)}}; }
+  static SketchType pair(SketchType first, SketchType second) {
+    return {Kind::Pair, {std::move(first), std::move(second)}};
+  }
+  static SketchType declared(std::string name, std::vector<SketchType> arguments = {}) {
+    return {Kind::Declared, std::move(arguments), std::move(name)};
+  }
   static SketchType ref(SketchType content, std::string level) {
     return {Kind::Ref, {std::move(content)}, std::move(level)};
   }
   static SketchType arrow(SketchType from, SketchType to) {
-    return {Kind::Arrow, {std::move(from), std::move(to)}, ""};
+    return {Kind::Arrow, {std::move(from), std::move(to)}};
   }
   [[nodiscard]] bool is(Kind other) const { return kind == other; }
   [[nodiscard]] bool hasOpenLevel() const;

@@ -1,1 +1,1 @@
-dsec_add_suite(properties dsec_generator)
+dsec_add_suite(properties dsec_generator dsec_mending)

@@ -6,7 +6,10 @@
 #include <cstdlib>
 #include <iostream>
 #include <sstream>
+#include <utility>
+#include <vector>
 
+#include "core/diagnostics/problem.h"
 #include "tests/generator/arbitrary.h"
 
 namespace dsec::test {
@@ -27,10 +30,11 @@ std::size_t numberFromEnvironment(const char* name, std::size_t otherwise) {
 }  // namespace
 
 std::size_t programCount() { return numberFromEnvironment("DSEC_PROPERTY_PROGRAMS", 200); }
+std::uint64_t propertySeed() { return numberFromEnvironment("DSEC_PROPERTY_SEED", 1); }
 
 void expectProperty(std::size_t count, const std::function<void()>& property) {
   rc::detail::TestParams parameters;
-  parameters.seed = numberFromEnvironment("DSEC_PROPERTY_SEED", 1);
+  parameters.seed = propertySeed();
   parameters.maxSuccess = static_cast<int>(count);
   rc::detail::TestListenerAdapter silent;
   const rc::detail::TestResult result = rc::detail::checkTestable(
@@ -52,13 +56,22 @@ void expectNoCounterexample(std::size_t count, const GeneratorOptions& options,
   });
 }
 
-Errors::Errors(const Project& project, Mechanism mechanism) {
-  for (const Problem& problem : project.workspace.problems(project.main, mechanism)) {
+Errors::Errors(const Project& project, Mechanism mechanism, Timing timing) {
+  std::vector<Problem> problems;
+  for (const FileId file : project.workspace.program(project.main)) {
+    if (project.workspace.isLibrary(file)) continue;
+    for (Problem& problem : project.workspace.problems(file, mechanism, timing)) {
+      problems.push_back(std::move(problem));
+    }
+  }
+  for (const Problem& problem : problems) {
     switch (problem.diagnostic.code) {
       case DiagnosticCode::IllegalFlow:
       case DiagnosticCode::MissingFlow: leak = true; break;
       case DiagnosticCode::UnconfinedFlow: unconfined = true; break;
       case DiagnosticCode::EffectMismatch: mismatch = true; break;
+      case DiagnosticCode::NotAtomic: notAtomic = true; break;
+      case DiagnosticCode::TimingLeak: hasTimingWarning = true; break;
       default:
         if (!problem.diagnostic.isError()) break;
         other = "line " + std::to_string(problem.diagnostic.location.range.start.line + 1) + ": " +

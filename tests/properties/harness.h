@@ -5,6 +5,7 @@
 //   DSEC_PROPERTY_SEED       another sequence of programs
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <string>
@@ -15,6 +16,7 @@
 namespace dsec::test {
 
 std::size_t programCount();
+std::uint64_t propertySeed();
 
 /// Runs a RapidCheck property `count` times, from the seed.
 void expectProperty(std::size_t count, const std::function<void()>& property);
@@ -26,15 +28,18 @@ using Objection = std::function<std::string(const std::string& program)>;
 void expectNoCounterexample(std::size_t count, const GeneratorOptions& options,
                             const Objection& objection);
 
-/// The errors that the checker finds in a project's first file.
+/// The errors that the checker finds in all the files of a project's program.
 struct Errors {
-  Errors(const Project& project, Mechanism mechanism);
+  Errors(const Project& project, Mechanism mechanism, Timing timing = Timing::Error);
 
-  [[nodiscard]] bool any() const { return leak || unconfined || mismatch || !other.empty(); }
+  [[nodiscard]] bool any() const { return voidsPromises() || leak || unconfined; }
+  [[nodiscard]] bool voidsPromises() const { return mismatch || notAtomic || !other.empty(); }
 
   bool leak = false;  ///< `illegal-flow` or `missing-flow`.
   bool unconfined = false;
   bool mismatch = false;
+  bool notAtomic = false;
+  bool hasTimingWarning = false;
   std::string other;  ///< The message of an error outside the security rules.
 };
 

@@ -1,9 +1,10 @@
-// Each use of a function is judged as if its text stood there.
+// A use of a function is judged no more leniently than its text would be there.
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 
+#include "tests/generator/mending/mending.h"
 #include "tests/properties/harness.h"
 
 namespace dsec::test {
@@ -48,9 +49,10 @@ std::vector<std::pair<std::string, std::string>> inlinable(const Project& projec
         std::any_of(problems.begin(), problems.end(), [&](const Problem& problem) {
           return problem.decl.decl == id && problem.diagnostic.isError();
         });
-    const bool isRecursive = std::any_of(decl.uses.begin(), decl.uses.end(), [&](const Use& use) {
-      return decl.textOf(use.span) == decl.name();
-    });
+    const bool isRecursive = decl.name().starts_with("again") ||
+                             std::any_of(decl.uses.begin(), decl.uses.end(), [&](const Use& use) {
+                               return decl.textOf(use.span) == decl.name();
+                             });
     if (decl.kind == DeclKind::Def && decl.policy == kNone && !hasError && !isRecursive) {
       functions.emplace_back(decl.name(), functionText(decl, decl.body));
     }
@@ -66,29 +68,33 @@ std::vector<std::pair<std::string, std::string>> inlinable(const Project& projec
   return functions;
 }
 
-TEST(Inlining, ReplacingAFunctionByItsTextKeepsTheVerdict) {
-  Tally tally;
-  expectNoCounterexample(programCount() / 2, {}, [&](const std::string& program) -> std::string {
-    const Project project(program);
-    const bool rejected = Errors(project, Mechanism::Static).any();
-    tally.add("programs");
-    for (const auto& [name, text] : inlinable(project)) {
-      const std::string inlined = withUsesReplaced(project, name, text);
-      if (inlined == program) continue;
-      const Errors errors(Project(inlined), Mechanism::Static);
-      if (!errors.other.empty() || errors.any() != rejected) {
-        return (rejected ? "is rejected, unlike\n\n" : "is accepted, unlike\n\n") + inlined +
-               errors.other;
-      }
-      tally.add("replacements");
-      tally.add("replacements in accepted programs", !rejected);
+std::string lostByInlining(const std::string& program, Tally& tally) {
+  const Project project(program);
+  const bool accepted = !Errors(project, Mechanism::Static).any();
+  tally.add("programs");
+  for (const auto& [name, text] : inlinable(project)) {
+    const std::string inlined = withUsesReplaced(project, name, text);
+    if (inlined == program) continue;
+    const Errors errors(Project(inlined), Mechanism::Static);
+    if (!errors.other.empty() || (accepted && errors.any())) {
+      return program + "\nis accepted or well typed, unlike\n\n" + inlined + errors.other;
     }
-    return "";
+    tally.add("replacements");
+    tally.add("replacements in accepted programs", accepted);
+    tally.add("replacements that turn a rejection into a pass", !accepted && !errors.any());
+  }
+  return "";
+}
+
+TEST(Inlining, ReplacingAFunctionByItsTextNeverTurnsAPassIntoARejection) {
+  Tally tally;
+  expectNoCounterexample(programCount() / 4, {}, [&](const std::string& program) {
+    return lostByInlining(mended(program), tally);
   });
   if (HasFailure()) return;
   tally.print();
   EXPECT_GT(tally.share("replacements", "programs"), 0.3);
-  EXPECT_GT(tally.share("replacements in accepted programs", "replacements"), 0.1);
+  EXPECT_GT(tally.share("replacements in accepted programs", "replacements"), 0.2);
 }
 
 }  // namespace

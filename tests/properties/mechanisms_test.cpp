@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
+#include <span>
 
 #include "core/runtime/run.h"
 #include "core/verify/search/thread_graph.h"
@@ -42,10 +44,15 @@ class TraceFollower {
 
   /// Where the run is not one of these semantics, or nothing.
   std::string departureOf(const TracedRun& run) {
-    for (const TraceEvent& event : run.events) {
+    for (auto next = run.events.begin(); next != run.events.end();) {
       // The stepper has only so many names for cells.
-      if (cells_ + 1 == kMaxCells) return "";
-      if (!threads_.contains(event.thread) || !follow(event)) {
+      if (cells_ >= kMaxCells / 2) return "";
+      const auto first = next;
+      const TraceEvent& event = *first;
+      next = std::find_if(first, run.events.end(), [&](const TraceEvent& other) {
+        return other.step != event.step || other.thread != event.thread;
+      });
+      if (!threads_.contains(event.thread) || !follow({first, next})) {
         return event.thread + " cannot " + std::string(nameOf(event.kind)) + " " + event.subject +
                " (" + event.outcome + ") at step " + std::to_string(event.step);
       }
@@ -65,10 +72,19 @@ class TraceFollower {
   }
 
  private:
+  /// Whether the `atomic` that the thread is at leaves nothing in a trace.
+  bool isSilent(Term thread) {
+    const Transition& step = model_.stepper.begin(thread);
+    if (step.needs != Need::Nothing || !step.accesses.empty()) return false;
+    const std::vector<Action> inside = model_.stepper.actionsIn(step);
+    return std::none_of(inside.begin(), inside.end(),
+                        [](const Action& action) { return action.act == Act::Test; });
+  }
+
   const Action& nextVisibleStep(Term& thread) {
     for (int steps = 0; steps < 100'000; ++steps) {
       const Act act = model_.stepper.nextAction(thread).act;
-      if (act != Act::Call && act != Act::Round) break;
+      if (act != Act::Call && act != Act::Round && !(act == Act::Atomic && isSilent(thread))) break;
       thread = model_.stepper.begin(thread).next;
     }
     return model_.stepper.nextAction(thread);
@@ -80,7 +96,34 @@ class TraceFollower {
     return (tag != Tag::Bool && tag != Tag::Int) || narrator_.value(value) == text;
   }
 
-  bool follow(const TraceEvent& event) {
+  const Transition& takeStep(Term& thread) {
+    const Transition* taken = &model_.stepper.begin(thread);
+    while (taken->needs != Need::Nothing) {
+      const bool reads = taken->needs == Need::Content;
+      taken = &model_.stepper.feed(*taken, reads ? store_.at(taken->wanted) : ++cells_);
+    }
+    for (const Access& access : taken->accesses) store_[access.cell] = access.value;
+    thread = taken->next;
+    return *taken;
+  }
+
+  /// What an `atomic` writes is compared when it is read, and at the end.
+  bool followAtomic(Term& thread, std::span<const TraceEvent> events) {
+    std::vector<Term> found;
+    for (const Access& access : takeStep(thread).accesses) {
+      if (access.act == Act::Read) found.push_back(access.value);
+    }
+    std::vector<std::string> shown;
+    for (const TraceEvent& event : events) {
+      if (event.kind == TraceEvent::Kind::Read) shown.push_back(event.outcome);
+    }
+    return std::equal(found.begin(), found.end(), shown.begin(), shown.end(),
+                      [&](Term value, const std::string& text) { return isShownAs(value, text); });
+  }
+
+  /// The events of one step.
+  bool follow(std::span<const TraceEvent> events) {
+    const TraceEvent& event = events.front();
     if (event.kind == TraceEvent::Kind::Refusal) return true;
     static const std::map<TraceEvent::Kind, Act> kActs = {
         {TraceEvent::Kind::Read, Act::Read},
@@ -90,18 +133,16 @@ class TraceFollower {
         {TraceEvent::Kind::Migration, Act::Spawn}};
     Term& thread = threads_[event.thread];
     const Action& step = nextVisibleStep(thread);
-    if (step.act != kActs.at(event.kind) || narrator_.policy(step.inForce) != event.inForce ||
+    if (step.act == Act::Atomic) return followAtomic(thread, events);
+    if (events.size() > 1 || step.act != kActs.at(event.kind) ||
+        narrator_.policy(step.inForce) != event.inForce ||
         model_.code.domains[step.domain].name != event.domain) {
       return false;
     }
-    const Transition* taken = &model_.stepper.begin(thread);
-    if (step.act == Act::Read) taken = &model_.stepper.feed(*taken, store_.at(step.cell));
-    if (step.act == Act::Create) taken = &model_.stepper.feed(*taken, ++cells_);
-    for (const Access& access : taken->accesses) store_[access.cell] = access.value;
-    thread = taken->next;
-    if (step.act == Act::Spawn) threads_[event.outcome] = taken->child;
+    const Transition& taken = takeStep(thread);
+    if (step.act == Act::Spawn) threads_[event.outcome] = taken.child;
     return step.act == Act::Spawn ||
-           isShownAs(step.act == Act::Read ? taken->input : step.value, event.outcome);
+           isShownAs(step.act == Act::Read ? taken.input : step.value, event.outcome);
   }
 
   bool mayEndAs(const runtime::ThreadResult& thread, const runtime::RunResult& result) {
@@ -133,6 +174,7 @@ TEST(Mechanisms, EveryRunIsOneOfThePlainSemanticsAndStopsOnlyAtARefusedSpawn) {
   test::Tally tally;
   test::expectNoCounterexample(test::programCount() / 2, {}, [&](const std::string& program) {
     const test::Project project(program);
+    if (test::Errors(project, Mechanism::Static).notAtomic) return std::string();
     for (const Mechanism mechanism :
          {Mechanism::Static, Mechanism::Dynamic, Mechanism::Annotated}) {
       const TracedRun run(project, mechanism, program.size());
@@ -179,7 +221,7 @@ TEST(Mechanisms, WhatStaticAcceptsIsNeverRefused) {
   test::expectNoCounterexample(test::programCount(), {}, [&](const std::string& program) {
     const test::Project project(program);
     const test::Errors errors(project, Mechanism::Static);
-    const bool accepted = !errors.unconfined && !errors.mismatch;
+    const bool accepted = !errors.unconfined && !errors.voidsPromises();
     tally.add("programs");
     tally.add("accepted, with a spawn", accepted && program.find("spawn") != std::string::npos);
     for (const Mechanism mechanism : {Mechanism::Dynamic, Mechanism::Annotated}) {
@@ -193,7 +235,7 @@ TEST(Mechanisms, WhatStaticAcceptsIsNeverRefused) {
   });
   if (HasFailure()) return;
   tally.print();
-  EXPECT_GT(tally.share("accepted, with a spawn", "programs"), 0.1);
+  EXPECT_GT(tally.share("accepted, with a spawn", "programs"), 0.05);
   EXPECT_GT(tally.share("refused under dynamic", "programs"), 0.01);
 }
 

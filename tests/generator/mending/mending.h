@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "tests/support/project.h"
+#include "core/database/workspace.h"
 
 namespace dsec::test {
 
@@ -10,6 +10,7 @@ namespace dsec::test {
 ///
 /// Random programs that pass by luck are mostly small. Mended ones are large and lie at the edge of
 /// what the checker accepts, which is where a leak that it overlooks would be.
-std::string mended(std::string program, WorkspaceOptions options = {});
+std::string mended(std::string program, WorkspaceOptions options = {},
+                   Mechanism mechanism = Mechanism::Static, Timing timing = Timing::Error);
 
 }  // namespace dsec::test

@@ -1,7 +1,12 @@
-#include "tests/properties/mending.h"
+#include "tests/generator/mending/mending.h"
 
 #include <map>
 #include <optional>
+#include <utility>
+#include <vector>
+
+#include "core/diagnostics/problem.h"
+#include "tests/support/project.h"
 
 namespace dsec::test {
 namespace {
@@ -53,15 +58,16 @@ std::optional<Mend> mendFor(const Workspace& workspace, const Problem& problem) 
   return smallest;
 }
 
-std::string mendedOnce(const Project& project) {
+std::string mendedFile(const Workspace& workspace, FileId file, Mechanism mechanism,
+                       Timing timing) {
   std::map<DeclId, std::multimap<std::uint32_t, Mend>> mends;
-  for (const Problem& problem : project.workspace.problems(project.main, Mechanism::Static)) {
+  for (const Problem& problem : workspace.problems(file, mechanism, timing)) {
     if (!problem.diagnostic.isError()) continue;
-    if (const std::optional<Mend> mend = mendFor(project.workspace, problem)) {
+    if (const std::optional<Mend> mend = mendFor(workspace, problem)) {
       mends[problem.decl.decl].emplace(mend->span.begin, *mend);
     }
   }
-  const SourceFile& source = project.workspace.source(project.main);
+  const SourceFile& source = workspace.source(file);
   std::string program;
   for (const DeclId id : source.declarations()) {
     const std::string& text = source.decl(id).text;
@@ -78,10 +84,18 @@ std::string mendedOnce(const Project& project) {
 
 }  // namespace
 
-std::string mended(std::string program, WorkspaceOptions options) {
+std::string mended(std::string program, WorkspaceOptions options, Mechanism mechanism,
+                   Timing timing) {
   constexpr int kMostRounds = 4;
   for (int round = 0; round < kMostRounds; ++round) {
-    std::string next = mendedOnce(Project(program, options));
+    const Project project(program, options);
+    std::string next = mendedFile(project.workspace, project.main, mechanism, timing);
+    for (const auto& [path, text] : project.files.contents) {
+      const std::string header = "//- " + path + "\n";
+      if (program.find(header) == std::string::npos) continue;
+      next +=
+          header + mendedFile(project.workspace, *project.workspace.find(path), mechanism, timing);
+    }
     if (next == program) break;
     program = std::move(next);
   }

@@ -97,7 +97,9 @@ class RunCommand : public Command {
       };
     }
     const runtime::RunResult result = runtime::run(workspace, root.file, run_);
-    print(runtime::renderResult(result, fileName));
+    print(runtime::renderResult(
+        result, fileName,
+        {.wholeValues = "--format json", .maxSteps = "--max-steps", .maxMemory = "--max-memory"}));
     return result.status;
   }
 

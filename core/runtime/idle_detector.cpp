@@ -7,18 +7,6 @@
 #include "core/runtime/equality.h"
 
 namespace dsec::runtime {
-namespace {
-
-// A watch lasts longer, and so finds longer rounds, the longer the thread has been awake.
-constexpr std::uint64_t kShortestWatch = std::uint64_t{1} << 14U;
-constexpr std::uint64_t kLongestWatch = std::uint64_t{1} << 18U;
-constexpr std::uint64_t kStepsAwakePerStepWatched = 64;
-
-// A rest is long enough that watching costs a busy thread little. It is also short beside the time
-// for which the thread has been awake, so that one that starts to wait is soon found out.
-constexpr std::uint64_t kUsualRest = 512;
-constexpr std::uint64_t kStepsRestedPerStepWatched = 32;
-constexpr std::uint64_t kStepsAwakePerStepRested = 4;
 
 struct CellAccess {
   enum class Kind : std::uint8_t { Saw, Created, Changed };
@@ -46,6 +34,19 @@ struct OpenRound {
     return pc == head.pc && std::equal(call.begin(), call.end(), head.call.begin(), areSurelyAlike);
   }
 };
+
+namespace {
+
+// A watch lasts longer, and so finds longer rounds, the longer the thread has been awake.
+constexpr std::uint64_t kShortestWatch = std::uint64_t{1} << 14U;
+constexpr std::uint64_t kLongestWatch = std::uint64_t{1} << 18U;
+constexpr std::uint64_t kStepsAwakePerStepWatched = 64;
+
+// A rest is long enough that watching costs a busy thread little. It is also short beside the time
+// for which the thread has been awake, so that one that starts to wait is soon found out.
+constexpr std::uint64_t kUsualRest = 512;
+constexpr std::uint64_t kStepsRestedPerStepWatched = 32;
+constexpr std::uint64_t kStepsAwakePerStepRested = 4;
 
 /// The cells on which a round depends, unless it changed one or another thread has done so since.
 /// Cells that the round itself created do not count: only a change could have let them out.

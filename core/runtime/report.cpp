@@ -24,13 +24,15 @@ std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-std::string storeSection(const RunResult& result) {
+std::string storeSection(const RunResult& result, const OptionNames& options) {
   std::string text = result.store.empty() ? "" : "store\n";
   for (const VarResult& var : result.store) {
     std::string value = show(var.value);
     if (value.size() > kLongestValueShown) {
       value.resize(columnToBytes(value, kLongestValueShown, ColumnUnit::Utf8));
-      value += "... (`--format json` has more)";
+      value += "...";
+      if (!options.wholeValues.empty())
+        value += fmt::format(" (`{}` has more)", options.wholeValues);
     }
     text += fmt::format("  {} = {}\n", var.name, value);
   }
@@ -64,7 +66,7 @@ std::string threadSection(const RunResult& result, const FileNamer& fileName) {
   return text;
 }
 
-std::string stepLimitOf(const RunResult& result) {
+std::string stepLimitOf(const RunResult& result, const OptionNames& options) {
   const std::string steps = counted(result.steps, "step");
   if (result.isDeadlock) {
     return fmt::format("step-limit: deadlock after {}; every thread that is left waits", steps);
@@ -73,11 +75,23 @@ std::string stepLimitOf(const RunResult& result) {
       result.extraWork == 0
           ? ""
           : fmt::format(", and the work of {} more in `atomic` or comparisons", result.extraWork);
-  return fmt::format("step-limit: still running after {}{}; `--max-steps` allows more", steps,
-                     extra);
+  const std::string advice =
+      options.maxSteps.empty() ? "" : fmt::format("; `{}` allows more", options.maxSteps);
+  return fmt::format("step-limit: still running after {}{}{}", steps, extra, advice);
 }
 
-std::string endingOf(const RunResult& result) {
+std::string memoryLimitOf(const RunResult& result, const OptionNames& options) {
+  const std::size_t mebibytes = result.maxMemory >> 20U;
+  const std::string advice =
+      options.maxMemory.empty()
+          ? fmt::format(" (the limit is {} MiB)", mebibytes)
+          : fmt::format(", or allow more than {} MiB with `{}`", mebibytes, options.maxMemory);
+  return fmt::format(
+      "memory-limit: out of memory after {}; look for recursion, data or spawning without end{}",
+      counted(result.steps, "step"), advice);
+}
+
+std::string endingOf(const RunResult& result, const OptionNames& options) {
   const std::string steps = counted(result.steps, "step");
   switch (result.status) {
     case RunStatus::Finished:
@@ -86,12 +100,8 @@ std::string endingOf(const RunResult& result) {
       return fmt::format("finished in {}", steps);
     case RunStatus::Blocked:
       return fmt::format("blocked after {}: a domain refused code, and no thread can go on", steps);
-    case RunStatus::StepLimit: return stepLimitOf(result);
-    case RunStatus::MemoryLimit:
-      return fmt::format(
-          "memory-limit: out of memory after {}; look for recursion, data or spawning without end, "
-          "or allow more than {} MiB with `--max-memory`",
-          steps, result.maxMemory >> 20U);
+    case RunStatus::StepLimit: return stepLimitOf(result, options);
+    case RunStatus::MemoryLimit: return memoryLimitOf(result, options);
     case RunStatus::Interrupted: break;
   }
   return fmt::format("interrupted after {}", steps);
@@ -114,8 +124,10 @@ std::string actionOf(const TraceEvent& event) {
 
 }  // namespace
 
-std::string renderResult(const RunResult& result, const FileNamer& fileName) {
-  return storeSection(result) + threadSection(result, fileName) + endingOf(result) + "\n";
+std::string renderResult(const RunResult& result, const FileNamer& fileName,
+                         const OptionNames& options) {
+  return storeSection(result, options) + threadSection(result, fileName) +
+         endingOf(result, options) + "\n";
 }
 
 std::string renderEvent(const TraceEvent& event, const FileNamer& fileName) {

@@ -10,8 +10,17 @@ namespace dsec::runtime {
 /// How a file is to be called in output.
 using FileNamer = std::function<std::string(FileId)>;
 
+/// What a user can ask for in order to get more, as the caller's interface spells it. An empty one
+/// is not offered.
+struct OptionNames {
+  std::string wholeValues;
+  std::string maxSteps;
+  std::string maxMemory;
+};
+
 /// The store, the threads and how the run ended, as lines of plain text.
-std::string renderResult(const RunResult& result, const FileNamer& fileName);
+std::string renderResult(const RunResult& result, const FileNamer& fileName,
+                         const OptionNames& options = {});
 /// One line, with its line end.
 std::string renderEvent(const TraceEvent& event, const FileNamer& fileName);
 // Each is one sentence, without the place.

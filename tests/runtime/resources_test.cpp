@@ -80,7 +80,9 @@ TEST(Resources, RunawayMemoryEndsInAMessage) {
     EXPECT_EQ(nameOf(result.status), "memory-limit") << body;
     EXPECT_LT(result.peakMemory, 2 * kMiB + 4096) << body;
     EXPECT_EQ(nameOf(result.threads.at(0).status), "running") << body;
-    EXPECT_NE(renderResult(result, kAnyFile).find("2 MiB with `--max-memory`"), std::string::npos);
+    EXPECT_NE(renderResult(result, kAnyFile, {.maxMemory = "--max-memory"})
+                  .find("2 MiB with `--max-memory`"),
+              std::string::npos);
   }
 }
 

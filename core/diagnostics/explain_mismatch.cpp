@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <string>
 
 #include "core/diagnostics/show_type.h"
@@ -33,6 +34,11 @@ class MismatchWords {
     if (mismatch_.unreadSubject != kNone) {
       problem_.facts = Problem::MissingDeref{mismatch_.unreadSubject};
       words_.help = "the subject of the `match` is a cell; read it with `!`";
+    } else if (isUnreadCell() && isFieldAssigned()) {
+      const std::string cell = textOf(mismatch_.expr);
+      words_.help =
+          "a field does not change; store a new record, as in " +
+          ticked(fmt::format("{0} := {{!{0} with {1} = …}}", cell, decl_.nameOf(mismatch_.member)));
     } else if (isUnreadCell()) {
       problem_.facts = Problem::MissingDeref{mismatch_.expr};
       words_.help =
@@ -65,6 +71,22 @@ class MismatchWords {
     const ShapeKind needed = mismatch_.needed.kind;
     return mismatch_.clash == Shapes::Clash::NotComparable ||
            (needed != ShapeKind::Ref && needed == mismatch_.found.parts[0].kind);
+  }
+
+  /// As in `account.balance := 0`, where the field is no cell.
+  [[nodiscard]] bool isFieldAssigned() const {
+    if (mismatch_.need != Need::Record || mismatch_.needed.definition == nullptr ||
+        !isName(mismatch_.expr))
+      return false;
+    for (const TypeDefinition::Member& field : mismatch_.needed.definition->members) {
+      if (field.name == decl_.nameOf(mismatch_.member) && field.type->kind == ShapeKind::Ref)
+        return false;
+    }
+    return std::any_of(decl_.exprs.begin(), decl_.exprs.end(), [&](const Expr& expr) {
+      if (expr.kind != ExprKind::Assign) return false;
+      const ExprId cell = decl_.linked(expr.children)[0];
+      return decl_.exprs[cell].kind == ExprKind::Field && decl_.children(cell)[0] == mismatch_.expr;
+    });
   }
 
   void describeNeed() {

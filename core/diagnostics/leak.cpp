@@ -7,6 +7,7 @@
 
 #include "core/diagnostics/remedy.h"
 #include "core/diagnostics/wording.h"
+#include "core/security/scheme.h"
 
 namespace dsec {
 namespace {
@@ -77,19 +78,32 @@ std::optional<TracedLeak::Miss> missOf(Storyteller& teller, const Story& source,
              : std::optional(TracedLeak::Miss::ReadOutside);
 }
 
-/// Whether the body of `flow` reads, by name, a var that `policy` gives more readers.
-bool releasesAVar(const Workspace& workspace, Place flow, PolicyId policy) {
+/// Whether the body of `flow` reads a level that `policy` gives more readers: a var by its name, or
+/// in a def.
+bool releasesAnotherRead(const Workspace& workspace, Place flow, PolicyId policy) {
   const Decl& decl = workspace.decl(flow.decl);
+  const NameTable& names = workspace.database()[flow.decl.file].names;
+  const auto isReleased = [&](LevelId level) {
+    return workspace.lattice().readers(policy, level) != level;
+  };
+  const auto isReleasedRead = [&](const EffectScheme::Entry& entry) {
+    const Item& item = entry.item;
+    return item.kind == Item::Kind::Read && item.source.isLevel() && isReleased(item.source.id());
+  };
   for (std::vector<ExprId> pending{flow.expr}; !pending.empty();) {
     const ExprId id = pending.back();
     pending.pop_back();
-    for (const ExprId part : decl.children(id)) {
+    const auto parts = decl.children(id);
+    for (const ExprId part : parts) {
       pending.push_back(part);
-      if (decl.exprs[id].kind != ExprKind::Deref || decl.exprs[part].kind != ExprKind::Global)
-        continue;
-      const auto var = workspace.resolve(flow.decl, decl.exprs[part].use);
-      const auto level = var ? workspace.levelOf(*var) : std::nullopt;
-      if (level && workspace.lattice().readers(policy, *level) != *level) return true;
+      const bool isWritten = decl.exprs[id].kind == ExprKind::Assign && part == parts[0];
+      if (decl.exprs[part].kind != ExprKind::Global || isWritten) continue;
+      const MeaningPtr& meaning = names[names.usedBy(flow.decl.decl)[decl.exprs[part].use]].visible;
+      if (!meaning || !meaning->scheme) continue;
+      if (meaning->kind == DeclKind::Var && meaning->level != kNone && isReleased(meaning->level))
+        return true;
+      const auto& entries = meaning->scheme->effects.entries;
+      if (std::any_of(entries.begin(), entries.end(), isReleasedRead)) return true;
     }
   }
   return false;
@@ -116,8 +130,10 @@ void findIdleFlow(const Explainer& explainer, TracedLeak& leak) {
       const auto miss = missOf(teller, leak.source, place);
       if (!miss) continue;
       const bool isNeeded = miss == TracedLeak::Miss::ReadOutside &&
-                            releasesAVar(explainer.workspace, place, *policy);
-      if (isNeeded && place.decl != explainer.ref) continue;
+                            releasesAnotherRead(explainer.workspace, place, *policy);
+      // Then it was hardly meant for a secret that is far away, or that only delays it.
+      if (isNeeded && (place.decl != explainer.ref || facts.kind == LeakKind::Termination))
+        continue;
       facts.idleFlow = place;
       leak.miss = *miss;
       leak.isIdleFlowNeeded = isNeeded;
@@ -180,7 +196,7 @@ TracedLeak::TracedLeak(const Explainer& explainer, const Finding& finding)
             .inForce = finding.item.inForce,
             .written = finding.item.sink.id(),
             .readAt = source.start(),
-            .readName = nameOfCell(explainer.workspace, source),
+            .readName = nameOfCell(explainer.workspace, source, explainer.ref),
             .writeAt = sink.start(),
             .readPath = explainer.localPath(source),
             .writePath = explainer.localPath(sink),
@@ -190,7 +206,11 @@ TracedLeak::TracedLeak(const Explainer& explainer, const Finding& finding)
   facts.kind = kindOfLeak(*this, finding.item);
   if (guard != nullptr && guard->decl == explainer.ref) facts.guard = guard->expr;
   placeRead(explainer, *this);
-  if (!isOfHiddenCaller()) findIdleFlow(explainer, *this);
+  if (isOfHiddenCaller()) {
+    facts.writeAt = {};
+  } else {
+    findIdleFlow(explainer, *this);
+  }
   if (facts.kind == LeakKind::Termination) findDelay(explainer, *this);
   facts.remedy = remedyFor(workspace, explainer.ref.file, facts);
   readers = explainer.lattice().readers(facts.inForce, facts.read);

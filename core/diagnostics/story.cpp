@@ -35,6 +35,13 @@ Story joined(const Story& first, const Story& second) {
   return {std::move(kept), true, std::move(story.defs)};
 }
 
+bool isParameter(const Decl& decl, PatternId name) {
+  return std::any_of(decl.exprs.begin(), decl.exprs.end(), [&](const Expr& expr) {
+    return expr.kind == ExprKind::Fun &&
+           decl.patterns[expr.pattern].span.contains(decl.patterns[name].span);
+  });
+}
+
 }  // namespace
 
 void Sources::add(DeclRef decl) {
@@ -107,7 +114,7 @@ Story Storyteller::intoDef(const Trace& trace, const Step& step, const Moment& n
   return use;
 }
 
-Place nameOfCell(const Workspace& workspace, const Story& story) {
+Place nameOfCell(const Workspace& workspace, const Story& story, DeclRef reader) {
   Place operand;
   if (story.startsWith(Step::Kind::Read) || story.startsWith(Step::Kind::Write)) {
     const Moment& access = story.moments[0];
@@ -116,7 +123,10 @@ Place nameOfCell(const Workspace& workspace, const Story& story) {
     const ExprKind kind = decl.exprs[cell].kind;
     if (decl.exprs[access.expr].kind == ExprKind::Ref) return {};
     if (kind == ExprKind::Global) return {access.decl, cell};
-    if (kind == ExprKind::Local || kind == ExprKind::Field) operand = {access.decl, cell};
+    const bool isTelling = access.decl == reader || (kind == ExprKind::Local &&
+                                                     !isParameter(decl, decl.exprs[cell].pattern));
+    if (isTelling && (kind == ExprKind::Local || kind == ExprKind::Field))
+      operand = {access.decl, cell};
   }
   const Moment* var = story.find(Step::Kind::Cell);
   return var != nullptr ? var->place() : operand;

@@ -91,7 +91,8 @@ class Storyteller {
 };
 
 /// The name through which a story reaches its cell: a var's if that is known, else a local one.
-Place nameOfCell(const Workspace& workspace, const Story& story);
+/// A parameter counts only in `reader`, the declaration that is spoken of.
+Place nameOfCell(const Workspace& workspace, const Story& story, DeclRef reader);
 
 /// `f` in `f a b`.
 ExprId calleeOf(const Decl& decl, ExprId expr);

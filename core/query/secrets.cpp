@@ -21,6 +21,7 @@ class TracedReads {
   /// Throws TooLarge.
   TracedReads(const Workspace& workspace, DeclRef ref, const ReadsQuestion& ask)
       : workspace_(workspace),
+        ref_(ref),
         decl_(workspace.decl(ref)),
         group_(workspace.database(), ref, {.isTracing = true, .keepsEffectsOfParts = false}),
         member_(group_.typed.indexOf(ref.decl)),
@@ -61,7 +62,7 @@ class TracedReads {
       return secret;
     }
     secret.origin = story.start();
-    secret.cell = nameOfCell(workspace_, story);
+    secret.cell = nameOfCell(workspace_, story, ref_);
     if (item.source.isPlaceholder()) secret.kind = CarriedSecret::Kind::Result;
     if (item.source.kind() == Atom::Kind::Position) secret.kind = CarriedSecret::Kind::Position;
     if (item.source.isLevel()) {
@@ -96,7 +97,7 @@ class TracedReads {
     const Story& sink = teller_.tell(*trace_, read.trails.sink);
     use.kind = kindOfDemand(item, source.find(Step::Kind::Guard));
     use.at = sink.start();
-    use.cell = nameOfCell(workspace_, sink);
+    use.cell = nameOfCell(workspace_, sink, ref_);
     if (item.sink.isLevel()) use.written = item.sink.id();
     return use;
   }
@@ -140,6 +141,7 @@ class TracedReads {
   }
 
   const Workspace& workspace_;
+  DeclRef ref_;
   const Decl& decl_;
   DetailedGroup group_;
   std::uint32_t member_;

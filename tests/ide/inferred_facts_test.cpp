@@ -92,6 +92,21 @@ TEST(InlayHints, ShowTypesAndEffects) {
   expectCases("hints", [](Project& project) { return withHints(project, kWholeFile); });
 }
 
+TEST(Effects, AreKnownWhereThoseOfEachCallWouldBeTooMany) {
+  constexpr int kCount = 1200;
+  std::string text = "domain d\ndef id x = x\n";
+  std::string writes;
+  std::string calls;
+  for (int index = 0; index < kCount; ++index) {
+    text += fmt::format("principal p{0}\nvar v{0} : int @ p{0} = 0\n", index);
+    writes += fmt::format("v{} := 1; ", index);
+    calls += "id (";
+  }
+  Project project(fmt::format("{}def big () = {}()\nthread t at d = {}big (){}", text, writes,
+                              calls, std::string(kCount, ')')));
+  EXPECT_THAT(describeEffects(project), testing::EndsWith("thread t: {}; admitted by [d]\n"));
+}
+
 TEST(Hover, DocumentationIsNeverMarkup) {
   const std::vector<std::pair<std::string, std::string>> lines{
       {"A plain_name (and more), 3.5 + 1!", "A plain_name (and more), 3.5 + 1!"},

@@ -1,1 +1,1 @@
-dsec_add_suite(messages)
+dsec_add_suite(messages dsec_generator)

@@ -11,6 +11,7 @@
 #include "cli/diagnostics_json.h"
 #include "cli/run_support.h"
 #include "cli/session.h"
+#include "core/diagnostics/problems.h"
 #include "core/text/printable.h"
 #include "host/terminal.h"
 #include "host/verify_json.h"
@@ -85,7 +86,7 @@ std::vector<Problem> problemsOfProgram(Session& session, const Root& root) {
   std::vector<Problem> all;
   for (const FileId file : session.workspace().program(root.file)) {
     const CheckRules rules = rulesOf(file);
-    for (Problem& problem : session.workspace().problems(file, rules.mechanism, rules.timing)) {
+    for (Problem& problem : problemsOf(session.workspace(), file, rules.mechanism, rules.timing)) {
       all.push_back(std::move(problem));
     }
   }

@@ -114,7 +114,7 @@ class DeclChecker {
     } else if (!file_.chosenMembers.empty()) {
       file_.chosenMembers.erase(id);
     }
-    if (result.isClean() && file_.names.decl(id).diagnostics.empty()) {
+    if (result.isClean() && file_.names.decl(id).faults.empty()) {
       if (!file_.results.empty()) file_.results.erase(id);
     } else {
       file_.results[id] = std::move(result);

@@ -123,7 +123,7 @@ struct FileState {
   std::vector<DeclState> decls;
   std::vector<DeclId> stale;
   std::vector<DeclId> staleBodies;
-  /// Also has an entry for each declaration with a diagnostic of the parser.
+  /// Also has an entry for each declaration with a syntax fault.
   std::unordered_map<DeclId, CheckResult> results;
 
   void markStale(DeclId decl);

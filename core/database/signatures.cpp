@@ -28,10 +28,10 @@ bool hasSoundHeader(const Resolved& var) {
   if (decl.type == kNone || decl.level == kNone || (decl.broken && decl.body == kNone))
     return false;
   const Span header{0, decl.levels[decl.level].span.end};
-  const auto isInHeader = [&](const LocalDiagnostic& each) {
-    return infoOf(each.code).severity == Severity::Error && each.span.begin <= header.end;
+  const auto isInHeader = [&](const SyntaxFault& each) {
+    return infoOf(each.code()).severity == Severity::Error && each.span.begin < header.end;
   };
-  if (std::any_of(decl.diagnostics.begin(), decl.diagnostics.end(), isInHeader)) return false;
+  if (std::any_of(decl.faults.begin(), decl.faults.end(), isInHeader)) return false;
   for (const TypeExpr& type : decl.types) {
     const bool isKnown =
         type.kind != TypeExpr::Kind::Error && type.kind != TypeExpr::Kind::Variable;

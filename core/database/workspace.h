@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "core/database/file_system.h"
-#include "core/diagnostics/problem.h"
 #include "core/lattice/lattice.h"
 #include "core/names/symbol.h"
 #include "core/names/type_definition.h"
@@ -41,7 +40,7 @@ struct Snapshot {
 /// Every file that is known, and what checking found in it. For one thread at a time.
 ///
 /// Changes only record what is stale. `update` does the work, and the queries below it answer for a
-/// file whose last `update` returned true. The mechanism matters only when problems are asked for.
+/// file whose last `update` returned true. core/diagnostics says what is wrong.
 class Workspace {
  public:
   Workspace(FileSystem& files, Executor& executor, WorkspaceOptions options = {});
@@ -65,7 +64,7 @@ class Workspace {
   void reload(FileId file);
   /// The file of `import std`, up to date. Its path is `kLibraryPath`.
   FileId library();
-  /// Replaces a domain's `allows`, as `--allow` does.
+  /// Replaces a domain's `allows` for one run.
   void overrideAllows(Symbol domain, PolicyId policy);
 
   [[nodiscard]] std::optional<FileId> find(const std::string& path) const;
@@ -91,9 +90,6 @@ class Workspace {
   /// Files whose problems may differ since the last call, by a change to them or to what they
   /// import. The caller is to `update` each.
   std::vector<FileId> takeAffectedFiles();
-  /// In source order.
-  [[nodiscard]] std::vector<Problem> problems(FileId file, Mechanism mechanism,
-                                              Timing timing = Timing::Error) const;
   /// How many declarations have been checked so far: the measure of what an edit cost.
   [[nodiscard]] std::size_t checkCount() const;
 

@@ -205,7 +205,9 @@ class MismatchWords {
             "look for a function that is given itself, or a list that is put inside itself";
         break;
       case Shapes::Clash::NotComparable:
-        words_.title = fmt::format("values of type {} cannot be compared", found_);
+        words_.title = mismatch_.found.kind == ShapeKind::Variable
+                           ? fmt::format("this is compared elsewhere, so it cannot be {}", needed_)
+                           : fmt::format("values of type {} cannot be compared", found_);
         words_.label = "`==` and `!=` compare nothing that holds a function or a cell";
         words_.help = "compare the parts that are plain data";
         break;

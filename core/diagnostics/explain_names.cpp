@@ -243,6 +243,9 @@ std::string helpFromElsewhere(const Workspace& workspace, DeclRef ref, UseId use
     return fmt::format("import {} here too; {} does not pass on what it imports",
                        fileNameOf(workspace, beyond->owner.file), fileNameOf(workspace, provider));
   }
+  if (role == Role::Field && libraryDeclares(name)) {
+    return fmt::format("there are no methods: call a function as `{} x`", name);
+  }
   if ((role == Role::Value || role == Role::Type) && libraryDeclares(name, namespaceOf(role))) {
     return "the library has it; add `import std` at the top of the file";
   }

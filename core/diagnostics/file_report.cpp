@@ -6,6 +6,8 @@
 #include "core/diagnostics/explain_names.h"
 #include "core/diagnostics/explain_types.h"
 #include "core/diagnostics/explainer.h"
+#include "core/diagnostics/ocaml_words.h"
+#include "core/diagnostics/syntax/explain_syntax.h"
 #include "core/text/utf8.h"
 
 namespace dsec {
@@ -107,8 +109,11 @@ std::vector<Problem> FileReport::othersOf(DeclId id, bool hasSecurityError) {
   const Decl& decl = workspace_.decl(ref);
   const CheckResult& result = file_.results.at(id);
   std::vector<Problem> problems;
-  for (const LocalDiagnostic& local : decl.diagnostics) {
-    problems.push_back(located(workspace_, ref, local));
+  if (const auto word = trustsNames_ ? explainOcamlWord(decl, result.unknown) : std::nullopt) {
+    return {located(workspace_, ref, *word)};
+  }
+  for (const SyntaxFault& fault : decl.faults) {
+    problems.push_back(located(workspace_, ref, explainSyntaxFault(decl, fault)));
   }
   for (const UseId use : result.unknown) {
     if (!trustsNames_ && !workspace_.resolve(ref, use)) continue;

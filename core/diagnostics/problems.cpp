@@ -24,8 +24,4 @@ std::vector<Problem> problemsOf(const Workspace& workspace, FileId file, Mechani
   return problems;
 }
 
-std::vector<Problem> Workspace::problems(FileId file, Mechanism mechanism, Timing timing) const {
-  return problemsOf(*this, file, mechanism, timing);
-}
-
 }  // namespace dsec

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/diagnostics/problems.h"
+
 namespace dsec::runtime {
 
 bool isSecurityError(DiagnosticCode code) {
@@ -14,7 +16,7 @@ std::vector<Diagnostic> obstacles(const Workspace& workspace, FileId root, const
   std::vector<Diagnostic> errors;
   for (const FileId file : workspace.program(root)) {
     const CheckRules rules = rulesOf(file);
-    for (Problem& problem : workspace.problems(file, rules.mechanism, rules.timing)) {
+    for (Problem& problem : problemsOf(workspace, file, rules.mechanism, rules.timing)) {
       Diagnostic& diagnostic = problem.diagnostic;
       if (!diagnostic.isError() || (unchecked && isSecurityError(diagnostic.code))) continue;
       errors.push_back(std::move(diagnostic));

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/syntax/fault.h"
 #include "core/syntax/reading.h"
 #include "core/text/diagnostic.h"
 #include "core/text/span.h"
@@ -245,9 +246,7 @@ struct Decl {
   std::vector<Span> typeParameters;     ///< With their quotes.
   std::vector<TypeExprId> memberTypes;  ///< For each of `names` but the first; kNone with no `of`.
 
-  /// Syntax errors, nesting past the limit, hidden characters, a name bound twice in one pattern,
-  /// and discarded values.
-  std::vector<LocalDiagnostic> diagnostics;
+  std::vector<SyntaxFault> faults;
   /// Each name that was read, or might have been, as a constructor or a built-in word. A small name
   /// that was taken for an ordinary one is not listed.
   std::vector<Assumption> assumptions;

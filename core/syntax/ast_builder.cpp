@@ -286,9 +286,7 @@ std::int64_t AstBuilder::integer(const SyntaxNode& digits, bool negative) {
   std::uint64_t magnitude = 0;
   const auto result = std::from_chars(text.data(), text.data() + text.size(), magnitude);
   if (result.ec != std::errc() || magnitude > kGreatest + (negative ? 1 : 0)) {
-    reject({.span = digits.span,
-            .title = "this integer does not fit in 64 bits",
-            .label = "an `int` is from -9223372036854775808 to 9223372036854775807"});
+    decl_.faults.push_back({SyntaxFault::Kind::IntegerTooLarge, digits.span});
     return 0;
   }
   return static_cast<std::int64_t>(negative ? 0 - magnitude : magnitude);
@@ -308,8 +306,6 @@ std::int64_t AstBuilder::string(const SyntaxNode& literal) {
   }
   return appendNode(decl_.strings, std::move(value));
 }
-
-void AstBuilder::reject(LocalDiagnostic error) { decl_.diagnostics.push_back(std::move(error)); }
 
 Slice AstBuilder::linkSince(std::size_t mark) {
   const std::size_t first = decl_.links.size();

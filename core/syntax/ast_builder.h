@@ -34,8 +34,6 @@ class AstBuilder {
   /// The index in `strings`.
   std::int64_t string(const SyntaxNode& literal);
 
-  void reject(LocalDiagnostic error);
-
   /// The ids of a node's parts wait on a stack while those of their own parts are linked.
   [[nodiscard]] std::size_t mark() const { return waiting_.size(); }
   void push(std::uint32_t id) { waiting_.push_back(id); }

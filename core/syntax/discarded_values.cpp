@@ -33,23 +33,14 @@ void warnOfDiscardedValues(Decl& decl, ExprId sequence, bool isElement) {
   for (const ExprId id : statements.first(statements.size() - 1)) {
     const Expr& statement = decl.exprs[id];
     if (isElement && isWrittenData(decl, id)) {
-      decl.diagnostics.push_back(
-          {.code = DiagnosticCode::DiscardedValue,
-           .span = statement.span,
-           .title = "this value is discarded, and is not in the list",
-           .label = "`;` runs statements in order, and keeps only the last",
-           .help = "separate the elements of a list with commas: `[1, 2, 3]`"});
+      decl.faults.push_back({SyntaxFault::Kind::DiscardedElement, statement.span});
       return;
     }
     if (!isLiteralOrName(statement)) continue;
     const bool isName = statement.kind == ExprKind::Local || statement.kind == ExprKind::Global;
-    decl.diagnostics.push_back(
-        {.code = DiagnosticCode::DiscardedValue,
-         .span = statement.span,
-         .title = "this value is discarded",
-         .label = "on the left of `;` it does nothing",
-         .help = isName ? "remove it; to call a function, give it an argument, such as `()`"
-                        : "remove it"});
+    decl.faults.push_back(
+        {isName ? SyntaxFault::Kind::DiscardedName : SyntaxFault::Kind::DiscardedLiteral,
+         statement.span});
   }
 }
 

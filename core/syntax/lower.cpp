@@ -1,7 +1,5 @@
 #include "core/syntax/lower.h"
 
-#include <fmt/format.h>
-
 #include <initializer_list>
 #include <optional>
 #include <utility>
@@ -35,7 +33,8 @@ Operator binaryOperatorOf(TokenKind kind) {
 }
 
 bool isComparisonOperator(Operator op) {
-  return op >= Operator::Equal && op <= Operator::GreaterEqual;
+  return op == Operator::Equal || op == Operator::NotEqual || op == Operator::Less ||
+         op == Operator::LessEqual || op == Operator::Greater || op == Operator::GreaterEqual;
 }
 
 const SyntaxNode& withoutParentheses(const SyntaxNode& node) {
@@ -45,8 +44,8 @@ const SyntaxNode& withoutParentheses(const SyntaxNode& node) {
   return *inner;
 }
 
-/// A `flow` whose body has not been closed by any bracket or keyword, and the first `let` or `fun`
-/// on the way down from it.
+/// In `flow P in let x = a in b; c`, the `let` would carry the `flow` past the `;`. These are that
+/// `flow` and that `let` (or `fun`), while no bracket or keyword has come between.
 struct OpenFlow {
   const SyntaxNode* flow = nullptr;
   const SyntaxNode* carrier = nullptr;
@@ -220,20 +219,12 @@ class Lowerer {
     if (made.pattern != kNone) return add(made);
     const Reading reading = scopes_.readingOf(node.span);
     if (reading == Reading::BuiltIn && text == kAtomicWord) {
-      rejectAtomic(node.span, "nothing follows it");
+      decl_.faults.push_back({SyntaxFault::Kind::AtomicWithoutOperand, node.span});
       return add(make(ExprKind::Error, node));
     }
     made.kind = reading == Reading::Constructor ? ExprKind::Construct : ExprKind::Global;
     made.use = build_.use(node, Role::Value);
     return add(made);
-  }
-
-  void rejectAtomic(Span word, std::string label) {
-    build_.reject({.span = word,
-                   .title = "`atomic` must be applied to one operand",
-                   .label = std::move(label),
-                   .help = "put all that is to run as one step in parentheses: `atomic (f x)`, and "
-                           "as an argument `g (atomic (f x))`"});
   }
 
   ExprId literal(const SyntaxNode& node) {
@@ -291,7 +282,7 @@ class Lowerer {
     }
     const ExprId function = expr(callee);
     if (decl_.exprs[function].kind == ExprKind::Atomic && callee.kind == NodeKind::Application) {
-      rejectAtomic(decl_.exprs[function].head, "more than one follows it");
+      decl_.faults.push_back({SyntaxFault::Kind::AtomicWithOperands, decl_.exprs[function].head});
     }
     return add(make(ExprKind::Apply, node), {function, expr(argument)});
   }
@@ -363,11 +354,8 @@ class Lowerer {
     if (chained && isComparisonOperator(made.op) && isComparisonOperator(decl_.exprs[left].op) &&
         lastChain_ != node.span.begin) {
       lastChain_ = node.span.begin;
-      build_.reject({.span = made.head,
-                     .title = "comparisons cannot be chained",
-                     .label = "this is the second comparison in a row",
-                     .help = "join the two with `&&`, or put one in parentheses",
-                     .related = {{decl_.exprs[left].head, "the first comparison"}}});
+      decl_.faults.push_back(
+          {SyntaxFault::Kind::ChainedComparison, made.head, decl_.exprs[left].head});
     }
     return add(made, {left, expr(parts.take())});
   }
@@ -393,18 +381,8 @@ class Lowerer {
   }
 
   void rejectCarriedFlow(OpenFlow open, Span semicolon) {
-    const Span flow = open.flow->children().peek().span;
-    const Span carrier = open.carrier->children().peek().span;
-    const std::string_view word = decl_.textOf(carrier);
-    build_.reject(
-        {.span = flow,
-         .title = "it is unclear where this `flow` ends",
-         .label = fmt::format("a `flow` stops at `;`, but the `{}` inside it runs on", word),
-         .help = fmt::format("add parentheses: `flow … in ({0} …; …)` to cover all of it, or "
-                             "`(flow … in {0} …); …` to stop at the `;`",
-                             word),
-         .related = {{carrier, fmt::format("the body of this `{}` runs on through `;`", word)},
-                     {semicolon, "what follows this `;` would be under the `flow` too"}}});
+    decl_.faults.push_back({SyntaxFault::Kind::CarriedFlow, open.flow->children().peek().span,
+                            open.carrier->children().peek().span, semicolon});
   }
 
   ExprId let(const SyntaxNode& node, OpenFlow open) {

@@ -1,7 +1,5 @@
 #include "core/syntax/parse.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <optional>
@@ -9,7 +7,6 @@
 
 #include "core/syntax/lower.h"
 #include "core/syntax/recovery/repair.h"
-#include "core/syntax/recovery/syntax_errors.h"
 #include "core/syntax/source_file.h"
 #include "core/text/lines.h"
 #include "core/text/utf8.h"
@@ -83,17 +80,8 @@ void warnOfHiddenCharacters(Decl& decl) {
   for (std::uint32_t offset = 0; offset < text.size(); ++offset) {
     if (isAscii(text[offset])) continue;
     const CodePoint point = codePointAt(text, offset);
-    const bool reorders = isBidirectionalControl(point.value);
-    if (!reorders && !looksLikeLineEnd(point.value)) continue;
-    decl.diagnostics.push_back(
-        {.code = DiagnosticCode::HiddenCharacter,
-         .span = {offset, offset + point.size},
-         .title = fmt::format("the invisible character U+{:04X} can make this line look different "
-                              "from what it is",
-                              static_cast<std::uint32_t>(point.value)),
-         .label = reorders ? "it changes the direction in which text is shown"
-                           : "some editors show it as a line end, which it is not",
-         .help = "delete it, and any others on this line"});
+    if (!isBidirectionalControl(point.value) && !looksLikeLineEnd(point.value)) continue;
+    decl.faults.push_back({SyntaxFault::Kind::HiddenCharacter, {offset, offset + point.size}});
     offset = endOfLine(text, offset);
   }
 }
@@ -140,15 +128,20 @@ Decl parseUpTo(std::size_t size, std::string text, TreeParser& parser, const Sco
   } else {
     decl.span = spanOfTokensFrom(decl.text, first);
     // What lowering found in a repaired text may be the fault of the repair.
-    decl.diagnostics = std::move(diagnosis.errors);
-    if (decl.diagnostics.empty() && decl.kind != DeclKind::Blank) {
-      decl.diagnostics.push_back(
-          {.span = first.span, .title = "this declaration cannot be parsed"});
+    decl.faults = std::move(diagnosis.errors);
+    if (decl.faults.empty() && decl.kind != DeclKind::Blank) {
+      decl.faults.push_back({SyntaxFault::Kind::Unparsable, first.span});
     }
   }
-  decl.broken = std::any_of(decl.diagnostics.begin(), decl.diagnostics.end(), [](const auto& each) {
-    return each.code == DiagnosticCode::SyntaxError || each.code == DiagnosticCode::LimitExceeded;
+  decl.broken = std::any_of(decl.faults.begin(), decl.faults.end(), [](const SyntaxFault& each) {
+    return each.code() == DiagnosticCode::SyntaxError ||
+           each.code() == DiagnosticCode::LimitExceeded;
   });
+  if (decl.broken) {
+    std::erase_if(decl.faults, [](const SyntaxFault& each) {
+      return each.code() == DiagnosticCode::DiscardedValue;
+    });
+  }
   return decl;
 }
 
@@ -184,7 +177,7 @@ void setAsideUnfinishedType(Decl& decl, TreeParser& parser, const ScopeReader& s
       decl = std::move(above);
       decl.broken = decl.kind == DeclKind::Blank;
       decl.hasUnfinishedType = true;
-      decl.diagnostics.push_back(explainUnfinishedType(decl.text, *word));
+      decl.faults.push_back({SyntaxFault::Kind::UnfinishedType, word->span});
     }
   }
   decl.assumptions.push_back({word->span, scope(kTypeWord)});

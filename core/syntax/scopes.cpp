@@ -1,7 +1,5 @@
 #include "core/syntax/scopes.h"
 
-#include <fmt/format.h>
-
 #include <utility>
 
 namespace dsec {
@@ -12,12 +10,8 @@ void LocalScopes::bindFrom(PatternId first) {
     bind(id);
     const Binding& made = bindings_.back();
     if (made.shadowed == kNone || made.shadowed < first) continue;
-    decl_.diagnostics.push_back(
-        {.code = DiagnosticCode::DuplicateName,
-         .span = decl_.patterns[id].span,
-         .title = fmt::format("`{}` is bound twice in this pattern", made.name),
-         .help = "rename one of them, or write `_` for a part that you do not need",
-         .related = {{decl_.patterns[made.shadowed].span, "first bound here"}}});
+    decl_.faults.push_back({SyntaxFault::Kind::BoundTwice, decl_.patterns[id].span,
+                            decl_.patterns[made.shadowed].span});
   }
 }
 

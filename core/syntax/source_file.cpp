@@ -1,7 +1,5 @@
 #include "core/syntax/source_file.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "core/syntax/parse.h"
@@ -21,10 +19,7 @@ std::shared_ptr<const Decl> oversizedDeclaration(std::string_view text) {
   auto decl = std::make_shared<Decl>();
   decl->broken = true;
   decl->text = text;
-  decl->diagnostics.push_back(
-      {.code = DiagnosticCode::LimitExceeded,
-       .title = fmt::format("this file is larger than {} MiB", kMaxSourceBytes >> 20U),
-       .help = "split it into several files, and `import` them"});
+  decl->faults.push_back({SyntaxFault::Kind::FileTooLarge});
   return decl;
 }
 

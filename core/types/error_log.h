@@ -35,6 +35,8 @@ class ErrorLog {
     const Shapes::Clash clash = shapes_.unify(place.found, place.needed);
     if (clash == Shapes::Clash::None) return true;
     TypeTreeBuilder trees(shapes_);
+    // Unknowns are lettered in the order in which the message shows them.
+    if (clash == Shapes::Clash::NotComparable) trees.build(place.found);
     TypeTree needed = trees.build(place.needed);
     report(place.span, TypeError::Mismatch{trees.build(place.found), std::move(needed), place.need,
                                            clash, place.expr, place.cause, place.member});

@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/diagnostics/problems.h"
 #include "core/ir/program_names.h"
 #include "core/text/phrases.h"
 #include "core/verify/witness/story.h"
@@ -35,7 +36,7 @@ std::size_t valuesWithin(const Bounds& bounds, const Options& options) {
 std::vector<Diagnostic> obstacles(const Workspace& workspace, FileId root, Mechanism mechanism) {
   std::vector<Diagnostic> errors;
   for (const FileId file : workspace.program(root)) {
-    for (Problem& problem : workspace.problems(file, mechanism)) {
+    for (Problem& problem : problemsOf(workspace, file, mechanism)) {
       Diagnostic& diagnostic = problem.diagnostic;
       if (!diagnostic.isError() || bearsOn(diagnostic.code, Property::NonInterference)) continue;
       errors.push_back(std::move(diagnostic));

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics/problems.h"
 #include "core/verify/inquiry.h"
 #include "core/verify/search/leak_search.h"
 #include "core/verify/search/starts.h"
@@ -96,7 +97,7 @@ class PropertyInquiry : public Inquiry {
   [[nodiscard]] std::vector<Problem> problems() const {
     std::vector<Problem> all;
     for (const FileId file : model.workspace.program(model.root)) {
-      for (Problem& problem : model.workspace.problems(file, model.mechanism)) {
+      for (Problem& problem : problemsOf(model.workspace, file, model.mechanism)) {
         if (problem.diagnostic.isError()) all.push_back(std::move(problem));
       }
     }

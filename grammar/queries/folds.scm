@@ -5,6 +5,8 @@
   (var_declaration)
   (def_declaration)
   (thread_declaration)
+  (type_declaration)
+  (record_expression)
   (fun_expression)
   (match_expression)
   (match_arm)

@@ -1,5 +1,5 @@
-; Where two patterns capture one node, the later wins. No predicates are used, so that every
-; version of Neovim reads this file alike.
+; Where two patterns capture one node, the later wins. The predicates are those that every version
+; of Neovim reads alike. Helix has a file of its own, ../helix/highlights.scm.
 
 (name) @variable
 
@@ -10,6 +10,18 @@
 (thread_declaration name: (name) @function)
 (let_function name: (name) @function)
 (application function: (name) @function.call)
+
+((application function: (name) @keyword) (#eq? @keyword "atomic"))
+
+; Records and variants. Only the server knows whether a lone name is a constructor.
+
+((name) @constructor (#match? @constructor "^[A-Z]"))
+(variant_case name: (name) @constructor)
+(constructor_pattern name: (name) @constructor)
+(field_type name: (name) @property)
+(field_value name: (name) @property)
+(field_pattern name: (name) @property)
+(field_access field: (name) @property)
 
 ; Principals
 
@@ -36,12 +48,15 @@
 (primitive_type) @type.builtin
 "list" @type.builtin
 (type_variable) @type
+(type_declaration name: (name) @type)
+(named_type name: (name) @type)
 ["reads" "writes" "termination" "position" "declares" "requires" "allows"] @keyword.modifier
 
 ; Keywords
 
 "import" @keyword.import
-["principal" "level" "policy" "domain" "var" "thread"] @keyword
+"std" @constant.builtin
+["principal" "level" "policy" "domain" "var" "thread" "type" "of"] @keyword
 ["def" "fun"] @keyword.function
 ["let" "rec" "in" "flow" "spawn" "at" "do" "ref"] @keyword
 ["if" "allowed" "then" "else" "match" "with" "end"] @keyword.conditional
@@ -64,4 +79,4 @@
   "||" "&&" "==" "!=" "<" "<=" ">" ">=" "::" "+" "-" "^" "*" "/" "%" "!" ":=" "=" "->" "-[" "]->" "@"
 ] @operator
 ["(" ")" "[" "]" "{" "}"] @punctuation.bracket
-["," ";" ":" "|"] @punctuation.delimiter
+["," ";" ":" "|" "."] @punctuation.delimiter

@@ -2,7 +2,7 @@
 set(run_cases ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/run-cases $<TARGET_FILE:dsec>)
 add_test(NAME cases.given
          COMMAND ${run_cases} prelude.dsec confinement data errors flows functions paper run
-                 timing values
+                 released timing types values
          WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 add_test(NAME cases.by-topic COMMAND ${run_cases} ${CMAKE_CURRENT_SOURCE_DIR}/by-topic)
 add_test(NAME cases.marks

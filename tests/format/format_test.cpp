@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <random>
 
+#include "core/database/library.h"
 #include "core/syntax/tokens.h"
 #include "tests/generator/generator.h"
 #include "tests/invariants/invariants.h"
@@ -64,10 +65,18 @@ TEST(Formatting, ShowsWhereAFlowEnds) {
   check("def f=flow F in a;b", "def f =\n  flow F in a;\n  b\n");
   check("def f=flow F in(a;b);c", "def f =\n  flow F in (\n    a;\n    b\n  );\n  c\n");
   check("def f=flow F in let x=a in b", "def f =\n  flow F in\n    let x = a in\n    b\n");
-  check("def f=let x=flow F in a in b", "def f =\n  let x =\n    flow F in a\n  in\n  b\n");
+  check("def f=let x=flow F in a in b", "def f =\n  let x = flow F in a in\n  b\n");
   check("def f=if c then flow F in a else b",
         "def f =\n  if c then\n    flow F in a\n  else\n    b\n");
   check("def f=(flow F in a)+b", "def f = (flow F in a) + b\n");
+}
+
+TEST(Formatting, LeavesTheLibraryAsItIs) {
+  EXPECT_EQ(formatText(parsed(libraryText())), libraryText());
+}
+
+TEST(Formatting, LeavesAHalfTypedTypeAndTheDeclarationAboveIt) {
+  check("def a=1\ntype t\ndef b=2", "def a=1\ntype t\ndef b = 2\n");
 }
 
 TEST(Formatting, OfARangeTouchesOnlyItsDeclarations) {
@@ -106,7 +115,8 @@ std::string respaced(const std::string& text, std::span<const char* const> gaps,
     const std::string_view rest = std::string_view(text).substr(read);
     const bool inArrow = (rest.starts_with('[') && result.ends_with('-')) ||
                          (rest.starts_with("->") && result.ends_with(']'));
-    if (inArrow || startsDeclaration(token.kind) || random() % 4 != 0) {
+    if (inArrow || startsDeclaration(token.kind) || startsTypeDeclaration(text, token) ||
+        random() % 4 != 0) {
       result += rest.substr(0, token.span.begin - read);
     } else {
       result += gaps[random() % gaps.size()];

@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "core/diagnostics/syntax/explain_syntax.h"
+
 namespace dsec::test {
 namespace {
 
@@ -12,19 +14,40 @@ std::string_view nameIn(const std::array<const char*, Size>& names, Kind kind) {
   return names.at(static_cast<std::size_t>(kind));
 }
 
-constexpr std::array kDeclNames{"blank",  "import", "principal", "level", "policy",
-                                "domain", "var",    "def",       "thread"};
-constexpr std::array kExprNames{"?",     "()",      "",     "",      "",        "",      "",
-                                "tuple", "list",    ":",    "!",     "ref",     ":=",    "",
-                                "",      "apply",   "fun",  "let",   "let-rec", "match", "arm",
-                                "if",    "allowed", "flow", "spawn", "while",   ";"};
-constexpr std::array kOperatorNames{"",   "||", "&&", "==", "!=", "<", "<=", ">",      ">=",
-                                    "::", "+",  "-",  "^",  "*",  "/", "%",  "negate", "not"};
-constexpr std::array kPatternNames{"?", "_", "", "()", "", "", "", "tuple", "list", "::", ":"};
-constexpr std::array kTypeNames{"?", "unit", "bool", "int", "string", "", "*", "list", "ref", "->"};
+constexpr std::array kDeclNames{"blank",  "import", "principal", "level",  "policy",
+                                "domain", "var",    "def",       "thread", "type"};
+constexpr std::array kExprNames{
+    "?",       "()",   "",      "",      "",      "",       "",    "tuple",   "list",  ":",   "!",
+    "ref",     ":=",   "",      "",      "apply", "fun",    "let", "let-rec", "match", "arm", "if",
+    "allowed", "flow", "spawn", "while", ";",     "atomic", "new", "record",  "with",  "."};
+constexpr std::array kOperatorNames{"",
+                                    "||",
+                                    "&&",
+                                    "==",
+                                    "!=",
+                                    "<",
+                                    "<=",
+                                    ">",
+                                    ">=",
+                                    "::",
+                                    "+",
+                                    "-",
+                                    "^",
+                                    "*",
+                                    "/",
+                                    "%",
+                                    "negate",
+                                    "not",
+                                    "string-of-int",
+                                    "string-length"};
+constexpr std::array kPatternNames{"?",     "_",    "",   "()", "",   "",      "",
+                                   "tuple", "list", "::", ":",  "is", "record"};
+constexpr std::array kTypeNames{"?", "unit", "bool", "int", "string", "",
+                                "*", "list", "ref",  "->",  "named"};
 constexpr std::array kItemNames{"reads",    "writes",   "termination",
                                 "position", "requires", "declares"};
-constexpr std::array kRoleNames{"", "level:", "principal:", "policy:", "domain:"};
+constexpr std::array kRoleNames{
+    "", "level:", "principal:", "policy:", "domain:", "type:", "field:"};
 
 /// Each function appends a space and then its node, or nothing for kNone.
 class AstWriter {
@@ -34,6 +57,8 @@ class AstWriter {
   std::string run() && {
     text_ = nameIn(kDeclNames, decl_.kind);
     for (const Span name : decl_.names) word(decl_.textOf(name));
+    for (const Span parameter : decl_.typeParameters) word(decl_.textOf(parameter));
+    for (const TypeExprId member : decl_.memberTypes) member == kNone ? word("-") : type(member);
     use(decl_.domain);
     type(decl_.type);
     level(decl_.level);
@@ -85,8 +110,10 @@ class AstWriter {
     if (id == kNone) return;
     const TypeExpr& node = decl_.types.at(id);
     if (node.kind == TypeExpr::Kind::Variable) return word(decl_.textOf(node.span));
+    if (node.parts.count == 0 && node.use != kNone) return use(node.use);
     if (node.parts.count == 0) return word(nameIn(kTypeNames, node.kind));
     open(nameIn(kTypeNames, node.kind));
+    use(node.use);
     for (const TypeExprId part : decl_.linked(node.parts)) type(part);
     level(node.level);
     for (std::uint32_t index = 0; index < node.bound.count; ++index) {
@@ -110,6 +137,8 @@ class AstWriter {
     }
     if (node.kind < Pattern::Kind::Tuple) return word(nameIn(kPatternNames, node.kind));
     open(nameIn(kPatternNames, node.kind));
+    use(node.use);
+    for (const UseId field : decl_.linked(node.fields)) use(field);
     for (const PatternId part : decl_.linked(node.parts)) pattern(part);
     type(node.type);
     close();
@@ -132,6 +161,7 @@ class AstWriter {
                                    : nameIn(kOperatorNames, node.op));
     pattern(node.pattern);
     use(node.use);
+    for (const UseId field : decl_.linked(node.fields)) use(field);
     level(node.level);
     policy(node.policy);
     for (const ExprId child : decl_.children(id)) expr(child);
@@ -160,9 +190,9 @@ std::string positionsText(const Decl& decl) {
   addAll(decl.levels);
   addAll(decl.policies);
   addAll(decl.uses);
-  addAll(decl.diagnostics);
+  addAll(decl.faults);
   for (const Expr& expr : decl.exprs) add(expr.head);
-  for (const LocalDiagnostic& diagnostic : decl.diagnostics) text += diagnostic.title;
+  for (const SyntaxFault& fault : decl.faults) text += explainSyntaxFault(decl, fault).title;
   return text;
 }
 

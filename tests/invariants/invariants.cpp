@@ -4,6 +4,7 @@
 #include <map>
 #include <vector>
 
+#include "core/diagnostics/syntax/explain_syntax.h"
 #include "core/ide/format/format.h"
 #include "core/syntax/tokens.h"
 #include "core/text/lines.h"
@@ -28,7 +29,7 @@ std::vector<std::string> meaningOf(const SourceFile& file) {
   std::vector<std::string> meaning;
   for (const DeclId id : file.declarations()) {
     const Decl& decl = file.decl(id);
-    if (decl.broken) {
+    if (decl.broken || decl.hasUnfinishedType) {
       meaning.push_back(decl.text.substr(0, decl.text.find_last_not_of(" \t") + 1));
     } else if (decl.kind != DeclKind::Blank) {
       meaning.push_back(astText(decl) + decl.doc);
@@ -69,9 +70,10 @@ std::string shapeFault(const Decl& decl) {
     return span.begin <= span.end && outer.contains(span);
   };
   if (!inside(whole, decl.span)) return "the declaration lies outside its text";
-  for (const LocalDiagnostic& diagnostic : decl.diagnostics) {
+  for (const SyntaxFault& fault : decl.faults) {
+    const LocalDiagnostic diagnostic = explainSyntaxFault(decl, fault);
     if (!inside(whole, diagnostic.span)) return "a diagnostic lies outside the text";
-    if (diagnostic.title == "this declaration cannot be parsed") return "tree-sitter disagrees";
+    if (fault.kind == SyntaxFault::Kind::Unparsable) return "tree-sitter disagrees";
     const std::string all = diagnostic.title + diagnostic.label + diagnostic.help;
     if (!isValidUtf8(all)) return "a message is not UTF-8";
   }
@@ -91,7 +93,8 @@ std::string shapeFault(const Decl& decl) {
   for (UseId use = 0; use < decl.uses.size(); ++use) {
     if (!isValidName(decl.nameOf(use))) return "a use is no name";
   }
-  const bool hasBody = decl.kind >= DeclKind::Var;
+  const bool hasBody =
+      decl.kind == DeclKind::Var || decl.kind == DeclKind::Def || decl.kind == DeclKind::Thread;
   if (!decl.broken && hasBody != (decl.body != kNone)) return "the body is missing";
   return {};
 }

@@ -8,9 +8,17 @@
 namespace dsec::test {
 namespace {
 
-constexpr std::array kNames{"x",    "y",     "int",
-                            "list", "reads", "é",
-                            "_1",   "ifs",   "a_name_that_is_long_enough_to_break_lines"};
+constexpr std::array kNames{"x",
+                            "y",
+                            "int",
+                            "list",
+                            "reads",
+                            "é",
+                            "_1",
+                            "ifs",
+                            "Some",
+                            "std",
+                            "a_name_that_is_long_enough_to_break_lines"};
 constexpr std::array kGaps{
     "", "", "", "", " ", " ", " ", "\n", "\u00A0", "\r", "\n\n", " // c\n", "\r\n/// d\r\n"};
 
@@ -48,8 +56,12 @@ std::string randomDeclaration(std::uint32_t seed) {
       break;
     }
     if (kind == TokenKind::EndOfText) return text;
+    std::string token(sampleText(kind, random));
+    // Where a word of types may stand, it is no name.
+    if (kind == TokenKind::Name && state.accepts(contextualWordKind(token)) &&
+        contextualWordKind(token) != kind)
+      token = "z";
     state.take({kind});
-    const std::string token(sampleText(kind, random));
     const std::string_view gap = count == 0 ? "" : kGaps.at(random() % kGaps.size());
     text.append(gap.empty() && count > 0 && runTogether(last, token) ? " " : gap).append(token);
     last = token;

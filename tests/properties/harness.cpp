@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "core/diagnostics/problem.h"
+#include "core/diagnostics/problems.h"
 #include "tests/generator/arbitrary.h"
 
 namespace dsec::test {
@@ -60,7 +61,7 @@ Errors::Errors(const Project& project, Mechanism mechanism, Timing timing) {
   std::vector<Problem> problems;
   for (const FileId file : project.workspace.program(project.main)) {
     if (project.workspace.isLibrary(file)) continue;
-    for (Problem& problem : project.workspace.problems(file, mechanism, timing)) {
+    for (Problem& problem : problemsOf(project.workspace, file, mechanism, timing)) {
       problems.push_back(std::move(problem));
     }
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/diagnostics/problems.h"
 #include "tests/generator/mending/mending.h"
 #include "tests/properties/harness.h"
 
@@ -41,7 +42,8 @@ std::string withUsesReplaced(const Project& project, std::string_view name,
 /// The name and text of each function that the rule covers.
 std::vector<std::pair<std::string, std::string>> inlinable(const Project& project) {
   const SourceFile& source = project.workspace.source(project.main);
-  const std::vector<Problem> problems = project.workspace.problems(project.main, Mechanism::Static);
+  const std::vector<Problem> problems =
+      problemsOf(project.workspace, project.main, Mechanism::Static);
   std::vector<std::pair<std::string, std::string>> functions;
   for (const DeclId id : source.declarations()) {
     const Decl& decl = source.decl(id);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/diagnostics/problems.h"
 #include "tests/support/repository.h"
 
 namespace dsec::test {
@@ -56,7 +57,7 @@ Project::Project(std::string_view fixture, WorkspaceOptions options)
 std::vector<std::string> Project::codes(Mechanism mechanism) {
   workspace.update(main);
   std::vector<std::string> found;
-  for (const Problem& problem : workspace.problems(main, mechanism)) {
+  for (const Problem& problem : problemsOf(workspace, main, mechanism)) {
     found.push_back(fmt::format("{}:{}", problem.diagnostic.location.range.start.line + 1,
                                 infoOf(problem.diagnostic.code).name));
   }

@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <sstream>
 
+#include "core/diagnostics/syntax/explain_syntax.h"
 #include "core/syntax/source_file.h"
 #include "core/syntax/tokens.h"
 #include "core/text/columns.h"
@@ -28,7 +30,8 @@ std::string errorsOf(const std::string& source) {
   std::string text;
   for (const DeclId id : file.declarations()) {
     EXPECT_EQ(test::shapeFault(file.decl(id)), "") << source;
-    for (const LocalDiagnostic& error : file.decl(id).diagnostics) {
+    for (const SyntaxFault& fault : file.decl(id).faults) {
+      const LocalDiagnostic error = explainSyntaxFault(file.decl(id), fault);
       text += fmt::format("{}: {}\n", infoOf(error.code).name, error.title);
       text += underline(file, file.rangeOf(id, error.span), '^', error.label);
       for (const LocalDiagnostic::Label& related : error.related) {
@@ -69,7 +72,10 @@ TEST(SyntaxErrors, OneLostTokenIsAtMostOneError) {
             std::string(text).replace(token.span.begin, token.span.size(), " ");
         const auto decl = parseDeclaration(damaged);
         ASSERT_EQ(test::shapeFault(*decl), "") << damaged;
-        ASSERT_LE(decl->diagnostics.size(), 1U) << damaged;
+        const auto isError = [](const SyntaxFault& fault) {
+          return infoOf(fault.code()).severity == Severity::Error;
+        };
+        ASSERT_LE(std::count_if(decl->faults.begin(), decl->faults.end(), isError), 1) << damaged;
         brokenCount += decl->broken ? 1 : 0;
       }
     }

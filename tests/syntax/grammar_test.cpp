@@ -85,7 +85,9 @@ TEST(Grammar, RuntimeAndTokeniserAgreeWithTheParseTable) {
 }
 
 TEST(Grammar, LoadsItsQueries) {
-  for (const std::string& path : filesIn("grammar/queries")) {
+  std::vector<std::string> paths = filesIn("grammar/queries");
+  paths.emplace_back("grammar/helix/highlights.scm");
+  for (const std::string& path : paths) {
     const std::string source = test::readRepositoryFile(path);
     std::uint32_t offset = 0;
     TSQueryError error = TSQueryErrorNone;

@@ -20,8 +20,8 @@ void checkExpr(const std::string& source, const std::string& expected) {
 
 void checkRefused(const std::string& source) {
   const auto decl = parseDeclaration(source);
-  ASSERT_EQ(decl->diagnostics.size(), 1U) << source;
-  EXPECT_EQ(decl->diagnostics[0].code, DiagnosticCode::SyntaxError) << source;
+  ASSERT_EQ(decl->faults.size(), 1U) << source;
+  EXPECT_EQ(decl->faults[0].code(), DiagnosticCode::SyntaxError) << source;
   EXPECT_TRUE(decl->broken) << source;
   EXPECT_EQ(test::shapeFault(*decl), "") << source;
 }
@@ -41,6 +41,32 @@ TEST(Lowering, Declarations) {
             "def f (union policy:P) (fun x#0 (fun () (: x#0 int)))");
   EXPECT_EQ(parseDeclaration("def f x y = fun z -> z")->parameterCount, 2U);
   EXPECT_EQ(parseDeclaration(R"(import "a\\b")")->strings.at(0), "a\\b");
+}
+
+TEST(Lowering, TypeDeclarations) {
+  checkDecl("import std", "import std");
+  checkDecl("type t = u", "type t type:u");
+  checkDecl("type t = | A", "type t A -");
+  checkDecl("type 'a t = A | B of 'a * 'a t", "type t A B 'a - (* 'a (named type:t 'a))");
+  checkDecl("type ('a, 'b) t = {x : 'a, y : (int, 'b) u list,}",
+            "type t x y 'a 'b 'a (list (named type:u int 'b))");
+}
+
+TEST(Lowering, RecordsAndVariants) {
+  checkExpr("!r.f.g", "(. field:g (. field:f (! r)))");
+  checkExpr("f r.x", "(apply f (. field:x r))");
+  checkExpr("{x = 1, y = a; b}", "(record field:x field:y 1 (; a b))");
+  checkExpr("{f a with x = 1}", "(with field:x (apply f a) 1)");
+  checkExpr("f None (Some 1)", "(apply (apply f (new None)) (new Some 1))");
+  checkExpr("fun {x, y = Some _} -> x", "(fun (record field:x field:y x#0 (is Some _)) x#0)");
+  checkExpr("let Box x = b in x", "(let (is Box x#0) b x#0)");
+}
+
+TEST(Lowering, AtomicIsAWordOnlyWhereNothingIsCalledSo) {
+  checkExpr("atomic (f x) + 1", "(+ (atomic (apply f x)) 1)");
+  checkExpr("fun atomic -> atomic x", "(fun atomic#0 (apply atomic#0 x))");
+  checkRefused("def t = atomic f x");
+  checkRefused("def t = f atomic");
 }
 
 TEST(Lowering, Precedence) {
@@ -121,7 +147,7 @@ TEST(Lowering, LocalNames) {
             "(match a (arm (:: a#0 b#1) b#1) (arm _ b))");
   checkExpr("fun L -> ref @ L L", "(fun L#0 (ref level:L L#0))");
   const auto twice = parseDeclaration("def f (x, [x]) = x");
-  EXPECT_EQ(twice->diagnostics.at(0).code, DiagnosticCode::DuplicateName);
+  EXPECT_EQ(twice->faults.at(0).code(), DiagnosticCode::DuplicateName);
   EXPECT_FALSE(twice->broken);
 }
 
@@ -142,7 +168,7 @@ TEST(Lowering, WordsOfTypesAreNamesElsewhere) {
         "def # (# : int ref @ # list) : unit -[reads #, requires #]-> unit "
         "requires # = spawn at # @ # do flow {# < #} in # := ref @ # #; # #";
     while (source.find('#') != std::string::npos) source.replace(source.find('#'), 1, word);
-    EXPECT_TRUE(parseDeclaration(source)->diagnostics.empty()) << source;
+    EXPECT_TRUE(parseDeclaration(source)->faults.empty()) << source;
   }
 }
 
@@ -207,9 +233,9 @@ TEST(HiddenCharacters, WarnWhereverTheyStand) {
        {"def f = 1 // " + override, "def f = \"" + override + "\"", "def f = " + override + " 1",
         "/// " + override + "\ndef f = 1", std::string("def f = 1 // \u2028 + 1")}) {
     const auto decl = parseDeclaration(source);
-    ASSERT_EQ(decl->diagnostics.size(), 1U) << source;
-    EXPECT_EQ(decl->diagnostics[0].code, DiagnosticCode::HiddenCharacter);
-    EXPECT_EQ(decl->diagnostics[0].span.size(), 3U);
+    ASSERT_EQ(decl->faults.size(), 1U) << source;
+    EXPECT_EQ(decl->faults[0].code(), DiagnosticCode::HiddenCharacter);
+    EXPECT_EQ(decl->faults[0].span.size(), 3U);
     EXPECT_FALSE(decl->broken);
   }
 }

@@ -25,8 +25,8 @@ struct Nesting {
 
 void expectTooDeep(const std::string& text) {
   const auto decl = parseDeclaration(text);
-  ASSERT_EQ(decl->diagnostics.size(), 1U) << text.substr(0, 40);
-  EXPECT_EQ(decl->diagnostics[0].code, DiagnosticCode::LimitExceeded) << text.substr(0, 40);
+  ASSERT_EQ(decl->faults.size(), 1U) << text.substr(0, 40);
+  EXPECT_EQ(decl->faults[0].code(), DiagnosticCode::LimitExceeded) << text.substr(0, 40);
   EXPECT_TRUE(decl->broken);
   EXPECT_EQ(decl->name(), "f");
 }
@@ -50,8 +50,7 @@ TEST(NestingLimit, HoldsForEveryKindOfChain) {
            {"def f : ", "", "int", " list", " = g"},
            {"def f (", "_ :: ", "_", "", ") = 1"},
        }) {
-    EXPECT_TRUE(parseDeclaration(nesting.text(kMaxNesting - 1))->diagnostics.empty())
-        << nesting.text(2);
+    EXPECT_TRUE(parseDeclaration(nesting.text(kMaxNesting - 1))->faults.empty()) << nesting.text(2);
     expectTooDeep(nesting.text(kMaxNesting + 2));
   }
 }
@@ -72,7 +71,7 @@ TEST(NestingLimit, LengthIsNotDepth) {
   for (const std::string& text :
        {"def f = [" + repeated("(1, 2), ", 6000) + "]", "policy P = all" + repeated(" + P", 6000),
         "def f = match x with " + repeated("| 1 -> let y = 1 in y ", 6000) + "end"}) {
-    EXPECT_TRUE(parseDeclaration(text)->diagnostics.empty()) << text.substr(0, 40);
+    EXPECT_TRUE(parseDeclaration(text)->faults.empty()) << text.substr(0, 40);
   }
 }
 
@@ -81,10 +80,10 @@ TEST(NestingLimit, AnyNumberOfCommentsMayStandAnywhere) {
   for (const std::string& text : {"def f = 1" + comments, "def f =" + comments + "1",
                                   repeated("///\n", 70000) + "def f = 1"}) {
     const auto decl = parseDeclaration(text);
-    EXPECT_TRUE(decl->diagnostics.empty());
+    EXPECT_TRUE(decl->faults.empty());
     EXPECT_EQ(decl->textOf(decl->exprs.at(decl->body).span), "1");
   }
-  EXPECT_EQ(parseDeclaration("def f = (1 +" + comments + ")")->diagnostics.size(), 1U);
+  EXPECT_EQ(parseDeclaration("def f = (1 +" + comments + ")")->faults.size(), 1U);
 }
 
 }  // namespace

@@ -41,6 +41,15 @@ TEST(Splitting, KeepsAKeywordThatIsMeantAsAName) {
   }
 }
 
+TEST(Splitting, TypeStartsADeclarationOnlyBeforeAHeader) {
+  EXPECT_EQ(piecesOf("def a = f type t = int type 'a u\n= t"),
+            (Texts{"def a = f ", "type t = int ", "type 'a u\n= t"}));
+  for (const char* text : {"def f type x = 1", "def f\ntype x\n= 1", "def f = let type x = 1 in 2",
+                           "def f = type x == 1", "def f {a = b} type x = 1"}) {
+    EXPECT_EQ(piecesOf(text), Texts{text});
+  }
+}
+
 TEST(Splitting, DocumentationIsTheLinesDirectlyAbove) {
   const SourceFile file = parseFile(
       "/// Not.\n\n/// One.\r\n///\r  ///  Two. \ndef a = 1 /// Not.\n//// Not.\ndef b = 1");
@@ -79,18 +88,32 @@ TEST(SourceFiles, AnEditCanCrossTheSizeLimitBothWays) {
   SourceFile file = parseFile("def a = 1\n//\ndef b = 2\n");
   file.edit({{1, 2}, {1, 2}}, std::string(kMaxSourceBytes, 'x'));
   ASSERT_EQ(file.declarations().size(), 1U);
-  EXPECT_EQ(file.decl(file.declarations()[0]).diagnostics.at(0).code,
-            DiagnosticCode::LimitExceeded);
+  EXPECT_EQ(file.decl(file.declarations()[0]).faults.at(0).code(), DiagnosticCode::LimitExceeded);
   file.edit({{1, 0}, {2, 0}}, "");
   EXPECT_EQ(file.text(), "def a = 1\ndef b = 2\n");
   EXPECT_EQ(file.declarations().size(), 2U);
 }
 
-constexpr std::array kInsertions{
-    "",      "",          "",          " ",  "\n",     "\r", "\r\n", "/",
-    "//",    "/// doc\n", "\n/// doc", "\"", "(",      ")",  ";",    "x",
-    "é",     "int",       " list",     "-",  "[",      "]",  "def ", "def",
-    "level", " in ",      "let x = ",  "/*", "\u00A0", ":=", "1",    "\ndef g = 1 var"};
+constexpr std::array kInsertions{"",          "",
+                                 "",          " ",
+                                 "\n",        "\r",
+                                 "\r\n",      "/",
+                                 "//",        "/// doc\n",
+                                 "\n/// doc", "\"",
+                                 "(",         ")",
+                                 ";",         "x",
+                                 "é",         "int",
+                                 " list",     "-",
+                                 "[",         "]",
+                                 "def ",      "def",
+                                 "level",     " in ",
+                                 "let x = ",  "/*",
+                                 "\u00A0",    ":=",
+                                 "1",         "\ndef g = 1 var",
+                                 "type",      "\ntype t = ",
+                                 "\ntype t",  " = ",
+                                 "{",         "}",
+                                 "'a "};
 
 Position randomPosition(std::mt19937& random, std::uint32_t firstLine, std::uint32_t lines) {
   const std::array<std::uint32_t, 4> columns{0, kNone, static_cast<std::uint32_t>(random() % 8),

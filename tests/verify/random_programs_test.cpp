@@ -11,6 +11,7 @@
 #include <map>
 #include <string>
 
+#include "core/diagnostics/problems.h"
 #include "tests/generator/generator.h"
 #include "tests/verify/verifying.h"
 
@@ -33,7 +34,7 @@ class Comparison {
       counts["witnesses of a property"] += result.witness ? 1 : 0;
     }
     std::map<Property, std::map<Verdict, int>> found;
-    for (const Problem& problem : project.workspace.problems(project.main, Mechanism::Static)) {
+    for (const Problem& problem : problemsOf(project.workspace, project.main, Mechanism::Static)) {
       const std::clock_t before = std::clock();
       const verify::Report report =
           verify::verifyDiagnostics(project.workspace, project.main, {&problem, 1}, options_);

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics/problems.h"
 #include "core/verify/verify.h"
 #include "tests/support/project.h"
 
@@ -51,7 +52,7 @@ inline verify::Report verifyDiagnosticsOf(const Project& project,
                                           Timing timing = Timing::Error) {
   std::vector<Problem> problems;
   for (const FileId file : project.workspace.program(project.main)) {
-    for (const Problem& problem : project.workspace.problems(file, options.mechanism, timing)) {
+    for (const Problem& problem : problemsOf(project.workspace, file, options.mechanism, timing)) {
       problems.push_back(problem);
     }
   }

@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
+#include <array>
 #include <random>
 
+#include "core/diagnostics/problems.h"
 #include "core/ide/report.h"
 #include "tests/support/project.h"
 
@@ -55,13 +57,48 @@ TEST(Edits, ReachImportersOnlyThroughAChangedSummary) {
   EXPECT_EQ(project.codes(), Codes{"2:illegal-flow"});
 }
 
+TEST(Edits, ToATypeRecheckItsUsersAlone) {
+  Project project(
+      "type colour = Red | Green\n"
+      "type point = {x : int, tag : bool}\n"
+      "type other = {tag : int}\n"
+      "def name c = match c with | Red -> 1 | Green -> 2 end\n"
+      "def left p = p.x\n"
+      "def twice c = name c + name c\n" +
+      manyUsers());
+  EXPECT_EQ(costOfEdit(project, 0, "type colour = | Red  | Green // the same"), 1U);
+  EXPECT_EQ(costOfEdit(project, 0, "type colour = Red | Green | Blue"), 3U);
+  EXPECT_EQ(project.codes(), Codes{"4:incomplete-match"});
+  EXPECT_EQ(costOfEdit(project, 1, "type point = {x : bool, tag : bool}"), 2U);
+  EXPECT_EQ(costOfEdit(project, 2, "type other = {tag : string}"), 1U);
+}
+
+TEST(Edits, CheckNothingOfTheLibrary) {
+  Project project("import std\ndef size = 1\n");
+  EXPECT_EQ(costOfEdit(project, 1, "def size () = length [Some 1]"), 1U);
+  EXPECT_EQ(costOfEdit(project, 0, ""), 2U);
+  EXPECT_EQ(project.codes(), (Codes{"2:unknown-name", "2:unknown-name"}));
+  EXPECT_EQ(costOfEdit(project, 0, "import std"), 2U);
+  EXPECT_EQ(project.codes(), Codes{});
+}
+
+TEST(Edits, ChangeHowAnUntouchedDeclarationReads) {
+  Project project("\ndef f x = match x with | off -> atomic 1 2 end\n");
+  EXPECT_EQ(project.codes(), Codes{"2:syntax-error"});
+  costOfEdit(project, 0, "def atomic a b = a");
+  EXPECT_EQ(project.codes(), Codes{});
+  costOfEdit(project, 0, "def atomic a b = a type switch = on | off");
+  EXPECT_EQ(project.codes(), Codes{"2:incomplete-match"});
+}
+
 TEST(Updates, ThatAreStoppedLoseNoWorkAndGiveNoAnswer) {
   Project project(manyUsers());
   const std::size_t before = project.workspace.checkCount();
   project.workspace.edit(project.main, {{1, 0}, {1, kNone}}, "def base () = notice := true");
   int polls = 0;
   ASSERT_FALSE(project.workspace.update(project.main, [&] { return ++polls > 9; }));
-  EXPECT_THROW((void)project.workspace.problems(project.main, Mechanism::Static), std::logic_error);
+  EXPECT_THROW((void)problemsOf(project.workspace, project.main, Mechanism::Static),
+               std::logic_error);
   EXPECT_EQ(project.codes().size(), 100U);
   EXPECT_EQ(project.workspace.checkCount() - before, 101U);
 }
@@ -76,12 +113,12 @@ TEST(Updates, ThatFailLeaveNothingUncheckedForTheNext) {
 }
 
 TEST(Buffers, WinOverTheDiskUntilTheyAreClosed) {
-  Project project("import \"lib.dsec\"\ndef mine = theirs + 1 :: []\n");
+  Project project("import \"lib.dsec\"\ndef mine = (theirs + 1, let a = 1 in a)\n");
   EXPECT_EQ(project.codes(), (Codes{"1:import-error", "2:not-a-value"}));
   const FileId lib = project.workspace.open("/lib.dsec", "def theirs = true");
   project.files.contents["/lib.dsec"] = "def other = 1";
   project.workspace.reload(lib);
-  EXPECT_EQ(project.codes(), (Codes{"2:not-a-value", "2:type-mismatch"}));
+  EXPECT_EQ(project.codes(), (Codes{"2:type-mismatch", "2:not-a-value"}));
   project.workspace.close(lib);
   EXPECT_EQ(project.codes(), (Codes{"2:unknown-name", "2:not-a-value"}));
 }
@@ -89,7 +126,7 @@ TEST(Buffers, WinOverTheDiskUntilTheyAreClosed) {
 // Few names, so that groups, cycles, duplicates and changes of kind come and go all the time.
 class RandomLines {
  public:
-  explicit RandomLines(unsigned seed) : random_(seed) {}
+  RandomLines(unsigned seed, bool hasTypes) : random_(seed), hasTypes_(hasTypes) {}
 
   std::uint32_t below(std::size_t limit) { return static_cast<std::uint32_t>(random_() % limit); }
 
@@ -124,25 +161,64 @@ class RandomLines {
                                                  "domain ? allows {}",
                                                  "thread t% at strict = ? (); board := true",
                                                  "thread t% at ? = flow ? in notice := !?"};
+    // `~` is a type, `$` a constructor and `^` a field.
+    static const std::vector<std::string> kLinesWithTypes{
+        "",
+        "import std",
+        "import \"#.dsec\"",
+        "import \"#.dsec\"",
+        "type ~",
+        "type ~ = ~",
+        "type ~ = ~ list",
+        "type ~ = int",
+        "type ~ = $ | $",
+        "type ~ = | $ of bool",
+        "type ~ = $ | $ of ~",
+        "type 'a ~ = | $ of 'a",
+        "type ~ = ? | ?",
+        "type ~ = {^ : bool}",
+        "type ~ = {^ : bool}",
+        "type ~ = {^ : bool, ^ : ~}",
+        "type ~ = {^ : unit -[writes ?]-> unit}",
+        "type ~ = {^ :",
+        "level ? = {admin}",
+        "def ? r = r.^",
+        "def ? (r : ~) = r.^",
+        "def ? () = {^ = !secret}",
+        "def ? () = $ !secret",
+        "def ? = $",
+        "def $ = 1",
+        "def atomic x = x",
+        "def ? x = match x with | $ -> 1 | ? -> 2 end",
+        "def ? x = match x with | $ y -> y end",
+        "var ? : ~ @ public = $",
+        "var ? : ~ @ High = {^ = true}",
+        "thread t% at lax = notice := (? ()).^",
+        "thread t% at lax = atomic (notice := ? () == ? ())"};
+    const std::vector<std::string>& lines = hasTypes_ ? kLinesWithTypes : kLines;
     std::string text;
-    for (const char byte : kLines[below(kLines.size())]) {
+    for (const char byte : lines[below(lines.size())]) {
+      if (byte == '~') text += std::array{"ta", "tb", "tc", "td", "te", "option"}.at(below(6));
+      if (byte == '$') text += std::array{"A", "B", "C", "D", "None", "Some"}.at(below(6));
+      if (byte == '^') text += std::array{"x", "y"}.at(below(2));
       if (byte == '?') text += std::string{'n', static_cast<char>('a' + below(9))};
       if (byte == '#') text += static_cast<char>('a' + below(3));
       if (byte == '%') text += std::to_string(below(1000));
-      if (byte != '?' && byte != '#' && byte != '%') text += byte;
+      if (std::string_view("?#%~$^").find(byte) == std::string_view::npos) text += byte;
     }
     return text;
   }
 
  private:
   std::mt19937 random_;
+  bool hasTypes_;
 };
 
 std::string reportOf(Workspace& workspace, const std::string& path) {
   const FileId file = workspace.load(path);
   workspace.update(file);
   std::string text;
-  for (const Problem& problem : workspace.problems(file, Mechanism::Static)) {
+  for (const Problem& problem : problemsOf(workspace, file, Mechanism::Static)) {
     text += ide::renderReport(workspace, problem.diagnostic);
   }
   return text;
@@ -151,8 +227,8 @@ std::string reportOf(Workspace& workspace, const std::string& path) {
 TEST(Edits, LeaveWhatAFreshCheckWouldSay) {
   const char* wanted = std::getenv("DSEC_EDIT_SEEDS");
   const std::vector<std::string> paths{"/a.dsec", "/b.dsec", "/c.dsec"};
-  for (unsigned seed = 0; seed < (wanted != nullptr ? std::stoul(wanted) : 8); ++seed) {
-    RandomLines random(seed);
+  for (unsigned seed = 0; seed < (wanted != nullptr ? std::stoul(wanted) : 16); ++seed) {
+    RandomLines random(seed, seed % 2 == 1);
     const std::string blank = "import \"prelude.dsec\"\n\n\n\n\n\n\n\n";
     Project edited("//- /a.dsec\n" + blank + "//- /b.dsec\n" + blank + "//- /c.dsec\n" + blank);
     for (int step = 0; step < 80; ++step) {

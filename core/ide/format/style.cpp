@@ -4,6 +4,10 @@
 
 #include "core/ide/format/style.h"
 
+#include <algorithm>
+#include <array>
+#include <vector>
+
 namespace dsec::ide::formatting {
 namespace {
 
@@ -26,7 +30,12 @@ bool isConditional(const SyntaxNode& node) {
 }
 
 bool isStatement(const SyntaxNode& node) {
-  return node.kind >= NodeKind::Sequence && node.kind <= NodeKind::Assignment;
+  using enum NodeKind;
+  constexpr std::array kStatements{Sequence,        LetExpression,     LetFunction,
+                                   FunExpression,   MatchExpression,   MatchArm,
+                                   IfExpression,    AllowedExpression, FlowExpression,
+                                   SpawnExpression, WhileExpression,   Assignment};
+  return std::find(kStatements.begin(), kStatements.end(), node.kind) != kStatements.end();
 }
 
 /// Statements in parentheses.

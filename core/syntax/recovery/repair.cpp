@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
+#include <utility>
 
-#include "core/syntax/recovery/syntax_errors.h"
 #include "core/text/lines.h"
 
 namespace dsec {
@@ -53,7 +54,7 @@ class Diagnoser {
       }
     }
     if (const std::optional<Span> deep = state_.tooDeep()) {
-      result_.errors = {explainNesting(text_, *deep)};
+      result_.errors = {{SyntaxFault::Kind::TooDeep, nextToken(text_, deep->begin).span}};
       result_.parsable = false;
     }
     return std::move(result_);
@@ -98,13 +99,18 @@ class Diagnoser {
     if (result_.repairs.empty()) return true;
     const Span last = result_.repairs.back().dropped;
     if (tokensSinceRepair_ < 3 || endOfLine(text_, last.end) >= previous_.span.begin) return false;
-    if (next_.kind == TokenKind::Semicolon && lastReported_.kind == next_.kind) return false;
+    if (next_.kind == lastReported_.kind && next_.kind == TokenKind::Semicolon &&
+        state_.accepts(TokenKind::RightBrace))
+      return false;
     if (isReservedWord(next_.kind) && next_.kind == lastReported_.kind) return false;
     return next_.kind == TokenKind::Invalid || nextToComplete(state_) == TokenKind::Name;
   }
 
   void report(const Repair& repair, bool cured) {
-    result_.errors.push_back(explainMistake({text_, state_, previous_, next_, repair, cured}));
+    WrongToken wrong{text_.size(), state_, previous_, next_, repair, cured};
+    result_.errors.push_back({.kind = SyntaxFault::Kind::WrongToken,
+                              .span = previous_.span,
+                              .wrongToken = std::make_shared<const WrongToken>(std::move(wrong))});
     lastReported_ = next_;
   }
 

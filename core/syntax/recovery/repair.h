@@ -8,9 +8,9 @@
 #include <string_view>
 #include <vector>
 
+#include "core/syntax/fault.h"
 #include "core/syntax/recovery/parse_state.h"
 #include "core/syntax/tokens.h"
-#include "core/text/diagnostic.h"
 
 namespace dsec {
 
@@ -20,8 +20,18 @@ struct Repair {
   std::vector<TokenKind> inserted;
 };
 
+/// A token that the grammar does not permit where it stands.
+struct WrongToken {
+  std::size_t textSize = 0;  ///< How much of the declaration's text was parsed.
+  ParseState state;          ///< After `previous`.
+  Token previous;
+  Token found;
+  Repair repair;       ///< The change that lets parsing go furthest.
+  bool cured = false;  ///< Whether nothing is wrong for a long way after that change.
+};
+
 struct Diagnosis {
-  std::vector<LocalDiagnostic> errors;
+  std::vector<SyntaxFault> errors;
   std::vector<Repair> repairs;  ///< In source order.
   /// False if no repairs make a declaration of the text.
   bool parsable = true;

@@ -55,8 +55,28 @@ const CASES = [
   ["var f : int -[«reads» L]-> int @ L = g", "keyword.control.modifier"],
   ["def f «reads» = 1", "source"],
   ["def f x = x «:=» 1", "keyword.operator"],
+  ["policy P = {\n  «a» < b,\n}", "variable.other.enummember.principal"],
+  ["policy «P» = {a < b}", "entity.name.function.policy"],
+  ["var x : int @ {a, «b»} = 1", "variable.other.enummember.principal"],
+  ["def r = {x = «1», y = 2}", "constant.numeric"],
+  ['def r = {r with x = "«}»"}', "string.quoted.double"],
+  ["def f {«balance»} = 1", "source"],
+  ["def f r = r.«balance»", "variable.other.property"],
+  ["type 'a «tree» = Leaf", "entity.name.type"],
+  ["type t = «A» | B", "variable.other.enummember.constructor"],
+  ["type t =\n  | «B» of int", "variable.other.enummember.constructor"],
+  ["type t = {«owner» : string}", "variable.other.property"],
+  ["type t = «account» list", "entity.name.type"],
+  ["type t = int\n«type» u = t", "keyword.control.declaration"],
+  ["type t = int\ndef f = «of»", "source"],
+  ["def add «type» x = 1", "source"],
+  ["def f () = «atomic» (g ())", "keyword.control"],
+  ["def «atomic» (x) = x", "entity.name.function"],
+  ["def f = «std»", "source"],
 ];
 for (const [marked, scope] of CASES) test(marked, () => assert.equal(scopeOf(marked), scope));
+
+const UNRESERVED = { type: "«type» t = int", of: "type t = A «of» int", std: "import «std»" };
 
 test("every word of the parser's grammar has a colour", () => {
   const nodes = readJson(root, "grammar/src/node-types.json");
@@ -64,7 +84,7 @@ test("every word of the parser's grammar has a colour", () => {
   assert.ok(words.length > 30);
   for (const { type } of words) {
     const inBound = ["reads", "writes", "termination", "position", "declares"].includes(type);
-    const scope = scopeOf(inBound ? `-[«${type}» L]->` : `«${type}»`);
+    const scope = scopeOf(inBound ? `-[«${type}» L]->` : (UNRESERVED[type] ?? `«${type}»`));
     assert.match(scope, /^(keyword|constant|support)\./, type);
   }
 });

@@ -3,6 +3,7 @@
 #include <set>
 #include <utility>
 
+#include "core/diagnostics/problems.h"
 #include "core/ide/report.h"
 #include "core/text/lines.h"
 #include "core/text/utf8.h"
@@ -32,7 +33,7 @@ Position positionOf(std::string_view text, std::size_t offset) {
 
 std::string reportsOf(const Workspace& workspace, FileId file) {
   std::string reports;
-  for (const Problem& problem : workspace.problems(file, Mechanism::Static)) {
+  for (const Problem& problem : problemsOf(workspace, file, Mechanism::Static)) {
     reports += ide::renderReport(workspace, problem.diagnostic);
   }
   return reports;

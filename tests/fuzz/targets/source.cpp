@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/diagnostics/problems.h"
 #include "core/ide/effects.h"
 #include "core/ide/hover/hover.h"
 #include "core/ide/inlay_hints.h"
@@ -39,8 +40,8 @@ bool hasProblem(const std::vector<Problem>& problems, bool (*isMeant)(const Diag
 
 /// Timing as a warning may soften an error, but neither hides one nor adds one.
 std::string timingFault(const Workspace& workspace, FileId file) {
-  const std::vector<Problem> strict = workspace.problems(file, Mechanism::Static);
-  const std::vector<Problem> lenient = workspace.problems(file, Mechanism::Static, Timing::Warn);
+  const std::vector<Problem> strict = problemsOf(workspace, file, Mechanism::Static);
+  const std::vector<Problem> lenient = problemsOf(workspace, file, Mechanism::Static, Timing::Warn);
   const auto objects = [](const Diagnostic& diagnostic) {
     return diagnostic.isError() || diagnostic.code == DiagnosticCode::TimingLeak;
   };
@@ -56,7 +57,7 @@ std::string timingFault(const Workspace& workspace, FileId file) {
 
 std::string problemsFault(const Workspace& workspace, FileId file, Mechanism mechanism) {
   const SourceFile& source = workspace.source(file);
-  const std::vector<Problem> problems = workspace.problems(file, mechanism);
+  const std::vector<Problem> problems = problemsOf(workspace, file, mechanism);
   for (const Problem& problem : problems) {
     std::string fault = diagnosticFault(workspace, problem.diagnostic);
     if (!fault.empty()) return fault;

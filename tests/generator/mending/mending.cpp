@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/diagnostics/problem.h"
+#include "core/diagnostics/problems.h"
 #include "tests/support/project.h"
 
 namespace dsec::test {
@@ -61,7 +62,7 @@ std::optional<Mend> mendFor(const Workspace& workspace, const Problem& problem) 
 std::string mendedFile(const Workspace& workspace, FileId file, Mechanism mechanism,
                        Timing timing) {
   std::map<DeclId, std::multimap<std::uint32_t, Mend>> mends;
-  for (const Problem& problem : workspace.problems(file, mechanism, timing)) {
+  for (const Problem& problem : problemsOf(workspace, file, mechanism, timing)) {
     if (!problem.diagnostic.isError()) continue;
     if (const std::optional<Mend> mend = mendFor(workspace, problem)) {
       mends[problem.decl.decl].emplace(mend->span.begin, *mend);

@@ -1,8 +1,8 @@
-#include "core/syntax/recovery/token_errors.h"
+#include "core/diagnostics/syntax/token_errors.h"
 
 #include <fmt/format.h>
 
-#include "core/syntax/recovery/other_languages.h"
+#include "core/diagnostics/syntax/other_languages.h"
 #include "core/text/utf8.h"
 
 namespace dsec {

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "core/syntax/recovery/mistake.h"
+#include "core/diagnostics/syntax/mistake.h"
 #include "core/text/diagnostic.h"
 
 namespace dsec {
@@ -10,6 +10,5 @@ namespace dsec {
 LocalDiagnostic explainMistake(const Mistake& mistake);
 /// For a `type` that starts a line, but no declaration.
 LocalDiagnostic explainUnfinishedType(std::string_view text, Token word);
-LocalDiagnostic explainNesting(std::string_view text, Span construct);
 
 }  // namespace dsec

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/syntax/recovery/mistake.h"
+#include "core/diagnostics/syntax/mistake.h"
 #include "core/text/diagnostic.h"
 
 namespace dsec {
@@ -14,7 +14,7 @@ namespace dsec {
 /// What to write instead; empty if the mistake is no known habit.
 std::string hintFor(const Mistake& mistake);
 
-/// For `;` between fields, and for braces that are meant as a block.
+/// For `;` between fields, a field with no value, and for braces that are meant as a block.
 std::optional<LocalDiagnostic> explainRecordHabit(const Mistake& mistake);
 /// For an operator between two levels, or between two policies; else empty.
 std::string_view hintForJoinedLevels(const Mistake& mistake);

@@ -9,14 +9,14 @@
 
 namespace dsec {
 
-/// A token that the grammar does not permit where it stands, with all that is known around it.
+/// A `WrongToken` with its text, and the questions that explaining it asks.
 struct Mistake {
   std::string_view text;
-  const ParseState& state;  ///< After `previous`.
+  const ParseState& state;
   Token previous;
   Token found;
-  const Repair& repair;  ///< The change that lets parsing go furthest.
-  bool cured = false;    ///< Whether nothing is wrong for a long way after that change.
+  const Repair& repair;
+  bool cured = false;
 
   [[nodiscard]] bool permits(TokenKind kind) const { return state.accepts(kind); }
   /// The token that the repair puts first, or else the next one that the declaration needs.

@@ -1,4 +1,4 @@
-#include "core/syntax/recovery/other_languages.h"
+#include "core/diagnostics/syntax/other_languages.h"
 
 #include <fmt/format.h>
 
@@ -122,6 +122,9 @@ std::string_view hintForType(const Mistake& mistake) {
     return "a constructor's payload follows `of`, as in `Put of string * int`";
   }
   if (!mistake.permits(TokenKind::ListType)) return {};
+  if (found == TokenKind::Bar && mistake.permits(TokenKind::EndOfText)) {
+    return "each case of a variant is a name, with `of` before its payload: `A of int | B`";
+  }
   if (found == TokenKind::Less || found == TokenKind::TypeVariable) {
     return "the arguments of a type come before its name: `int list`, `('a, 'b) pair`";
   }
@@ -146,6 +149,10 @@ std::string_view hintForHeader(const Mistake& mistake) {
   if (mistake.previous.kind == TokenKind::Import)
     return "write `import \"policy.dsec\"`, or `import std` for the library";
   if (mistake.permits(TokenKind::Allows)) return "write `domain NAME allows POLICY`";
+  if (found == TokenKind::Bar && mistake.permits(TokenKind::Arrow) &&
+      mistake.permits(TokenKind::Cons)) {
+    return "an arm has one pattern: give each case its own `->`, or end with `| _ ->`";
+  }
   if (!mistake.permits(TokenKind::Equal)) return {};
   if (found == TokenKind::Assign) return "`=` gives a name its value; `:=` only writes to a cell";
   if (found == TokenKind::Arrow)
@@ -167,6 +174,9 @@ std::string_view hintForExpression(const Mistake& mistake) {
       return mistake.wanted() == TokenKind::EqualEqual
                  ? "compare with `==`"
                  : "write to a cell with `:=`, compare with `==`, or name a value with `let`";
+    case TokenKind::AtSign:
+      return needed == TokenKind::Name ? ""
+                                       : "join two lists with `append xs ys`, from `import std`";
     case TokenKind::Underscore: return "`_` stands only in patterns; it has no value";
     case TokenKind::Var:
     case TokenKind::Def:
@@ -221,6 +231,20 @@ std::optional<LocalDiagnostic> explainRecordHabit(const Mistake& mistake) {
   }
   const Token first = nextCodeToken(mistake.text, brace->span.end);
   const TokenKind second = nextCodeToken(mistake.text, first.span.end).kind;
+  const bool followsLoneName = mistake.previous.kind == TokenKind::Name &&
+                               mistake.permits(TokenKind::Equal) &&
+                               !mistake.permits(TokenKind::RightBrace);
+  if (followsLoneName &&
+      (mistake.found.kind == TokenKind::Comma || mistake.found.kind == TokenKind::RightBrace ||
+       mistake.found.kind == TokenKind::Colon)) {
+    const std::string_view name = mistake.previous.textIn(mistake.text);
+    return LocalDiagnostic{
+        .span = mistake.previous.span,
+        .title = fmt::format("the field {} needs `=` and a value", mistake.quote(mistake.previous)),
+        .help = mistake.found.kind == TokenKind::Colon
+                    ? "a record is `{NAME = VALUE, …}`; `:` is for its type"
+                    : fmt::format("write `{0} = {0}`; only a pattern can leave that out", name)};
+  }
   const bool startsWithKeyword = first == mistake.found && isReservedWord(first.kind) &&
                                  mistake.permits(TokenKind::Bang) && second != TokenKind::Equal;
   const bool goesOnAsStatement =

@@ -1,4 +1,4 @@
-#include "core/syntax/recovery/mistake.h"
+#include "core/diagnostics/syntax/mistake.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/syntax/recovery/mistake.h"
+#include "core/diagnostics/syntax/mistake.h"
 #include "core/text/diagnostic.h"
 
 namespace dsec {

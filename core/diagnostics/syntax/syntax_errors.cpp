@@ -1,10 +1,9 @@
-#include "core/syntax/recovery/syntax_errors.h"
+#include "core/diagnostics/syntax/syntax_errors.h"
 
 #include <fmt/format.h>
 
-#include "core/syntax/ast.h"
-#include "core/syntax/recovery/other_languages.h"
-#include "core/syntax/recovery/token_errors.h"
+#include "core/diagnostics/syntax/other_languages.h"
+#include "core/diagnostics/syntax/token_errors.h"
 
 namespace dsec {
 namespace {
@@ -43,6 +42,9 @@ class MistakeExplainer {
     if (const std::optional<Token> word = falseDeclarationStart(mistake_)) {
       return notADeclaration(*word);
     }
+    if (std::optional<LocalDiagnostic> habit = explainRecordHabit(mistake_);
+        habit && !usesReservedWord())
+      return *habit;
     LocalDiagnostic error = describe();
     if (std::string hint = hintFor(mistake_); !hint.empty()) error.help = std::move(hint);
     return error;
@@ -51,7 +53,6 @@ class MistakeExplainer {
  private:
   [[nodiscard]] LocalDiagnostic describe() const {
     if (usesReservedWord()) return reservedWord();
-    if (std::optional<LocalDiagnostic> error = explainRecordHabit(mistake_)) return *error;
     if (needsParentheses()) return unparenthesized();
     if (found_.kind == TokenKind::Else && previous_.kind == TokenKind::Semicolon) {
       return {.span = previous_.span,
@@ -224,6 +225,13 @@ class MistakeExplainer {
     return token.kind == TokenKind::Assign;
   }
 
+  /// Whether a `ref` follows a type, and does not start an expression.
+  [[nodiscard]] bool endsType(Token ref) const {
+    ParseState state = mistake_.state;
+    return previous_ == ref && state.take({TokenKind::AtSign}) && state.take({TokenKind::Public}) &&
+           state.accepts(TokenKind::ListType);
+  }
+
   [[nodiscard]] LocalDiagnostic missingKeyword(Token opener) const {
     if (opener.kind == TokenKind::LeftBrace) {
       LocalDiagnostic error = expecting("a field needs " + wantedText(), wantedText());
@@ -234,7 +242,8 @@ class MistakeExplainer {
     const std::string name =
         opener.kind == TokenKind::Bar ? "an arm of a `match`" : mistake_.quote(opener);
     LocalDiagnostic error = expecting(fmt::format("{} needs {}", name, wantedText()), wantedText());
-    error.help = fmt::format("write `{}`", formOf(opener.kind));
+    const bool isInType = opener.kind == TokenKind::Ref && endsType(opener);
+    error.help = fmt::format("write `{}`", isInType ? "TYPE ref @ LEVEL" : formOf(opener.kind));
     if (mistake_.onOneLine(opener, {.span = error.span}) && !conditionWrites(opener)) return error;
 
     // What follows a forgotten keyword can pass for arguments, so it is missed only later.
@@ -321,14 +330,6 @@ LocalDiagnostic explainUnfinishedType(std::string_view text, Token word) {
     error.label = fmt::format("`{}` is a reserved word", spellingOf(next.kind));
   }
   return error;
-}
-
-LocalDiagnostic explainNesting(std::string_view text, Span construct) {
-  return {.code = DiagnosticCode::LimitExceeded,
-          .span = nextToken(text, construct.begin).span,
-          .title = fmt::format("this declaration is nested more than {} deep", kMaxNesting),
-          .label = "brackets, `let` bodies, `else if`, operators and arguments all count",
-          .help = "move some of it into `def`s of its own; a sequence or a list may be any length"};
 }
 
 }  // namespace dsec

@@ -7,6 +7,8 @@ namespace dsec {
 namespace {
 
 constexpr std::uint32_t kSmallNode = 8;
+/// Following values takes up to about so many times the steps of the effects alone.
+constexpr std::size_t kCostOfValues = 4;
 /// One place that may not end is enough to keep a function out of `atomic`. Keeping all would cost
 /// quadratically where many functions meet in one cell.
 constexpr std::uint8_t kMostEndlessSites = 4;
@@ -39,7 +41,7 @@ Solver::Solver(Catalogue& catalogue, std::span<const Typing> group, const Solver
       isTracing_(options.isTracing),
       followsValues_(options.followsValues),
       weakened_(options.weakened),
-      budget_(expressionCount(group), "effect") {
+      budget_(expressionCount(group), "effect", options.followsValues ? kCostOfValues : 1) {
   const std::size_t expected = std::min<std::size_t>(expressionCount(group), 1024) + 8;
   nodes_.reserve(2 * expected);
   facts_.reserve(expected);

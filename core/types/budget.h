@@ -13,8 +13,8 @@ inline constexpr std::size_t kMaxEffectSize = 50'000;
 /// quickly, and at the same point on every machine.
 class Budget {
  public:
-  Budget(std::size_t expressions, const char* subject)
-      : limit_(kBase + kPerExpression * expressions), subject_(subject) {}
+  Budget(std::size_t expressions, const char* subject, std::size_t scale = 1)
+      : limit_(scale * (kBase + kPerExpression * expressions)), subject_(subject) {}
 
   void spend(std::size_t steps = 1) {
     spent_ += steps;

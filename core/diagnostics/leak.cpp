@@ -7,7 +7,6 @@
 
 #include "core/diagnostics/remedy.h"
 #include "core/diagnostics/wording.h"
-#include "core/security/scheme.h"
 
 namespace dsec {
 namespace {
@@ -78,37 +77,6 @@ std::optional<TracedLeak::Miss> missOf(Storyteller& teller, const Story& source,
              : std::optional(TracedLeak::Miss::ReadOutside);
 }
 
-/// Whether the body of `flow` reads a level that `policy` gives more readers: a var by its name, or
-/// in a def.
-bool releasesAnotherRead(const Workspace& workspace, Place flow, PolicyId policy) {
-  const Decl& decl = workspace.decl(flow.decl);
-  const NameTable& names = workspace.database()[flow.decl.file].names;
-  const auto isReleased = [&](LevelId level) {
-    return workspace.lattice().readers(policy, level) != level;
-  };
-  const auto isReleasedRead = [&](const EffectScheme::Entry& entry) {
-    const Item& item = entry.item;
-    return item.kind == Item::Kind::Read && item.source.isLevel() && isReleased(item.source.id());
-  };
-  for (std::vector<ExprId> pending{flow.expr}; !pending.empty();) {
-    const ExprId id = pending.back();
-    pending.pop_back();
-    const auto parts = decl.children(id);
-    for (const ExprId part : parts) {
-      pending.push_back(part);
-      const bool isWritten = decl.exprs[id].kind == ExprKind::Assign && part == parts[0];
-      if (decl.exprs[part].kind != ExprKind::Global || isWritten) continue;
-      const MeaningPtr& meaning = names[names.usedBy(flow.decl.decl)[decl.exprs[part].use]].visible;
-      if (!meaning || !meaning->scheme) continue;
-      if (meaning->kind == DeclKind::Var && meaning->level != kNone && isReleased(meaning->level))
-        return true;
-      const auto& entries = meaning->scheme->effects.entries;
-      if (std::any_of(entries.begin(), entries.end(), isReleasedRead)) return true;
-    }
-  }
-  return false;
-}
-
 /// Looks along the path for a `flow` that would have permitted the leak, had it covered the read.
 void findIdleFlow(const Explainer& explainer, TracedLeak& leak) {
   Lattice& lattice = explainer.lattice();
@@ -123,14 +91,14 @@ void findIdleFlow(const Explainer& explainer, TracedLeak& leak) {
   }
   for (Place place : path) {
     while ((place.expr = teller.enclosing(place, {ExprKind::Flow})) != kNone) {
-      const auto policy = explainer.workspace.policyOf(place.decl, teller.exprOf(place).policy);
+      const auto policy = teller.flows().policyAt(place);
       if (!policy) continue;
       const LevelId readers = lattice.readers(lattice.unite(facts.inForce, *policy), facts.read);
       if (!lattice.flowsTo(readers, facts.written)) continue;
       const auto miss = missOf(teller, leak.source, place);
       if (!miss) continue;
-      const bool isNeeded = miss == TracedLeak::Miss::ReadOutside &&
-                            releasesAnotherRead(explainer.workspace, place, *policy);
+      const bool isNeeded =
+          miss == TracedLeak::Miss::ReadOutside && teller.flows().releasesARead(place);
       // Then it was hardly meant for a secret that is far away, or that only delays it.
       if (isNeeded && (place.decl != explainer.ref || facts.kind == LeakKind::Termination))
         continue;

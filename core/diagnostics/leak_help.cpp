@@ -29,9 +29,7 @@ class LeakHelp {
 
     const Place idle = facts_.idleFlow;
     const PolicyId policy =
-        idle.expr == kNone
-            ? facts_.remedy
-            : workspace_.policyOf(idle.decl, explainer_.teller.exprOf(idle).policy).value();
+        idle.expr == kNone ? facts_.remedy : explainer_.teller.flows().policyAt(idle).value();
     const std::string name = explainer_.policyText(policy);
     const std::string flow = ticked("flow " + name + " in") + " " + placeForFlow();
     const Consent consent = consentTo(policy, name);
@@ -117,7 +115,7 @@ class LeakHelp {
         continue;
       }
       asked = lattice_.unite(
-          asked, workspace_.policyOf(explainer_.ref, decl_.exprs[id].policy).value_or(kNoPolicy));
+          asked, explainer_.teller.flows().policyAt({explainer_.ref, id}).value_or(kNoPolicy));
     }
     return asked;
   }

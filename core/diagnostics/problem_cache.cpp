@@ -8,7 +8,9 @@
 #include "core/diagnostics/file_report.h"
 
 namespace dsec {
-namespace {
+
+// Named, since `State` may not hold a type that is private to this file.
+inline namespace cached {
 
 using SharedProblem = std::shared_ptr<const Problem>;
 
@@ -34,6 +36,10 @@ struct Explained {
   std::vector<Anchor> anchors;  ///< For each problem: its location, then the related ones.
   bool isReusable = true;
 };
+
+}  // namespace cached
+
+namespace {
 
 /// All that messages say of levels, policies and domains that their declarations need not name.
 std::string vocabularyOf(const Workspace& workspace, FileId root) {

@@ -7,6 +7,7 @@
 
 #include "core/database/database.h"
 #include "core/diagnostics/problem.h"
+#include "core/diagnostics/written_flows.h"
 #include "core/security/evenness.h"
 
 namespace dsec {
@@ -57,7 +58,7 @@ struct Story {
 /// Reads trails, for as long as the workspace does not change.
 class Storyteller {
  public:
-  explicit Storyteller(const Workspace& workspace) : workspace_(workspace) {}
+  explicit Storyteller(const Workspace& workspace) : workspace_(workspace), flows_(workspace) {}
 
   const Story& tell(const Trace& trace, Trail trail);
 
@@ -77,6 +78,7 @@ class Storyteller {
   /// `f a b`, for `f` or `f a` in it.
   ExprId wholeCallOf(Place place);
   const StepCounts& stepsIn(DeclRef decl);
+  WrittenFlows& flows() { return flows_; }
 
  private:
   const std::vector<ExprId>& parentsIn(DeclRef decl);
@@ -84,6 +86,7 @@ class Storyteller {
   Story intoDef(const Trace& trace, const Step& step, const Moment& name);
 
   const Workspace& workspace_;
+  WrittenFlows flows_;
   std::map<std::pair<const Trace*, Trail>, Story> told_;
   std::map<DeclRef, std::vector<ExprId>> parents_;
   std::map<DeclRef, StepCounts> steps_;

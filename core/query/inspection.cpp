@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <set>
+#include <string>
 #include <tuple>
 
 #include "core/database/detailed_group.h"
-#include "core/diagnostics/show_type.h"
 
 namespace dsec {
 namespace {
@@ -192,10 +192,6 @@ struct Inspection::State {
     return builder.build(shape, type);
   }
 
-  [[nodiscard]] std::string show(const std::optional<TypeTree>& type) const {
-    return type ? showType(workspace, ref.file, *type) : "";
-  }
-
   const Workspace& workspace;
   const DeclRef ref;
   std::optional<DetailedGroup> group;
@@ -237,12 +233,6 @@ std::optional<TypeTree> Inspection::shapeOfPattern(PatternId pattern) const {
   if (state_->typing == nullptr) return std::nullopt;
   return state_->treeOf(state_->typing->patterns[pattern], kNone);
 }
-
-std::string Inspection::declarationType() const { return state_->show(typeOfDeclaration()); }
-std::string Inspection::patternType(PatternId pattern) const {
-  return state_->show(typeOfPattern(pattern));
-}
-std::string Inspection::exprShape(ExprId expr) const { return state_->show(shapeOfExpr(expr)); }
 
 std::optional<Behaviour> Inspection::declarationBehaviour() const {
   if (state_->analysis == nullptr) return std::nullopt;

@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "core/database/workspace.h"
@@ -42,11 +41,6 @@ class Inspection {
   /// With bare arrows.
   [[nodiscard]] std::optional<TypeTree> shapeOfExpr(ExprId expr) const;
   [[nodiscard]] std::optional<TypeTree> shapeOfPattern(PatternId pattern) const;
-
-  // Going away: use the above with `showType`.
-  [[nodiscard]] std::string declarationType() const;
-  [[nodiscard]] std::string patternType(PatternId pattern) const;
-  [[nodiscard]] std::string exprShape(ExprId expr) const;
 
   /// Of a thread's body; or of calling a def, or a var's content, with all the arguments it takes.
   [[nodiscard]] std::optional<Behaviour> declarationBehaviour() const;

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "core/diagnostics/show_type.h"
 #include "core/ide/as_written.h"
 #include "core/ide/completion/keywords.h"
 #include "core/ide/completion/members.h"
@@ -14,7 +13,6 @@
 #include "core/ide/cursor.h"
 #include "core/ide/name_match.h"
 #include "core/ide/navigation/mentions.h"
-#include "core/query/inspection.h"
 #include "core/syntax/recovery/repair.h"
 #include "core/text/lines.h"
 
@@ -98,31 +96,31 @@ bool precedesPlainValue(TokenKind kind) {
 /// Builds the list for a word in code.
 class Completer {
  public:
-  Completer(const Workspace& workspace, const UnfinishedCode& typing, const Continuation& next,
+  Completer(const Workspace& workspace, const UnfinishedCode& unfinished, const Continuation& next,
             bool triggered)
       : workspace_(workspace),
-        typing_(typing),
+        unfinished_(unfinished),
         next_(next),
         triggered_(triggered),
-        parameter_(parameterAwaiting(workspace, typing.ref.file, next)) {}
+        parameter_(parameterAwaiting(workspace, unfinished.ref.file, next)) {}
 
   Completions run() && {
     const bool isWhole = next_.state.accepts(TokenKind::EndOfText);
     const bool afterSemicolon = next_.previous == TokenKind::Semicolon;
-    const bool atMargin = typing_.start().column == 0;
+    const bool atMargin = unfinished_.start().column == 0;
     if (next_.state.entries().empty() || (atMargin && isWhole && !afterSemicolon)) {
-      if (typing_.startsLine()) offerAll(declarationKeywords(), Rank::Keyword);
+      if (unfinished_.startsLine()) offerAll(declarationKeywords(), Rank::Keyword);
       return finish();
     }
-    members_ = expectedMembers(workspace_, typing_, next_);
+    members_ = expectedMembers(workspace_, unfinished_, next_);
     if (members_) offerMembers();
     if (members_ && members_->record != kNone && !triggered_) offerValues(members_->record);
     if (members_ && members_->space == Namespace::Fields) return finish();
     if (triggered_ && next_.expr != kNone && !wantsCell()) return finish();
     offerNames();
     offerKeywords();
-    const bool isLast = nextCodeToken(typing_.after, 0).kind == TokenKind::EndOfText;
-    if (atMargin || (typing_.startsLine() && isWhole && !afterSemicolon && isLast)) {
+    const bool isLast = nextCodeToken(unfinished_.after, 0).kind == TokenKind::EndOfText;
+    if (atMargin || (unfinished_.startsLine() && isWhole && !afterSemicolon && isLast)) {
       offerAll(declarationKeywords(), Rank::Declaration);
     }
     return finish();
@@ -146,7 +144,7 @@ class Completer {
   };
 
   [[nodiscard]] std::optional<NameMatch> match(std::string_view name) const {
-    const NameMatch found = matchName(typing_.typed, name);
+    const NameMatch found = matchName(unfinished_.typed, name);
     return found <= NameMatch::Initials ? std::optional(found) : std::nullopt;
   }
 
@@ -160,9 +158,9 @@ class Completer {
 
   void offerKeywords() {
     const std::string_view awaited = spellingOf(nextToComplete(next_.state));
-    for (CompletionItem& item : continuingKeywords(typing_, next_)) {
+    for (CompletionItem& item : continuingKeywords(unfinished_, next_)) {
       const bool leads = item.label == awaited && isReservedWord(awaited) && parameter_.empty() &&
-                         !typing_.startsLine();
+                         !unfinished_.startsLine();
       offer(std::move(item), leads ? Rank::Awaited : Rank::Keyword);
     }
   }
@@ -171,7 +169,7 @@ class Completer {
     if (next_.state.accepts(TokenKind::TypeVariable)) offerTypeVariables();
     if (next_.expr != kNone) {
       offerValues(next_.expr);
-      if (!taken_.contains(kAtomicWord) && !workspace_.resolve(typing_.ref.file, kAtomicWord) &&
+      if (!taken_.contains(kAtomicWord) && !workspace_.resolve(unfinished_.ref.file, kAtomicWord) &&
           next_.state.accepts(TokenKind::Not)) {
         offer(atomicKeyword(), Rank::Keyword);
       }
@@ -214,12 +212,12 @@ class Completer {
   }
 
   void offerTypeVariables() {
-    const Decl& decl = workspace_.decl(typing_.ref);
+    const Decl& decl = workspace_.decl(unfinished_.ref);
     if (decl.kind == DeclKind::Var) return;
     for (const Mention& mention : mentionsIn(decl)) {
       const std::string_view name = decl.textOf(mention.span);
       if (mention.kind != Mention::Kind::TypeVariable ||
-          mention.span.begin == typing_.before.size() || !taken_.insert(name).second) {
+          mention.span.begin == unfinished_.before.size() || !taken_.insert(name).second) {
         continue;
       }
       offer({std::string(name), CompletionItem::Kind::Type, "", std::string(name)}, Rank::Local);
@@ -246,7 +244,7 @@ class Completer {
   [[nodiscard]] bool wantsArguments() const {
     // A var, or a def without parameters, must be a value.
     if (next_.sketch->kind != DeclKind::Thread && next_.sketch->body == next_.expr) return false;
-    const std::string_view line = typing_.after.substr(0, endOfLine(typing_.after, 0));
+    const std::string_view line = unfinished_.after.substr(0, endOfLine(unfinished_.after, 0));
     const TokenKind following = nextCodeToken(line, 0).kind;
     const bool endsCall = following == TokenKind::EndOfText || following == TokenKind::Semicolon ||
                           following == TokenKind::RightParen || following == TokenKind::In ||
@@ -279,11 +277,12 @@ class Completer {
     space_ = space;
     std::vector<Candidate> candidates;
     // Each kind is searched apart, so that many of one do not crowd out the other.
-    for (const DeclKind kind : kinds) search(typing_.typed, kind, kMaxCompletedNames, candidates);
-    if (!incomplete_ && !typing_.typed.empty()) {
+    for (const DeclKind kind : kinds)
+      search(unfinished_.typed, kind, kMaxCompletedNames, candidates);
+    if (!incomplete_ && !unfinished_.typed.empty()) {
       for (const DeclKind kind : kinds) {
         if (search("", kind, kMaxLooselyMatched, candidates)) continue;
-        search(withOtherInitial(typing_.typed), kind, kMaxCompletedNames, candidates);
+        search(withOtherInitial(unfinished_.typed), kind, kMaxCompletedNames, candidates);
       }
     }
     std::sort(candidates.begin(), candidates.end(), [](const auto& left, const auto& right) {
@@ -304,14 +303,15 @@ class Completer {
     if (space_ == Namespace::Types) return decl.typeParameters.empty() != hasTypeArguments();
     const bool isFunction = decl.kind == DeclKind::Def && isWrittenAsFunction(decl, decl.body);
     // Only a function can refer to itself, and neither it nor a constructor is a cell.
-    return isFunction || decl.kind == DeclKind::Type ? !wantsCell() : symbol.owner != typing_.ref;
+    return isFunction || decl.kind == DeclKind::Type ? !wantsCell()
+                                                     : symbol.owner != unfinished_.ref;
   }
 
   [[nodiscard]] CompletionItem itemFor(const Candidate& candidate) const {
     const Decl& decl = workspace_.decl(candidate.symbol.owner);
     if (decl.kind == DeclKind::Type && candidate.symbol.index > 0) {
       CompletionItem item = memberItem(workspace_, candidate.symbol);
-      const TokenKind following = nextCodeToken(typing_.after, 0).kind;
+      const TokenKind following = nextCodeToken(unfinished_.after, 0).kind;
       const bool hasPayload = following == TokenKind::Name || following == TokenKind::LeftParen;
       if (members_ ? hasPayload : !wantsArguments()) item.snippet.clear();
       if (members_ && members_->takesValue && item.kind == CompletionItem::Kind::Field &&
@@ -335,7 +335,7 @@ class Completer {
   bool search(std::string_view prefix, DeclKind kind, std::size_t limit,
               std::vector<Candidate>& candidates) {
     const std::vector<Symbol> symbols =
-        workspace_.namesStartingWith(typing_.ref.file, prefix, {kind}, limit + 1, space_);
+        workspace_.namesStartingWith(unfinished_.ref.file, prefix, {kind}, limit + 1, space_);
     const bool favoured = kind == DeclKind::Level || (kind == DeclKind::Var && wantsCell()) ||
                           space_ == Namespace::Fields;
     for (const Symbol symbol : symbols) {
@@ -357,7 +357,7 @@ class Completer {
     Completions list{.incomplete = incomplete_};
     for (Offer& each : offers_) {
       // Inside a word the user is mending a name, and the rest of the construct is there already.
-      if (!typing_.rest.empty()) {
+      if (!unfinished_.rest.empty()) {
         if (each.item.kind == CompletionItem::Kind::Snippet) continue;
         each.item.snippet.clear();
       }
@@ -367,7 +367,7 @@ class Completer {
   }
 
   const Workspace& workspace_;
-  const UnfinishedCode& typing_;
+  const UnfinishedCode& unfinished_;
   const Continuation& next_;
   bool triggered_;
   std::string parameter_;
@@ -379,76 +379,31 @@ class Completer {
   bool incomplete_ = false;
 };
 
-std::optional<CompletionDetails> detailsOfLocal(const Workspace& workspace,
-                                                const UnfinishedCode& typing,
-                                                std::string_view name) {
-  const Continuation next(typing.before);
-  if (next.expr == kNone) return std::nullopt;
-  for (const PatternId local : localsInScope(*next.sketch, next.expr)) {
-    if (next.sketch->textOf(next.sketch->patterns[local].span) != name) continue;
-    const PatternId pattern = patternMatching(workspace.decl(typing.ref), *next.sketch, local);
-    const auto type =
-        pattern == kNone ? std::nullopt : Inspection(workspace, typing.ref).typeOfPattern(pattern);
-    if (!type) return CompletionDetails();
-    return CompletionDetails{
-        fmt::format("{} : {}", name, showType(workspace, typing.ref.file, *type))};
-  }
-  return std::nullopt;
-}
-
 }  // namespace
 
 Completions completions(const Workspace& workspace, FileId file, Position position,
                         FolderLister& folders, bool triggered) {
-  const UnfinishedCode typing = typingAt(workspace, file, position);
+  const UnfinishedCode unfinished = unfinishedCodeAt(workspace, file, position);
   Completions list;
-  if (typing.within == UnfinishedCode::Within::Word ||
-      typing.within == UnfinishedCode::Within::String) {
-    const Continuation next(typing.before);
-    if (next.previous == TokenKind::Import && !typing.startsLine()) {
-      list = pathCompletions(workspace, typing, folders);
-      if (typing.within == UnfinishedCode::Within::Word &&
-          spellingOf(TokenKind::Std).starts_with(typing.typed)) {
+  if (unfinished.within == UnfinishedCode::Within::Word ||
+      unfinished.within == UnfinishedCode::Within::String) {
+    const Continuation next(unfinished.before);
+    if (next.previous == TokenKind::Import && !unfinished.startsLine()) {
+      list = pathCompletions(workspace, unfinished, folders);
+      if (unfinished.within == UnfinishedCode::Within::Word &&
+          spellingOf(TokenKind::Std).starts_with(unfinished.typed)) {
         list.items.insert(list.items.begin(), libraryKeyword());
       }
       return list;
     }
-    const bool afterString = triggered && typing.before.ends_with('"');
-    if (typing.within == UnfinishedCode::Within::Word && !afterString) {
-      list = Completer(workspace, typing, next, triggered).run();
+    const bool afterString = triggered && unfinished.before.ends_with('"');
+    if (unfinished.within == UnfinishedCode::Within::Word && !afterString) {
+      list = Completer(workspace, unfinished, next, triggered).run();
     }
   }
-  list.replaced = {typing.start(), typing.position};
-  list.wordEnd = typing.position.column + static_cast<std::uint32_t>(typing.rest.size());
+  list.replaced = {unfinished.start(), unfinished.position};
+  list.wordEnd = unfinished.position.column + static_cast<std::uint32_t>(unfinished.rest.size());
   return list;
-}
-
-std::optional<CompletionDetails> resolveCompletion(const Workspace& workspace, FileId file,
-                                                   Position position, CompletionItem::Kind kind,
-                                                   std::string_view label) {
-  if (kind == CompletionItem::Kind::Local || kind == CompletionItem::Kind::Function) {
-    auto details = detailsOfLocal(workspace, typingAt(workspace, file, position), label);
-    if (details || kind == CompletionItem::Kind::Local) return details;
-  }
-  const std::optional<Symbol> symbol = workspace.resolve(
-      file, label,
-      kind == CompletionItem::Kind::DeclaredType ? Namespace::Types : Namespace::Values);
-  if (!symbol) return std::nullopt;
-  const Decl& decl = workspace.decl(symbol->owner);
-  CompletionDetails details{.documentation = decl.doc};
-  if (decl.kind == DeclKind::Principal) {
-    details.detail = fmt::format("principal {}", label);
-  } else if (!declaresCode(decl.kind)) {
-    details.detail = condensedText(decl, decl.span);
-  } else {
-    const auto type = decl.kind == DeclKind::Def
-                          ? Inspection(workspace, symbol->owner).typeOfDeclaration()
-                          : std::nullopt;
-    details.detail =
-        type ? fmt::format("def {} : {}", label, showType(workspace, symbol->owner.file, *type))
-             : textBeforeEqual(decl, decl.span.begin);
-  }
-  return details;
 }
 
 }  // namespace dsec::ide

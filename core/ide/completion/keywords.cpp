@@ -89,7 +89,7 @@ CompletionItem atomicKeyword() {
 
 CompletionItem libraryKeyword() { return {.label = "std", .detail = "the library", .text = "std"}; }
 
-std::vector<CompletionItem> continuingKeywords(const UnfinishedCode& typing,
+std::vector<CompletionItem> continuingKeywords(const UnfinishedCode& unfinished,
                                                const Continuation& continuation) {
   const ParseState& state = continuation.state;
   // The grammar has `!true` and `let true = …`, but nobody wants them.
@@ -104,7 +104,7 @@ std::vector<CompletionItem> continuingKeywords(const UnfinishedCode& typing,
     items.insert(leads ? items.begin() : items.end(), plainKeywordItem(kind));
   }
   // People start the next statement before they go back for the `;`.
-  const bool startsStatement = typing.startsLine() && state.accepts(TokenKind::Semicolon);
+  const bool startsStatement = unfinished.startsLine() && state.accepts(TokenKind::Semicolon);
   for (const KeywordOutline& outline : kStatementOutlines) {
     if (startsStatement || state.accepts(outline.keyword)) items.push_back(outlineItem(outline));
   }

@@ -12,7 +12,7 @@ std::vector<CompletionItem> declarationKeywords();
 
 /// The other reserved words and words of types that may come next, and the snippets that start
 /// with them. The word that the open construct waits for, such as `then`, comes first.
-std::vector<CompletionItem> continuingKeywords(const UnfinishedCode& typing,
+std::vector<CompletionItem> continuingKeywords(const UnfinishedCode& unfinished,
                                                const Continuation& continuation);
 
 CompletionItem atomicKeyword();

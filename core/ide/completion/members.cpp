@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "core/ide/as_written.h"
+#include "core/ide/brackets.h"
 #include "core/ide/cursor.h"
 #include "core/query/fields.h"
 #include "core/query/inspection.h"
@@ -57,8 +58,8 @@ std::vector<std::string_view> fieldsWritten(std::string_view text, Token open, s
       if (after == Equal || after == Comma || after == RightBrace)
         names.push_back(token.textIn(text));
     }
-    if (token.kind == LeftParen || token.kind == LeftBracket || token.kind == LeftBrace) ++depth;
-    if (token.kind == RightParen || token.kind == RightBracket || token.kind == RightBrace) --depth;
+    if (opensBracket(token.kind)) ++depth;
+    if (closesBracket(token.kind)) --depth;
   }
   return names;
 }
@@ -68,8 +69,8 @@ bool isDirectlyInside(std::string_view before, Token open) {
   int depth = 0;
   for (Token token = nextCodeToken(before, open.span.end); token.kind != EndOfText;
        token = nextCodeToken(before, token.span.end)) {
-    if (token.kind == LeftParen || token.kind == LeftBracket || token.kind == LeftBrace) ++depth;
-    if (token.kind == RightParen || token.kind == RightBracket || token.kind == RightBrace) --depth;
+    if (opensBracket(token.kind)) ++depth;
+    if (closesBracket(token.kind)) --depth;
   }
   return depth == 0;
 }
@@ -92,7 +93,7 @@ MaybeMembers fieldsBeside(const Workspace& workspace, FileId file,
 }
 
 std::optional<ExpectedMembers> fieldsInBraces(const Workspace& workspace,
-                                              const UnfinishedCode& typing,
+                                              const UnfinishedCode& unfinished,
                                               const Continuation& next, Token open) {
   const Decl& sketch = *next.sketch;
   if (sketch.kind == DeclKind::Type) return std::nullopt;
@@ -107,11 +108,12 @@ std::optional<ExpectedMembers> fieldsInBraces(const Workspace& workspace,
         next.previous == TokenKind::LeftBrace)
       continue;
     expected.known =
-        membersOfExpr(workspace, typing.ref, sketch, sketch.children(id)[0], TypeForm::Record);
+        membersOfExpr(workspace, unfinished.ref, sketch, sketch.children(id)[0], TypeForm::Record);
   }
-  const std::vector<std::string_view> written = fieldsWritten(
-      workspace.decl(typing.ref).text, open, static_cast<std::uint32_t>(typing.before.size()));
-  if (!expected.known) expected.known = fieldsBeside(workspace, typing.ref.file, written);
+  const std::vector<std::string_view> written =
+      fieldsWritten(workspace.decl(unfinished.ref).text, open,
+                    static_cast<std::uint32_t>(unfinished.before.size()));
+  if (!expected.known) expected.known = fieldsBeside(workspace, unfinished.ref.file, written);
   if (expected.known) {
     std::erase_if(*expected.known, [&](Symbol field) {
       return std::count(written.begin(), written.end(), workspace.nameOf(field)) > 0;
@@ -121,7 +123,7 @@ std::optional<ExpectedMembers> fieldsInBraces(const Workspace& workspace,
 }
 
 std::optional<ExpectedMembers> constructorsInArm(const Workspace& workspace,
-                                                 const UnfinishedCode& typing,
+                                                 const UnfinishedCode& unfinished,
                                                  const Continuation& next) {
   const Decl& sketch = *next.sketch;
   const ExprId arm = bindersOf(sketch)[next.pattern];
@@ -129,14 +131,14 @@ std::optional<ExpectedMembers> constructorsInArm(const Workspace& workspace,
   ExpectedMembers expected{Namespace::Values};
   if (sketch.exprs[arm].pattern == next.pattern) {
     const ExprId subject = sketch.children(parentsOf(sketch)[arm])[0];
-    expected.known = membersOfExpr(workspace, typing.ref, sketch, subject, TypeForm::Variant);
+    expected.known = membersOfExpr(workspace, unfinished.ref, sketch, subject, TypeForm::Variant);
     return expected;
   }
-  const Decl& decl = workspace.decl(typing.ref);
-  for (PatternId id = 0; id < decl.patterns.size() && !typing.typed.empty(); ++id) {
-    if (decl.patterns[id].span.begin != typing.before.size()) continue;
-    expected.known = membersOfShape(workspace, Inspection(workspace, typing.ref).shapeOfPattern(id),
-                                    TypeForm::Variant);
+  const Decl& decl = workspace.decl(unfinished.ref);
+  for (PatternId id = 0; id < decl.patterns.size() && !unfinished.typed.empty(); ++id) {
+    if (decl.patterns[id].span.begin != unfinished.before.size()) continue;
+    expected.known = membersOfShape(
+        workspace, Inspection(workspace, unfinished.ref).shapeOfPattern(id), TypeForm::Variant);
     break;
   }
   return expected;
@@ -145,14 +147,14 @@ std::optional<ExpectedMembers> constructorsInArm(const Workspace& workspace,
 }  // namespace
 
 std::optional<ExpectedMembers> expectedMembers(const Workspace& workspace,
-                                               const UnfinishedCode& typing,
+                                               const UnfinishedCode& unfinished,
                                                const Continuation& next) {
   if (!next.sketch) return std::nullopt;
   const Decl& sketch = *next.sketch;
   if (next.previous == TokenKind::Dot) {
     for (ExprId id = 0; id < sketch.exprs.size(); ++id) {
       if (sketch.exprs[id].kind != ExprKind::Field || sketch.exprs[id].use != next.use) continue;
-      return {{.known = membersOfExpr(workspace, typing.ref, sketch, sketch.children(id)[0],
+      return {{.known = membersOfExpr(workspace, unfinished.ref, sketch, sketch.children(id)[0],
                                       TypeForm::Record)}};
     }
     return ExpectedMembers();
@@ -160,10 +162,10 @@ std::optional<ExpectedMembers> expectedMembers(const Workspace& workspace,
   const std::optional<Token> open = next.state.openRecord();
   const bool startsItem = next.previous == TokenKind::LeftBrace ||
                           next.previous == TokenKind::Comma || next.previous == TokenKind::With;
-  if (open && startsItem && isDirectlyInside(typing.before, *open)) {
-    return fieldsInBraces(workspace, typing, next, *open);
+  if (open && startsItem && isDirectlyInside(unfinished.before, *open)) {
+    return fieldsInBraces(workspace, unfinished, next, *open);
   }
-  return next.pattern == kNone ? std::nullopt : constructorsInArm(workspace, typing, next);
+  return next.pattern == kNone ? std::nullopt : constructorsInArm(workspace, unfinished, next);
 }
 
 CompletionItem memberItem(const Workspace& workspace, Symbol member) {

@@ -20,7 +20,7 @@ struct ExpectedMembers {
 
 /// Nothing unless the word follows a `.`, names a field between braces, or is in an arm's pattern.
 std::optional<ExpectedMembers> expectedMembers(const Workspace& workspace,
-                                               const UnfinishedCode& typing,
+                                               const UnfinishedCode& unfinished,
                                                const Continuation& next);
 
 /// A field or a constructor. The snippet has a tab stop for each part of a payload.

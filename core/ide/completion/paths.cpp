@@ -45,25 +45,26 @@ std::vector<FolderLister::Entry> importableEntries(const std::filesystem::path& 
 
 }  // namespace
 
-Completions pathCompletions(const Workspace& workspace, const UnfinishedCode& typing,
+Completions pathCompletions(const Workspace& workspace, const UnfinishedCode& unfinished,
                             FolderLister& folders) {
-  const bool isQuoted = typing.within == UnfinishedCode::Within::String;
-  const bool isClosed = isQuoted && typing.rest.ends_with('"');
-  const std::string_view written = typing.typed.substr(isQuoted ? 1 : 0);
+  const bool isQuoted = unfinished.within == UnfinishedCode::Within::String;
+  const bool isClosed = isQuoted && unfinished.rest.ends_with('"');
+  const std::string_view written = unfinished.typed.substr(isQuoted ? 1 : 0);
   const std::string_view steps = written.substr(0, written.rfind('/') + 1);
   const std::string_view step = written.substr(steps.size());
-  const Position end = typing.position;
-  const std::size_t restOfStep = std::min(typing.rest.find_first_of("/\""), typing.rest.size());
+  const Position end = unfinished.position;
+  const std::size_t restOfStep =
+      std::min(unfinished.rest.find_first_of("/\""), unfinished.rest.size());
   Completions list{
       .replaced = {{end.line, end.column - static_cast<std::uint32_t>(step.size())}, end},
       .wordEnd = end.column + static_cast<std::uint32_t>(restOfStep)};
 
-  const std::filesystem::path importer = workspace.path(typing.ref.file);
+  const std::filesystem::path importer = workspace.path(unfinished.ref.file);
   std::filesystem::path folder = (importer.parent_path() / steps).lexically_normal();
   if (!folder.is_absolute()) return list;
   if (!folder.has_filename()) folder = folder.parent_path();
   std::vector<FolderLister::Entry> entries =
-      importableEntries(folder, step, pathsInUse(workspace, typing.ref), folders);
+      importableEntries(folder, step, pathsInUse(workspace, unfinished.ref), folders);
   list.incomplete = entries.size() > kMaxCompletedPaths;
   if (list.incomplete) entries.resize(kMaxCompletedPaths);
   const bool onlyClimbs = steps.find_first_not_of("./") == std::string_view::npos;
@@ -71,7 +72,7 @@ Completions pathCompletions(const Workspace& workspace, const UnfinishedCode& ty
     entries.push_back({"..", true});
   }
 
-  const bool stepFollows = typing.rest.find('/') != std::string_view::npos;
+  const bool stepFollows = unfinished.rest.find('/') != std::string_view::npos;
   for (const FolderLister::Entry& entry : entries) {
     std::string text = (isQuoted ? "" : "\"") + escapedForString(entry.name);
     if (entry.isFolder && !stepFollows) text += '/';

@@ -6,7 +6,7 @@
 namespace dsec::ide {
 
 /// For what follows `import`: the `.dsec` files that are not imported yet, and the folders.
-Completions pathCompletions(const Workspace& workspace, const UnfinishedCode& typing,
+Completions pathCompletions(const Workspace& workspace, const UnfinishedCode& unfinished,
                             FolderLister& folders);
 
 }  // namespace dsec::ide

@@ -155,20 +155,20 @@ std::optional<SignatureHelp> describeConstruction(const Workspace& workspace, Fi
 }
 
 /// Directly after a closing bracket or quote, the argument that it closes is still the active one.
-bool justClosedArgument(const UnfinishedCode& typing) {
-  return typing.typed.empty() && typing.rest.empty() &&
-         (typing.before.ends_with(')') || typing.before.ends_with(']') ||
-          typing.before.ends_with('}') || typing.before.ends_with('"'));
+bool justClosedArgument(const UnfinishedCode& unfinished) {
+  return unfinished.typed.empty() && unfinished.rest.empty() &&
+         (unfinished.before.ends_with(')') || unfinished.before.ends_with(']') ||
+          unfinished.before.ends_with('}') || unfinished.before.ends_with('"'));
 }
 
 }  // namespace
 
 std::optional<SignatureHelp> signatureHelp(const Workspace& workspace, FileId file,
                                            Position position) {
-  const UnfinishedCode typing = typingAt(workspace, file, position);
-  if (typing.within == UnfinishedCode::Within::Comment || typing.start().column == 0)
+  const UnfinishedCode unfinished = unfinishedCodeAt(workspace, file, position);
+  if (unfinished.within == UnfinishedCode::Within::Comment || unfinished.start().column == 0)
     return std::nullopt;
-  const Continuation next(typing.before);
+  const Continuation next(unfinished.before);
   if (next.expr == kNone) return std::nullopt;
   const Decl& sketch = *next.sketch;
   const std::vector<ExprId> parents = parentsOf(sketch);
@@ -184,9 +184,10 @@ std::optional<SignatureHelp> signatureHelp(const Workspace& workspace, FileId fi
     if (auto help = describeConstruction(workspace, file, sketch, outer, inner, part)) return help;
     std::optional<CallSlot> slot = callSlotOf(sketch, outer, inner);
     if (!slot) continue;
-    if (inner == next.expr && justClosedArgument(typing) && slot->index > 0) --slot->index;
+    if (inner == next.expr && justClosedArgument(unfinished) && slot->index > 0) --slot->index;
     --triesLeft;
-    std::optional<CalleeFacts> facts = factsOfCallee(workspace, typing.ref, sketch, slot->callee);
+    std::optional<CalleeFacts> facts =
+        factsOfCallee(workspace, unfinished.ref, sketch, slot->callee);
     if (!facts) continue;
     if (auto help = describeCall(workspace, std::move(*facts), slot->index)) return help;
   }

@@ -66,24 +66,25 @@ bool UnfinishedCode::startsLine() const {
   return last == std::string_view::npos || isLineEnd(before[last]);
 }
 
-UnfinishedCode typingAt(const Workspace& workspace, FileId file, Position position) {
+UnfinishedCode unfinishedCodeAt(const Workspace& workspace, FileId file, Position position) {
   const SourceFile& source = workspace.source(file);
   const SourceFile::Place place = source.placeAt(position);
   const std::string_view text = source.decl(place.decl).text;
   const Token token = tokenBeingTyped(text, place.offset);
-  UnfinishedCode typing{.within = withinOf(token, text),
-                        .ref = {file, place.decl},
-                        .position = source.rangeOf(place.decl, {place.offset, place.offset}).start,
-                        .before = text.substr(0, token.span.begin),
-                        .typed = text.substr(token.span.begin, place.offset - token.span.begin),
-                        .rest = text.substr(place.offset, token.span.end - place.offset),
-                        .after = text.substr(token.span.end)};
+  UnfinishedCode unfinished{
+      .within = withinOf(token, text),
+      .ref = {file, place.decl},
+      .position = source.rangeOf(place.decl, {place.offset, place.offset}).start,
+      .before = text.substr(0, token.span.begin),
+      .typed = text.substr(token.span.begin, place.offset - token.span.begin),
+      .rest = text.substr(place.offset, token.span.end - place.offset),
+      .after = text.substr(token.span.end)};
   // On the way to `default` or `levels`, a word starts a declaration for a moment.
-  if (const Position start = typing.start(); typing.before.empty() && start.column > 0) {
-    typing.ref.decl = source.placeAt({start.line, start.column - 1}).decl;
-    typing.before = source.decl(typing.ref.decl).text;
+  if (const Position start = unfinished.start(); unfinished.before.empty() && start.column > 0) {
+    unfinished.ref.decl = source.placeAt({start.line, start.column - 1}).decl;
+    unfinished.before = source.decl(unfinished.ref.decl).text;
   }
-  return typing;
+  return unfinished;
 }
 
 Continuation::Continuation(std::string_view before) {

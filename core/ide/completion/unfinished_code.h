@@ -35,7 +35,7 @@ struct UnfinishedCode {
   [[nodiscard]] bool startsLine() const;
 };
 
-UnfinishedCode typingAt(const Workspace& workspace, FileId file, Position position);
+UnfinishedCode unfinishedCodeAt(const Workspace& workspace, FileId file, Position position);
 
 /// What may follow the start of a declaration, and what a name would mean there.
 struct Continuation {

@@ -2,14 +2,15 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <set>
+#include <utility>
 
 #include "core/diagnostics/show_type.h"
 #include "core/diagnostics/wording.h"
 #include "core/ide/as_written.h"
 #include "core/ide/cursor.h"
 #include "core/ide/effects.h"
-#include "core/ide/hover/named_reads.h"
+#include "core/ide/hover/behaviour_facts.h"
 #include "core/ide/hover/value_facts.h"
 #include "core/ide/unknown_effects.h"
 #include "core/query/inspection.h"
@@ -37,14 +38,6 @@ class HoverBuilder {
 
  private:
   static constexpr std::size_t kLongestSignature = 400;
-
-  /// Code, and what the checker says of running or calling it.
-  struct Described {
-    DeclRef ref;
-    ExprId expr = kNone;
-    std::optional<Behaviour> behaviour;
-    std::optional<Symbol> domain;  ///< Where it runs, if that is known.
-  };
 
   /// Returns what the hover is about.
   std::optional<Span> describe() {
@@ -302,54 +295,20 @@ class HoverBuilder {
   }
 
   void describeTyped(const std::string& what, const std::optional<TypeTree>& type,
-                     const Described& code) {
+                     const DescribedCode& code) {
     hover_.signature = type ? what + " : " + showType(workspace_, file_, *type) : what;
     if (!type) add(kUnknown);
     addBehaviour(code);
   }
 
-  void addBehaviour(const Described& code) {
+  void addBehaviour(const DescribedCode& code) {
     if (!code.behaviour) return;
     if (hasUnknownEffect(code.ref)) return add(kUnknown);
-    const Behaviour& behaviour = *code.behaviour;
-    const PolicyId declares = lattice_.allPairs(behaviour.declares);
-    if (declares != kNoPolicy) {
-      add("Declares " + policyCode(declares));
-      addDomains("Admitted by", behaviour.declares);
-    } else if (!behaviour.callsArguments) {
-      add("Declares nothing that needs permission, so every domain admits it");
-    }
-    if (const PolicyId guarded = GuardedReleases(workspace_).of(code.ref, code.expr, behaviour);
-        guarded != kNoPolicy) {
-      add(fmt::format("Releases {} under `allowed`: where the domain agrees, {}",
-                      policyCode(guarded), showReleases(lattice_, guarded)));
-    }
-    if (code.domain) addRefusal(*code.domain, behaviour.declares);
-    if (behaviour.required != kNoPolicy) {
-      add(fmt::format("Requires {} to be in force", policyCode(behaviour.required)));
-    }
-    addAccesses(code, behaviour);
-    if (!behaviour.termination.empty()) {
-      add("Whether and when it ends depends on " + levels(behaviour.termination, false));
-    }
-    if (behaviour.mayNotEnd) add("Is not sure to end, so `atomic` cannot hold it");
-    if (behaviour.testsPosition) add("Tests which domain it is in");
-    if (behaviour.callsArguments) add("Has the effects of the functions that it is given");
+    for (std::string& line : describeBehaviour(workspace_, file_, code)) add(std::move(line));
   }
 
-  void addAccesses(const Described& code, const Behaviour& behaviour) {
-    std::vector<LevelId> reads = levelsReadByName(workspace_, code.ref, code.expr);
-    reads.insert(reads.end(), behaviour.reads.begin(), behaviour.reads.end());
-    const bool readsAny = !reads.empty() || behaviour.readsArguments;
-    const bool writesAny = !behaviour.writes.empty() || behaviour.writesArguments;
-    if (!readsAny && !writesAny && behaviour.callsArguments) return;
-    // A cell that is passed on, and released to everyone there, is in neither list.
-    const bool mayRelease =
-        !behaviour.declares.empty() || behaviour.required != kNoPolicy || behaviour.testsPosition;
-    const char* none = mayRelease ? "nothing that stays secret" : "no secret";
-    add(fmt::format("Reads {}; writes {}",
-                    readsAny ? levels(reads, behaviour.readsArguments) : none,
-                    writesAny ? levels(behaviour.writes, behaviour.writesArguments) : "nothing"));
+  void addDomains(std::string_view verb, const Declassification& effect) {
+    add(describeAdmitting(workspace_, file_, verb, effect));
   }
 
   bool hasUnknownEffect(DeclRef ref) {
@@ -357,43 +316,7 @@ class HoverBuilder {
     return ofUnknownEffect_->contains(ref);
   }
 
-  void addRefusal(Symbol domain, const Declassification& effect) {
-    const std::optional<PolicyId> allows = workspace_.policyOf(domain);
-    const PolicyId lacking = lattice_.lacking(allows.value_or(kNoPolicy), effect);
-    if (lacking == kNoPolicy) return;
-    add(fmt::format("{} {} {}", ticked(workspace_.nameOf(domain)),
-                    allows ? "does not allow" : "would have to allow", policyCode(lacking)));
-  }
-
-  void addDomains(std::string_view verb, const Declassification& effect) {
-    std::vector<std::string> names;
-    if (lattice_.allPairs(effect) == kNoPolicy) {
-      names.emplace_back("every domain");
-    } else {
-      for (const Symbol domain : workspace_.admitting(file_, effect)) {
-        names.push_back(ticked(workspace_.nameOf(domain)));
-      }
-    }
-    add(fmt::format("{} {}", verb, names.empty() ? "no known domain" : listed(names)));
-  }
-
   void add(std::string fact) { hover_.facts.push_back(std::move(fact)); }
-
-  [[nodiscard]] std::string levels(const std::vector<LevelId>& known, bool ofArguments) const {
-    std::vector<std::string> names;
-    names.reserve(known.size() + 1);
-    for (const LevelId level : known) {
-      names.push_back(ticked(workspace_.showLevel(file_, level)));
-    }
-    std::sort(names.begin(), names.end());
-    names.erase(std::unique(names.begin(), names.end()), names.end());
-    if (ofArguments) names.emplace_back("what it is given");
-    return listed(names);
-  }
-
-  [[nodiscard]] std::string policyCode(PolicyId policy) const {
-    return ticked(workspace_.showPolicy(file_, policy));
-  }
 
   [[nodiscard]] std::string readableBy(LevelId level) const {
     const bool isClosedSet = level != kPublic && level != kNobody;

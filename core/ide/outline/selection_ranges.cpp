@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/ide/brackets.h"
 #include "core/syntax/tokens.h"
 
 namespace dsec::ide {
@@ -26,22 +27,13 @@ void addTokenPieces(const std::vector<Token>& tokens, std::vector<Span>& pieces)
   std::vector<std::size_t> open;
   for (std::size_t index = 0; index < tokens.size(); ++index) {
     pieces.push_back(tokens[index].span);
-    switch (tokens[index].kind) {
-      case TokenKind::LeftParen:
-      case TokenKind::LeftBracket:
-      case TokenKind::LeftBrace: open.push_back(index); break;
-      case TokenKind::RightParen:
-      case TokenKind::RightBracket:
-      case TokenKind::RightBrace:
-        if (open.empty()) break;
-        if (open.back() + 1 < index) {
-          pieces.push_back({tokens[open.back() + 1].span.begin, tokens[index - 1].span.end});
-        }
-        pieces.push_back({tokens[open.back()].span.begin, tokens[index].span.end});
-        open.pop_back();
-        break;
-      default: break;
+    if (opensBracket(tokens[index].kind)) open.push_back(index);
+    if (!closesBracket(tokens[index].kind) || open.empty()) continue;
+    if (open.back() + 1 < index) {
+      pieces.push_back({tokens[open.back() + 1].span.begin, tokens[index - 1].span.end});
     }
+    pieces.push_back({tokens[open.back()].span.begin, tokens[index].span.end});
+    open.pop_back();
   }
 }
 

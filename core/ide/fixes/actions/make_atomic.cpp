@@ -30,12 +30,6 @@ std::vector<Proposal> makeAtomic(const Subject& subject) {
   for (const ExprId code : slow) {
     propose(subject.ref, decl.exprs[code].span, nameOfCode(workspace, {subject.ref, code}));
   }
-  if (const Place test = leak->delayAt;
-      test.expr != kNone && test.decl != subject.ref && !workspace.isLibrary(test.decl.file)) {
-    const Decl& owner = workspace.decl(test.decl);
-    propose(test.decl, owner.exprs[test.expr].span,
-            nameOfCode(workspace, test) + " of " + ticked(owner.name()));
-  }
 
   // Other tests may delay the same write.
   const std::optional<Statements> statements = statementsOf(subject, *leak);
@@ -49,6 +43,13 @@ std::vector<Proposal> makeAtomic(const Subject& subject) {
       propose(subject.ref, {spanOf(first).begin, spanOf(statements->write - 1).end},
               "what precedes the write");
     }
+  }
+  // This changes the def for all its callers, so it comes after what is local.
+  if (const Place test = leak->delayAt;
+      test.expr != kNone && test.decl != subject.ref && !workspace.isLibrary(test.decl.file)) {
+    const Decl& owner = workspace.decl(test.decl);
+    propose(test.decl, owner.exprs[test.expr].span,
+            nameOfCode(workspace, test) + " of " + ticked(owner.name()));
   }
   for (const ExprId place : placesAround(decl, slow)) {
     propose(subject.ref, decl.exprs[place].span, "the code around the test");

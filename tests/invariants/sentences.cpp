@@ -2,6 +2,7 @@
 
 #include <array>
 #include <random>
+#include <stdexcept>
 
 #include "core/syntax/recovery/repair.h"
 
@@ -56,6 +57,7 @@ std::string randomDeclaration(std::uint32_t seed) {
       break;
     }
     if (kind == TokenKind::EndOfText) return text;
+    if (count > 2000) throw std::logic_error("completion does not end: " + text);
     std::string token(sampleText(kind, random));
     // Where a word of types may stand, it is no name.
     if (kind == TokenKind::Name && state.accepts(contextualWordKind(token)) &&

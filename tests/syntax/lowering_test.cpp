@@ -145,7 +145,7 @@ TEST(Lowering, LocalNames) {
   checkExpr("(fun x -> x) x", "(apply (fun x#0 x#0) x)");
   checkExpr("match a with | a :: b -> b | _ -> b end",
             "(match a (arm (:: a#0 b#1) b#1) (arm _ b))");
-  checkExpr("fun L -> ref @ L L", "(fun L#0 (ref level:L L#0))");
+  checkExpr("fun l -> ref @ l l", "(fun l#0 (ref level:l l#0))");
   const auto twice = parseDeclaration("def f (x, [x]) = x");
   EXPECT_EQ(twice->faults.at(0).code(), DiagnosticCode::DuplicateName);
   EXPECT_FALSE(twice->broken);

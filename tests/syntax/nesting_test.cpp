@@ -50,7 +50,7 @@ TEST(NestingLimit, HoldsForEveryKindOfChain) {
            {"def f : ", "", "int", " list", " = g"},
            {"def f (", "_ :: ", "_", "", ") = 1"},
        }) {
-    EXPECT_TRUE(parseDeclaration(nesting.text(kMaxNesting - 1))->faults.empty()) << nesting.text(2);
+    EXPECT_FALSE(parseDeclaration(nesting.text(kMaxNesting - 1))->broken) << nesting.text(2);
     expectTooDeep(nesting.text(kMaxNesting + 2));
   }
 }

@@ -24,7 +24,7 @@ constexpr auto kCompletions = std::to_array(
      TokenKind::Do,         TokenKind::Equal,      TokenKind::With,         TokenKind::AtSign,
      TokenKind::Arrow,      TokenKind::At,         TokenKind::Colon,        TokenKind::Less,
      TokenKind::UnitType,   TokenKind::Name,       TokenKind::String,       TokenKind::Bar,
-     TokenKind::Reads,      TokenKind::Integer});
+     TokenKind::Reads,      TokenKind::Integer,    TokenKind::TypeVariable});
 
 /// What people leave out or mistype, beyond the above.
 constexpr auto kSeparators =
@@ -231,6 +231,7 @@ std::string_view sampleOf(TokenKind kind) {
   switch (kind) {
     case TokenKind::Name: return "x";
     case TokenKind::Integer: return "0";
+    case TokenKind::TypeVariable: return "'a";
     case TokenKind::String: return "\"\"";
     default: return spellingOf(kind);
   }

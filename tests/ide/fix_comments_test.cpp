@@ -21,6 +21,8 @@ std::string withComments(const std::string& text, std::size_t first, std::size_t
   for (std::size_t index = first; index < tokens.size(); index += period) {
     if (tokens[index].isComment()) continue;
     const std::size_t end = tokens[index].span.end;
+    // To the parser, `-[` and `]->` are one token each.
+    if (text.compare(end - 1, 2, "-[") == 0 || text.compare(end - 1, 3, "]->") == 0) continue;
     commented += fmt::format("{} // c{}\n  ", text.substr(copied, end - copied), index);
     copied = end;
   }

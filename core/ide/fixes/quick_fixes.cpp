@@ -19,6 +19,13 @@ using Standing = Candidate::Standing;
 constexpr std::size_t kMostProblems = 16;
 constexpr std::size_t kMostLeaksAtOneWrite = 8;
 
+bool mayHaveFix(const Problem& problem) {
+  const DiagnosticCode code = problem.diagnostic.code;
+  return !std::holds_alternative<std::monostate>(problem.facts) ||
+         code == DiagnosticCode::DiscardedValue || code == DiagnosticCode::EffectMismatch ||
+         code == DiagnosticCode::TimingLeak;
+}
+
 std::vector<Proposal> proposalsFor(const Subject& subject) {
   std::vector<Proposal> proposals;
   for (Action* action : kActions) {
@@ -56,9 +63,7 @@ class FixFinder {
     for (const auto& problem : problems()) {
       const auto [start, end] = problem->diagnostic.location.range;
       if (end < range.start || range.end < start) continue;
-      const bool mayHaveFix = !std::holds_alternative<std::monostate>(problem->facts) ||
-                              problem->diagnostic.code == DiagnosticCode::DiscardedValue;
-      if (!mayHaveFix) continue;
+      if (!mayHaveFix(*problem)) continue;
       if (targets.size() < kMostProblems) targets.push_back(problem->diagnostic);
     }
     for (const Diagnostic& target : targets) addFixesFor(target);

@@ -5,25 +5,51 @@
 #include <algorithm>
 
 #include "core/diagnostics/wording.h"
+#include "core/ide/cursor.h"
 #include "core/ide/fixes/action.h"
 #include "core/ide/fixes/delay.h"
 #include "core/ide/fixes/editing.h"
 
 namespace dsec::ide::fixes {
+namespace {
+
+Candidate atomicAround(const Workspace& workspace, DeclRef ref, Span span,
+                       const std::string& what) {
+  return {fmt::format("Wrap {} in `atomic`: one step, whatever the secret is", what),
+          Candidate::Standing::Likely, ref.file, enclose(workspace, ref, span, "atomic")};
+}
+
+/// For a function that takes more time than its bound permits: the test, then the code around it.
+Proposal withinBound(const Subject& subject) {
+  const Workspace& workspace = subject.workspace;
+  Proposal proposal;
+  for (const Related& related : subject.problem.diagnostic.related) {
+    if (related.role != RelatedRole::Test || workspace.isLibrary(related.location.file)) continue;
+    const Cursor test = cursorAt(workspace, related.location.file, related.location.range.start);
+    for (const ExprId place : placesAround(*test.decl, {&test.expr, 1})) {
+      proposal.push_back(
+          atomicAround(workspace, test.ref, test.decl->exprs[place].span,
+                       place == test.expr ? "the test" : "the code around the test"));
+    }
+  }
+  return proposal;
+}
+
+}  // namespace
 
 std::vector<Proposal> makeAtomic(const Subject& subject) {
+  if (subject.leaks.empty()) return {withinBound(subject)};
   const Problem::Leak* leak = timingLeakOf(subject);
   if (leak == nullptr) return {};
   const Workspace& workspace = subject.workspace;
   const Decl& decl = subject.decl;
   Proposal proposal;
   const auto propose = [&](DeclRef ref, Span span, const std::string& what) {
-    std::vector<TextEdit> edits = enclose(workspace, ref, span, "atomic");
+    Candidate candidate = atomicAround(workspace, ref, span, what);
     for (const Candidate& known : proposal) {
-      if (known.file == ref.file && known.edits == edits) return;
+      if (known.file == ref.file && known.edits == candidate.edits) return;
     }
-    proposal.push_back({fmt::format("Wrap {} in `atomic`: one step, whatever the secret is", what),
-                        Candidate::Standing::Likely, ref.file, std::move(edits)});
+    proposal.push_back(std::move(candidate));
   };
 
   const std::vector<ExprId> slow = slowCodeOf(subject, *leak);

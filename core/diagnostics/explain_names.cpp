@@ -183,9 +183,11 @@ std::string nearestTo(const Workspace& workspace, DeclRef ref, UseId use) {
   return nearest.best();
 }
 
-/// U+0300 to U+037F, nearly all of which are accents, by the first byte of their encoding.
 bool hasCombiningMark(std::string_view name) {
-  return name.find_first_of("\xCC\xCD") != std::string_view::npos;
+  for (std::size_t offset = 0; offset < name.size(); offset += codePointAt(name, offset).size) {
+    if (isCombiningMark(codePointAt(name, offset).value)) return true;
+  }
+  return false;
 }
 
 std::string helpForWrongKind(const Workspace& workspace, Symbol symbol, Role role) {

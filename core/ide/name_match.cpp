@@ -7,14 +7,6 @@
 namespace dsec::ide {
 namespace {
 
-/// Knows the capitals of ASCII, Latin-1, Greek and Cyrillic, without the help of a locale.
-char32_t smallLetterOf(char32_t letter) {
-  const bool capital = (letter >= 'A' && letter <= 'Z') ||
-                       (letter >= 0xC0 && letter <= 0xDE && letter != 0xD7) ||
-                       (letter >= 0x391 && letter <= 0x3AB) || (letter >= 0x410 && letter <= 0x42F);
-  return capital ? letter + 0x20 : letter;
-}
-
 CodePoint letterAt(std::string_view text, std::size_t offset) {
   if (!isAscii(text[offset])) return codePointAt(text, offset);
   return {static_cast<char32_t>(text[offset]), 1, true};
@@ -26,7 +18,7 @@ bool spellsFromStart(std::string_view query, std::string_view name, bool allowGa
   for (std::size_t offset = 0; offset < name.size() && matched < query.size();) {
     const CodePoint wanted = letterAt(query, matched);
     const CodePoint found = letterAt(name, offset);
-    if (smallLetterOf(wanted.value) == smallLetterOf(found.value)) {
+    if (foldCase(wanted.value) == foldCase(found.value)) {
       matched += wanted.size;
     } else if (!allowGaps || matched == 0) {
       return false;
@@ -37,9 +29,10 @@ bool spellsFromStart(std::string_view query, std::string_view name, bool allowGa
 }
 
 bool startsWordAt(std::string_view name, std::size_t offset) {
-  const auto isCapital = [](char byte) { return byte >= 'A' && byte <= 'Z'; };
-  return offset == 0 || name[offset - 1] == '_' || name[offset - 1] == '-' ||
-         (isCapital(name[offset]) && !isCapital(name[offset - 1]));
+  if (offset == 0 || name[offset - 1] == '_' || name[offset - 1] == '-') return true;
+  std::size_t previous = offset - 1;
+  while (previous > 0 && isContinuationByte(name[previous])) --previous;
+  return startsWithCapital(name.substr(offset)) && !startsWithCapital(name.substr(previous));
 }
 
 }  // namespace

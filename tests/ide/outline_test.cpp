@@ -60,7 +60,7 @@ TEST(DocumentSymbols, KeepBrokenDeclarationsThatHaveAName) {
 
 void checkSearch(std::string_view query, std::size_t limit, std::string_view expected) {
   const Project project(
-      "def recount = 1\ndef count_cases = 1\ndef cat_out = 1\nprincipal Émile\n"
+      "def recount = 1\ndef count_cases = 1\ndef cat_out = 1\nprincipal Émile, partŁódź\n"
       "//- /a.dsec\ndef count = 1\nlevel Counted = {}\ndef headCount = 1\n");
   std::vector<std::string> names;
   for (const auto& item : ide::workspaceSymbols(project.workspace, query, limit)) {
@@ -74,6 +74,7 @@ TEST(WorkspaceSymbols, PutTheBestMatchesFirst) {
   checkSearch("count", 2, "count count_cases");
   checkSearch("ccs", 9, "count_cases");
   checkSearch("émi", 9, "Émile");
+  checkSearch("łó", 9, "partŁódź");
   checkSearch("", 1, "count");
   checkSearch("xyz", 9, "");
 }

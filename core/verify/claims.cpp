@@ -1,8 +1,11 @@
 #include "core/verify/claims.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <functional>
 #include <initializer_list>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace dsec::verify {
@@ -49,6 +52,8 @@ class Spot {
     }
   }
 
+  [[nodiscard]] bool isCallMarked() const { return isCallMarked_; }
+
   [[nodiscard]] StepFilter exactly(std::function<bool(const Action&)> test) const {
     return {model_, {node_, call_, std::move(test)}};
   }
@@ -94,6 +99,9 @@ LeakClaim claimOf(Model& model, const Problem& problem, const Problem::Leak& fac
           .write = spot.exactly(isTheWrite),
           .isAboutPosition = isAboutPosition,
           .observer = facts.written,
+          .writeOfSameCell = spot.isCallMarked() && write != kNone
+                                 ? std::optional(spot.widely(isTheWrite))
+                                 : std::nullopt,
           .anyRead = {model, {.test = anything}},
           .anyWriteThere = spot.widely(anything)};
 }
@@ -108,7 +116,7 @@ LeakClaim claimOf(Model& model, const Problem& problem, const Problem::MissingFl
   const ir::NodeId call = nodeAt(model, {problem.decl, facts.call}, {Form::Apply});
   const StepFilter read(model, {kNone, call, wouldBeReleased});
   const StepFilter write(model, {.test = anything});
-  return {read, write, true, kPublic, read, write};
+  return {read, write, true, kPublic, std::nullopt, read, write};
 }
 
 FlowClaim claimOf(Model& model, const Problem& problem, const Problem::Unconfined& facts) {

@@ -3,6 +3,8 @@
 // What a diagnostic says, as filters on the steps of a run. This is all that the verifier takes
 // from the leak rules, and it only says where to look.
 
+#include <optional>
+
 #include "core/diagnostics/problem.h"
 #include "core/verify/search/step_filter.h"
 
@@ -15,6 +17,8 @@ struct LeakClaim {
   StepFilter write;
   bool isAboutPosition = false;
   LevelId observer = kPublic;
+  /// Where the diagnostic marks a call that writes the cell at several places, it names only one.
+  std::optional<StepFilter> writeOfSameCell;
   StepFilter anyRead;
   StepFilter anyWriteThere;
 };

@@ -24,6 +24,7 @@ bool isPartOf(const Model& model, DeclRef decl) {
 
 /// A focused search leaves the other threads alone, so it has to be told what they store.
 void learnStoredFunctions(Explorer& explorer, std::size_t maxStates) {
+  constexpr std::size_t kMostStates = 1'000;
   Model& model = explorer.model;
   if (!model.cellTypes.mayAnyCellHoldFunction()) return;
   std::vector<Term> threads;
@@ -32,7 +33,7 @@ void learnStoredFunctions(Explorer& explorer, std::size_t maxStates) {
       threads.push_back(model.stepper.start(*starts.thread, domain));
     }
   }
-  const ThreadGraph graph(explorer, threads, maxStates / 4);
+  const ThreadGraph graph(explorer, threads, std::min(maxStates, kMostStates));
   explorer.gaps = {};
 }
 
@@ -66,13 +67,19 @@ class DiagnosticInquiry : public Inquiry {
 
  private:
   void decideLeak(LeakClaim claim) {
-    const LeakQuestion question{claim.read, claim.write, claim.isAboutPosition, claim.observer};
-    const Outcome outcome = attempt(
-        [&](Explorer& explorer, std::size_t maxStates) {
-          const std::optional<Leak> leak = search(explorer, question, maxStates);
-          return leak && adopt(explorer, *leak);
-        },
-        claim.read.node());
+    const auto searchUpTo = [&](StepFilter& write) -> Search {
+      return [&, watched = &write](Explorer& explorer, std::size_t maxStates) {
+        const std::optional<Leak> leak = search(
+            explorer, {claim.read, *watched, claim.isAboutPosition, claim.observer}, maxStates);
+        return leak && adopt(explorer, *leak);
+      };
+    };
+    Outcome outcome = Outcome::Undecided;
+    if (claim.writeOfSameCell) outcome = attemptBriefly(searchUpTo(claim.write), claim.read.node());
+    if (outcome != Outcome::Found) {
+      StepFilter& write = claim.writeOfSameCell ? *claim.writeOfSameCell : claim.write;
+      outcome = attempt(searchUpTo(write), claim.read.node());
+    }
     if (outcome == Outcome::Found && !isCoveredByOtherThreads()) {
       result.verdict = Verdict::Confirmed;
       return;
@@ -101,7 +108,7 @@ class DiagnosticInquiry : public Inquiry {
     std::vector<LevelId> observers = {question.observer};
     for (std::size_t next = 0; next < observers.size(); ++next) {
       question.observer = observers[next];
-      FocusedResult found = searchForOneLeak(explorer, question, maxStates);
+      FocusedResult found = searchForOneLeak(explorer, question, maxStates / observers.size());
       mayBeCovered_ = explorer.gaps.sampledCells.empty();
       if (found.leak) return std::move(found.leak);
       isWriteReached_ |= !found.levelsWritten.empty();

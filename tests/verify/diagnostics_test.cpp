@@ -50,6 +50,9 @@ TEST(Diagnostics, EachKindOfLeakIsConfirmed) {
        {"in a function that another thread stores", "confirmed",
         mainThread("let c = ref @ public (fun () -> ()) in "
                    "spawn at lax do c := (fun () -> notice := !secret); !c ()")},
+       {"at another of the writes that a call makes to one cell", "confirmed",
+        "def post x = if false then notice := x; if false then notice := x; notice := x\n" +
+            mainThread("post !secret")},
        {"a missing flow", "confirmed",
         "def tell () requires Release = notice := !secret\n" + mainThread("tell ()")}});
 }

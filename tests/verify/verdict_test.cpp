@@ -274,5 +274,33 @@ TEST(Mechanisms, ARefusedThreadDoesNothing) {
   }
 }
 
+// Each def doubles the effect of the one before, until a destination can no longer work it out.
+TEST(Mechanisms, AnEffectTooLargeToInferIsAdmittedIfTheCheckerAdmitsIt) {
+  constexpr int kDefs = 16;
+  std::string program = "def s0 f g = spawn at lax do f ()\n";
+  for (int index = 1; index <= kDefs; ++index) {
+    const std::string n = std::to_string(index);
+    program += "principal p" + n + "\ndef s" + n + " f g = let k () = (f (); allowed {p" + n +
+               " < admin} then g ()) in s" + std::to_string(index - 1) + " k k\n";
+  }
+  program += "def release () = flow Release in board := !secret\n" +
+             mainThread("s16 release release; notice := !secret");
+  expectVerdicts(Property::NonDisclosure, {{"the parent goes on", "violated", program}},
+                 Mechanism::Annotated);
+}
+
+TEST(NonDisclosure, ObserversFromWhomNothingIsHiddenAreNotTried) {
+  std::string program;
+  std::string writes;
+  for (int index = 0; index < 50; ++index) {
+    const std::string n = std::to_string(index);
+    program += "principal p" + n + "\nvar v" + n + " : bool @ p" + n + " = false\n";
+    writes += "v" + n + " := true; ";
+  }
+  const verify::Result result = verifyBody(program + mainThread(writes + "()")).results[0];
+  EXPECT_EQ(result.verdict, verify::Verdict::Holds);
+  EXPECT_LT(result.states, 100U);
+}
+
 }  // namespace
 }  // namespace dsec::test

@@ -140,6 +140,7 @@ ObserverLevels observerLevels(Model& model, const ThreadGraph& graph, Property p
                               const std::vector<LevelId>& positions) {
   Lattice& lattice = model.lattice();
   std::set<LevelId> readerSets;
+  std::set<LevelId> secrets(positions.begin(), positions.end());
   std::set<PolicyId> premises = {kNoPolicy};
   for (const ThreadGraph::Edge& edge : graph.edges()) {
     const PolicyId premise = premiseOf(model, property, *edge.step);
@@ -149,6 +150,7 @@ ObserverLevels observerLevels(Model& model, const ThreadGraph& graph, Property p
     }
     for (const Access& access : edge.step->accesses) {
       const LevelId level = model.levelOf(access.cell);
+      if (access.act == Act::Read) secrets.insert(lattice.readers(premise, level));
       if (access.act != Act::Read) readerSets.insert(level);
       if (access.act == Act::Read || edge.step->readsOwnWrite) {
         readerSets.insert(lattice.readers(premise, level));
@@ -161,18 +163,22 @@ ObserverLevels observerLevels(Model& model, const ThreadGraph& graph, Property p
 
   std::vector<LevelId> generators(readerSets.begin(), readerSets.end());
   sortBySight(lattice, generators);
-  ObserverLevels found{{kPublic}};
-  std::set<LevelId> known = {kPublic};
-  LevelId seesAll = kPublic;
-  for (const LevelId readers : generators) seesAll = commonReaders(lattice, seesAll, readers);
+  ObserverLevels found;
+  std::set<LevelId> known;
+  // From one who knows every secret nothing is hidden, nor from anyone who sees more.
+  const auto consider = [&](LevelId level) {
+    const auto isHidden = [&](LevelId secret) { return !lattice.flowsTo(secret, level); };
+    if (known.insert(level).second && std::any_of(secrets.begin(), secrets.end(), isHidden)) {
+      found.levels.push_back(level);
+    }
+  };
+  consider(kPublic);
   for (std::size_t index = 0; index < found.levels.size() && found.complete; ++index) {
     for (const LevelId readers : generators) {
-      const LevelId level = commonReaders(lattice, found.levels[index], readers);
-      if (known.insert(level).second) found.levels.push_back(level);
+      consider(commonReaders(lattice, found.levels[index], readers));
     }
     found.complete = found.levels.size() <= kMaxObservers;
   }
-  std::erase(found.levels, seesAll);
   sortBySight(lattice, found.levels);
   return found;
 }

@@ -63,8 +63,8 @@ struct ObserverLevels {
   bool complete = true;
 };
 
-/// One level for each way of seeing the graph's steps and the `positions`, except that of seeing
-/// everything, where nothing is hidden that could leak.
+/// One level for each way of seeing the graph's steps and the `positions`, except those from which
+/// nothing that is read is hidden.
 ObserverLevels observerLevels(Model& model, const ThreadGraph& graph, Property property,
                               const std::vector<LevelId>& positions);
 

@@ -7,7 +7,8 @@
 namespace dsec::verify {
 
 bool Admission::admits(ir::NodeId spawn, const Scope& scope) {
-  if (program_.mechanism == Mechanism::Static) return true;
+  if (program_.mechanism == Mechanism::Static || isAdmittedByChecker_.value_or(false)) return true;
+  if (program_.annotations == nullptr) return isAdmittedByChecker();
   const ir::Node& node = program_.code[spawn];
   try {
     const Declassification effect =

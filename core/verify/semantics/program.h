@@ -42,7 +42,7 @@ struct Program {
   const Workspace& workspace;
   FileId root;
   Mechanism mechanism;
-  std::unique_ptr<Annotations> annotations;  ///< Null under the static mechanism.
+  std::unique_ptr<Annotations> annotations;  ///< Null under `static`, or if they are too large.
   /// Made-up functions are added during a search, which moves the nodes. They have no `expr`.
   ir::Program code;
   mutable ir::FreeNames freeNames;

@@ -18,7 +18,7 @@ verify::Report judgeBody(const std::string& body, const verify::Options& options
 
 void expectJudgements(std::initializer_list<VerdictCase> cases) {
   for (const VerdictCase& each : cases) {
-    const verify::Report report = judgeBody(each.body, {.maxStates = 5'000});
+    const verify::Report report = judgeBody(each.body, {.maxStates = 20'000});
     EXPECT_EQ(verdictsOf(report), each.verdict) << each.why << "\n" << verify::renderText(report);
     for (const verify::Result& result : report.results) {
       EXPECT_EQ(result.witness.has_value(), result.verdict == verify::Verdict::Confirmed);
@@ -55,6 +55,22 @@ TEST(Diagnostics, EachKindOfLeakIsConfirmed) {
             mainThread("post !secret")},
        {"a missing flow", "confirmed",
         "def tell () requires Release = notice := !secret\n" + mainThread("tell ()")}});
+}
+
+TEST(Diagnostics, ALeakIsFoundAtTheEndOfALongRunAndAmongManyValues) {
+  std::string colours = "type colour = C0";
+  for (int index = 1; index < 2'000; ++index) colours += " | C" + std::to_string(index);
+  expectJudgements(
+      {{"each read could have found something else", "confirmed",
+        "def gather n seen = if n > 0 then gather (n - 1) (!board :: seen) else seen\n" +
+            mainThread("let seen = gather 100 [] in notice := !secret && seen != []")},
+       {"beside a run without end", "confirmed",
+        "def count n = if !board then notice := !secret else count (n + 1)\n" +
+            mainThread("count 0")},
+       {"a computed constant", "confirmed",
+        "var pin : int @ High = 0\n" + mainThread("notice := !pin == 24 * 60")},
+       {"one constructor of many", "confirmed",
+        colours + "\nvar c : colour @ High = C0\n" + mainThread("notice := !c == C1999")}});
 }
 
 TEST(Diagnostics, AFalseAlarmIsRefuted) {

@@ -44,6 +44,9 @@ class Comparison {
       ++found[result.property][result.verdict];
       if (!canBeWitnessed(problem)) continue;
       ++counts[std::string(nameOf(result.verdict))];
+      const bool isReal =
+          !result.notes.empty() && result.notes[0].find("is real") != std::string::npos;
+      counts["unknown, but real through another read or flow"] += isReal ? 1 : 0;
       if (!result.witness) continue;
       slowest = std::max(slowest, static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC);
       if (whole.results[0].verdict == Verdict::Holds &&

@@ -36,6 +36,16 @@ void addLiterals(Model& model, const ir::Pattern& pattern, std::vector<Term>& li
   for (const ir::Pattern& part : pattern.parts) addLiterals(model, part, literals);
 }
 
+bool isConstant(const ir::Program& code, ir::NodeId id) {
+  const ir::Node& node = code[id];
+  if (node.form != ir::Form::Unary && node.form != ir::Form::Binary) {
+    return node.form == ir::Form::Def || node.form == ir::Form::Int ||
+           node.form == ir::Form::String;
+  }
+  return std::all_of(node.parts.begin(), node.parts.end(),
+                     [&](ir::NodeId part) { return isConstant(code, part); });
+}
+
 /// The constants of the program. Those that it compares with come first.
 std::vector<Term> constantsOf(Model& model, ir::NodeId near) {
   std::vector<std::int64_t> order(model.code.nodes.size());
@@ -56,8 +66,7 @@ std::vector<Term> constantsOf(Model& model, ir::NodeId near) {
                           node.op == Operator::Less || node.op == Operator::LessEqual ||
                           node.op == Operator::Greater || node.op == Operator::GreaterEqual;
     for (const ir::NodeId part : compares ? node.parts : std::vector<ir::NodeId>()) {
-      const bool isDef = model.code[part].form == ir::Form::Def;
-      compared.push_back(isDef ? model.stepper.valueOf(part) : model.constantOf(model.code[part]));
+      if (isConstant(model.code, part)) compared.push_back(model.stepper.valueOf(part));
     }
   }
   compared.insert(compared.end(), others.begin(), others.end());

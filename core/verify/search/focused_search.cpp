@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
@@ -62,11 +63,11 @@ class OneLeakSearch {
 
  private:
   void addStart(const Placement& placement) {
-    constexpr std::uint64_t kCostOfOtherDomain = 24;
+    constexpr std::uint32_t kCostOfOtherDomain = 24;
     LikelyRuns::State state{.start = placement};
     for (std::size_t side = 0; side < 2; ++side) {
       state.threads[side] = model_.stepper.start(*placement.thread, placement.domains[side]);
-      if (placement.domains[side] != placement.thread->domain) state.cost += kCostOfOtherDomain;
+      if (placement.domains[side] != placement.thread->domain) state.surprise += kCostOfOtherDomain;
     }
     add(state);
   }
@@ -88,7 +89,16 @@ class OneLeakSearch {
     const CellSet inUse = model_.terms.cellsIn(threads[0]) | model_.terms.cellsIn(threads[1]);
     const auto forEachStep = [&](std::size_t mover, Store store, const Explorer::Breadth& breadth,
                                  const Explorer::Visit& visit) {
-      explorer_.forEachStep(threads[mover], store, inUse, breadth, visit,
+      std::unordered_set<Term> sequels;
+      const auto visitOnce = [&](const Transition& step) {
+        // Of the values of a secret that leave the thread in one state, any stands for all.
+        const Action& action = model_.stepper.nextAction(step.thread);
+        const bool isFree = action.act == Act::Read && !observer_.mayLearn(step, action.level) &&
+                            (mover != side || question_.read.matches(action));
+        if (isFree && !sequels.insert(step.next).second) return true;
+        return !runs_.isOutOfStates() && visit(step);
+      };
+      explorer_.forEachStep(threads[mover], store, inUse, breadth, visitOnce,
                             [&](Term cell) { return runs_.likelyContent(mover, cell); });
     };
     Steps steps = {};

@@ -1,6 +1,7 @@
 #include "core/verify/search/game.h"
 
 #include <algorithm>
+#include <unordered_set>
 #include <utility>
 
 #include "core/verify/search/defence.h"
@@ -65,9 +66,14 @@ std::vector<Attack> Game::attacks(const Pools& pools) const {
     for (const Term thread : pools[side]) {
       if (std::exchange(previous, thread) == thread) continue;
       if (!model_.stepper.nextAction(thread).canStep()) continue;
+      const bool isRead = model_.stepper.nextAction(thread).act == Act::Read;
+      std::unordered_set<Term> sequels;
       observer_.explorer.forEachStep(thread, store, inUse, {}, [&](const Transition& step) {
         if (step.isAbandoned || excuses(step)) return true;
-        addAttacks(pools, {side, &step, observer_.sharedReadsOf(step)}, found);
+        Store shared = observer_.sharedReadsOf(step);
+        // Of the values of a secret that leave the thread in one state, any stands for all.
+        if (isRead && shared.empty() && !sequels.insert(step.next).second) return true;
+        addAttacks(pools, {side, &step, std::move(shared)}, found);
         return true;
       });
     }

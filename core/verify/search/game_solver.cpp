@@ -143,6 +143,10 @@ void GameSolver::examine(PositionId id) {
   }
   for (const Attack& attack : attacksOn(pools)) {
     explorer_.meter.poll();
+    if (positions_.size() > 2 * maxStates_) {
+      gaps_.outOfStates = true;
+      return;
+    }
     const auto loses = [&](const Transition* answer) { return isLost(pools, attack, answer, id); };
     if (!isBeaten(game_.defence(pools, attack), loses)) continue;
     positions_[id].rank = kFirstSearchRank + wins_++;

@@ -5,9 +5,9 @@
 namespace dsec::verify {
 namespace {
 
-// In steps.
-constexpr std::uint64_t kCostOfOtherStart = 12;
-constexpr std::uint64_t kCostOfChangedCell = 48;
+// What each kind of surprise weighs, in steps.
+constexpr std::uint32_t kCostOfOtherStart = 12;
+constexpr std::uint32_t kCostOfChangedCell = 48;
 
 constexpr std::size_t kOffersPerState = 8;
 constexpr std::size_t kMaxRememberedCells = 64;
@@ -30,29 +30,36 @@ void LikelyRuns::add(State state) {
     state.previous = number_;
     state.start = current_.start;
     state.rounds = current_.rounds + 1;
-    state.cost = current_.cost + 1 + costOf(0, state.steps[0]) + costOf(1, state.steps[1]);
+    state.surprise =
+        current_.surprise + surpriseOf(0, state.steps[0]) + surpriseOf(1, state.steps[1]);
   }
   const auto number = static_cast<StateNumber>(states_.size());
-  const auto [entry, isNew] = cheapest_.try_emplace(keyOf(state), number);
-  if (!isNew && states_[entry->second].cost <= state.cost) return;
-  entry->second = number;
-  queue_.emplace(state.cost, number);
+  const auto [entry, isNew] = likeliest_.try_emplace(keyOf(state), number);
+  if (!isNew) {
+    State& known = states_[entry->second];
+    if (known.isExpanded || known.surprise <= state.surprise) return;
+    known.isExpanded = true;  // This one takes its place.
+    entry->second = number;
+  }
+  queues_[0].emplace(std::uint64_t{state.surprise} << 32U | state.rounds, number);
+  queues_[1].emplace(std::uint64_t{state.surprise} + state.rounds, number);
   states_.push_back(state);
   if (isNew) explorer_.meter.countState();
 }
 
+bool LikelyRuns::isOutOfStates() {
+  const bool isOut = std::max({states_.size(), offers_ / kOffersPerState,
+                               explorer_.cost() - costBefore_}) > maxStates_;
+  explorer_.gaps.outOfStates |= isOut;
+  return isOut;
+}
+
 bool LikelyRuns::advance() {
-  for (; !queue_.empty(); queue_.pop()) {
-    if (cheapest_.at(keyOf(states_[queue_.top().second])) == queue_.top().second) break;
-  }
-  if (queue_.empty()) return false;
-  if (std::max({states_.size(), offers_ / kOffersPerState, explorer_.cost() - costBefore_}) >
-      maxStates_) {
-    explorer_.gaps.outOfStates = true;
-    return false;
-  }
-  number_ = queue_.top().second;
-  queue_.pop();
+  auto& queue = queues_[turns_++ % 2];
+  while (!queue.empty() && states_[queue.top().second].isExpanded) queue.pop();
+  if (queue.empty() || isOutOfStates()) return false;
+  number_ = queue.top().second;
+  states_[number_].isExpanded = true;
   current_ = states_[number_];
   memories_.resize(states_.size());
   for (std::size_t side = 0; side < 2; ++side) {
@@ -88,9 +95,9 @@ Term LikelyRuns::likelyContent(std::size_t side, Term cell) {
   return isSafe ? content->value : kNone;
 }
 
-std::uint64_t LikelyRuns::costOf(std::size_t side, const Transition* step) {
+std::uint32_t LikelyRuns::surpriseOf(std::size_t side, const Transition* step) {
   if (step == nullptr) return 0;
-  std::uint64_t cost = 0;
+  std::uint32_t cost = 0;
   for (const Access& access : step->accesses) {
     if (access.act != Act::Read) continue;
     if (const Content* seen = contentOf(*memories_[number_][side], model_.erase(access.cell))) {

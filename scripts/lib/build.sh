@@ -5,6 +5,8 @@ BUILD=${DSEC_BUILD_DIR:-$ROOT/build}
 export BUILD
 # So that a clone of the checkout, in any locale, can use its objects.
 export CCACHE_BASEDIR=$ROOT CCACHE_SLOPPINESS=locale
+# So that a miss does not run the preprocessor twice.
+export CCACHE_DEPEND=1
 
 # configure FOLDER [CMAKE ARGUMENT...]
 configure() {

@@ -69,13 +69,13 @@ need_build_packages() {
     need_packages "${BUILD_PACKAGES[@]}"
     return
   fi
-  local installed package missing=""
+  local installed package absent=""
   installed=$(brew list --formula -1 2>/dev/null) || true
   for package in "${HOMEBREW_BUILD_PACKAGES[@]}"; do
-    grep -qx "$package" <<<"$installed" || missing+=" $package"
+    grep -qx "$package" <<<"$installed" || absent+=" $package"
   done
-  [[ -z $missing ]] ||
-    say "If the next step fails, install these with Homebrew: brew install$missing"
+  [[ -z $absent ]] ||
+    say "If the next step fails, install these with Homebrew: brew install$absent"
 }
 
 need_test_packages() {

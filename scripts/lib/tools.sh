@@ -67,8 +67,9 @@ need_current_neovim() {
   export DSEC_CURRENT_NVIM=$CACHE/neovim-$NEOVIM_VERSION/bin/nvim
 }
 
+# Unoptimised, since the tests hardly use them.
 build_addon() {
-  quietly node "$NODE_HOME/lib/node_modules/npm/node_modules/node-gyp/bin/node-gyp.js" rebuild \
+  CFLAGS=-O0 CXXFLAGS=-O0 quietly node "$NODE_HOME/lib/node_modules/npm/node_modules/node-gyp/bin/node-gyp.js" rebuild \
     --jobs "$JOBS" --nodedir "$NODE_HOME" --directory "$@"
 }
 

@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 
 function level(): vscode.LogLevel {
-  const setting = vscode.workspace.getConfiguration("dsec").get("trace.server", "off");
+  const setting = vscode.workspace.getConfiguration("dsec").get<string>("trace.server", "off");
   return setting === "off" ? vscode.LogLevel.Off : vscode.LogLevel.Trace;
 }
 

@@ -182,9 +182,9 @@ class Playground {
 async function start(): Promise<void> {
   const response = await fetch("dsec.wasm");
   if (!response.ok) throw new Error(`dsec.wasm: ${response.status} ${response.statusText}`);
-  // Not every web server knows the type.
-  const typed = new Response(response.body, { headers: { "Content-Type": "application/wasm" } });
-  const engine = browserEngine(await WebAssembly.compileStreaming(typed), "worker.js");
+  // `compileStreaming` would need a web server that knows the file's type.
+  const module = await WebAssembly.compile(await response.arrayBuffer());
+  const engine = browserEngine(module, "worker.js");
   await new Playground(engine).openAddress();
 }
 

@@ -17,7 +17,7 @@ async function readAll(uri: vscode.Uri, type?: vscode.FileType): Promise<FileCha
     if (!(type & Directory)) return isWanted(name) ? [[pathOf(uri), await fs.readFile(uri)]] : [];
     // A link to a folder may lead round in a circle.
     const entries = (await fs.readDirectory(uri)).filter(
-      ([child, kind]) => !isSkipped(child) && kind !== (Directory | SymbolicLink),
+      ([child, kind]) => !isSkipped(child) && !(kind & Directory && kind & SymbolicLink),
     );
     const found = entries.map(([child, kind]) => readAll(vscode.Uri.joinPath(uri, child), kind));
     return (await Promise.all(found)).flat();

@@ -77,4 +77,10 @@ std::optional<std::string> readLink(const std::string& path) {
   return js::takeAnswer(size);
 }
 
+// Node can copy neither an ACL nor extended attributes, so it keeps them by writing in place.
+std::string replaceFile(const std::string& path, std::string_view bytes) {
+  const int error = js::replaceFile(path.data(), path.size(), bytes.data(), bytes.size());
+  return error == 0 ? "" : describeFailure(error);
+}
+
 }  // namespace dsec::host

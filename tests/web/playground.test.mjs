@@ -192,7 +192,7 @@ visit("timing leaks can be warnings", program(fixture("slow.dsec")), async (user
 });
 
 const TWO_FILES = {
-  "main.dsec": `import std\nimport "vars.dsec"\ndef two = length [1, 2]\n${LEAK}`,
+  "main.dsec": `import std\nimport "vars.dsec"\ndef two () = length [1, 2]\n${LEAK}`,
   "vars.dsec": HEAD,
 };
 visit("files import each other and the library", fragmentOf(TWO_FILES), async (user, page) => {

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The `dsec` command. The module reads the arguments, and writes the output from its worker.
 import { isatty } from "node:tty";
+import { setFlagsFromString } from "node:v8";
 import { describeDeath } from "../engine/death";
 import { nodeEngine } from "./engine";
 
@@ -10,6 +11,9 @@ const UNUSABLE = 2;
 
 const streamOf = (number: number) => (number === STDOUT ? process.stdout : process.stderr);
 const columnsOf = (number: number) => (isatty(number) ? streamOf(number).columns || 100 : 0);
+
+// By default V8 soon optimises so much of the module that a short check takes half as long again.
+setFlagsFromString("--wasm-tiering-budget=100000000");
 
 const engine = nodeEngine(__dirname, { columns: [0, columnsOf(STDOUT), columnsOf(STDERR)] });
 const interrupt = new Int32Array(new SharedArrayBuffer(4));

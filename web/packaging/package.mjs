@@ -77,6 +77,8 @@ async function makeNpmPackage() {
     engines: { node: ">=20" },
   };
   writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
+  // The linker lets undefined symbols pass as imports, so only loading the module finds them.
+  execFileSync(process.execPath, [join(folder, manifest.bin.dsec), "--version"]);
   execFileSync("npm", ["pack", "--silent", "--offline", "--no-update-notifier"], { cwd: folder });
   renameSync(join(folder, `dsec-${version}.tgz`), join(buildFolder, "dsec-npm.tgz"));
 }

@@ -51,7 +51,9 @@ export class Problems {
     const here = this.cards.filter(({ file }) => file === this.session.active);
     const [nearest] = here.sort((a, b) => distance(a) - distance(b));
     showPane("problems");
-    (nearest?.actions.querySelector("button") ?? nearest?.node.querySelector("button"))?.focus();
+    (
+      nearest?.actions.querySelector<HTMLElement>(".fix") ?? nearest?.node.querySelector("button")
+    )?.focus();
   }
 
   dispose(): void {
@@ -159,6 +161,7 @@ export class Problems {
         .catch(() => null);
       if (!isCurrent()) return;
       const own = (found ?? []).filter((action) => isFor(diagnostic, action));
+      own.sort((a, b) => Number(!!a.edit) - Number(!!b.edit)); // Seeing comes before mending.
       actions.replaceChildren(
         ...own.map(({ title, edit, command, isPreferred }) => {
           const apply = () => {
@@ -175,9 +178,12 @@ export class Problems {
 }
 
 /** The server also offers the actions of other problems that overlap this one. */
-function isFor({ range, code }: lsp.Diagnostic, action: lsp.CodeAction): boolean {
+function isFor(diagnostic: lsp.Diagnostic, action: lsp.CodeAction): boolean {
+  const { line, character } = diagnostic.range.start;
   const isSame = (other: lsp.Diagnostic) =>
-    other.code === code && JSON.stringify(other.range) === JSON.stringify(range);
+    other.range.start.line === line &&
+    other.range.start.character === character &&
+    textOf(other) === textOf(diagnostic);
   return action.diagnostics?.some(isSame) ?? true;
 }
 

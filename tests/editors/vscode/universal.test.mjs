@@ -10,7 +10,7 @@ var board : int @ ${level} = 0
 const MAIN = `import std
 import "parts/vars.dsec"
 
-def three = length [1, 2, 3]
+def three () = length [1, 2, 3]
 
 thread post at home = board := !secret
 `;

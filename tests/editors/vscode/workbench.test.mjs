@@ -145,7 +145,7 @@ step("dsec.json has a schema", async () => {
 });
 
 step("a name of the library leads to its source", async () => {
-  code.write("lists.dsec", "import std\n\ndef three = length [1, 2, 3]\n");
+  code.write("lists.dsec", "import std\n\ndef three () = length [1, 2, 3]\n");
   await code.open("lists.dsec");
   await code.goTo(...placeOf("lists.dsec", "ength"));
   await code.see(".statusbar-item", "dsec: static");

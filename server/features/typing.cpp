@@ -106,8 +106,8 @@ void writeCompletion(Request& request, const ide::CompletionItem& item, std::siz
     json.append(R"(,"textEditText":)").append(jsonString(text));
   }
   if (ide::isResolvable(item.kind)) {
-    fmt::format_to(out, R"(,"data":[{},{},{},{}])", request.file, cursor.line, cursor.column,
-                   static_cast<int>(item.kind));
+    fmt::format_to(out, R"(,"data":[{},{},{},{}])", std::uint32_t{request.file}, cursor.line,
+                   cursor.column, static_cast<int>(item.kind));
   }
   json += '}';
 }

@@ -102,7 +102,7 @@ class DeclChecker {
     if (own && own->state == Meaning::State::TooLarge) throw TooLarge("type");
   }
 
-  /// The members of a group use each other, but what they publish is no news to them.
+  /// Publishing one member of a group marks the others stale, though they were checked with it.
   void settle(DeclId id) { file_.decls[id].isStale = false; }
 
   void record(DeclId id, CheckResult result) {

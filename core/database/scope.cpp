@@ -29,12 +29,17 @@ const MeaningPtr* exportOf(const FileState& file, const NameTable::Name& name) {
   return id != kNone && file.names[id].own ? &file.names[id].own : nullptr;
 }
 
+bool isBeforeByName(MemberRef left, MemberRef right) {
+  return left.definition->name < right.definition->name;
+}
+
 /// A field that is in the records of both.
 MeaningPtr joinFields(const MeaningPtr& left, const MeaningPtr& right) {
   if (!left || right->state != Meaning::State::Sound) return right;
   if (left->state != Meaning::State::Sound) return left;
   auto both = std::make_shared<Meaning>(*left);
   both->members.insert(both->members.end(), right->members.begin(), right->members.end());
+  std::stable_sort(both->members.begin(), both->members.end(), isBeforeByName);
   return both;
 }
 
@@ -45,9 +50,7 @@ MeaningPtr meaningOfField(const FileState& file, const NameTable::Name& name) {
     if (record == nullptr) return brokenMeaning(DeclKind::Type);
     field->members.push_back({record, definer.index - 1});
   }
-  std::sort(field->members.begin(), field->members.end(), [](MemberRef left, MemberRef right) {
-    return left.definition->name < right.definition->name;
-  });
+  std::sort(field->members.begin(), field->members.end(), isBeforeByName);
   return field;
 }
 

@@ -8,7 +8,8 @@
 namespace dsec {
 namespace {
 
-/// Each round removes a type error; past these the rest of the group waits until they are mended.
+/// A group is typed again without each member that has an error. After this many rounds the
+/// remaining members are left unchecked until those errors are mended.
 constexpr int kMostTypingRounds = 4;
 
 /// Apart from its group, a member may lack the types that decide its fields.
@@ -89,8 +90,8 @@ Resolved TypedGroup::resolveApart(const FileState& state, Lattice& lattice, std:
   return {names[member].decl(), std::move(targets), lattice};
 }
 
-// Unification blames whichever member it meets second. So the culprits are sought among those that
-// are wrong by themselves, then those that misuse what another is by itself.
+// Where two members disagree, unification blames the one that it meets second. So each is first
+// typed alone. If that finds no error, each is typed against the types that the others have alone.
 std::vector<std::optional<CheckResult>> TypedGroup::blame(const FileState& state,
                                                           Lattice& lattice) {
   std::vector<std::optional<CheckResult>> results(members.size());

@@ -36,7 +36,8 @@ struct Meaning {
   // The name of a type, a constructor and a field all have DeclKind::Type.
   WrittenTypePtr written;            ///< What the name of a type stands for.
   std::uint32_t parameterCount = 0;  ///< Of `written`.
-  std::vector<MemberRef> members;    ///< A constructor: one. A field: one for each record with it.
+  /// A constructor has one. A field has one for each record with it, sorted by the record's name.
+  std::vector<MemberRef> members;
 };
 
 using MeaningPtr = std::shared_ptr<const Meaning>;

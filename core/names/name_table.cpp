@@ -54,7 +54,7 @@ NameId NameTable::intern(std::string_view text, Namespace space) {
 bool NameTable::releaseIfUnused(NameId id) {
   Name& name = names_[id];
   if (name.text.empty() || !name.definers.empty() || !name.users.empty()) return false;
-  // The rest of the run is placed anew, since a hole would end the search for it.
+  // A search stops at an empty bucket, so the names just after this one are inserted again.
   const std::size_t mask = buckets_.size() - 1;
   std::size_t place = bucketOf(name.text, hashOfName(name.text, name.space));
   buckets_[place] = {};

@@ -108,9 +108,9 @@ struct SourceFile::State {
     return text.append(textAt(last).substr(0, to));
   }
 
-  /// The declarations whose bounds can move when these lines change. The run starts with one whose
-  /// first tokens are above them, and stops short of one that neither a new `///` line nor an
-  /// unfinished `let` can reach.
+  /// The declarations to split again when these lines change. That includes neighbours: deleting a
+  /// `def` joins its text to the one above, a new `///` line joins the one below, and after an
+  /// unfinished `let` a `type` becomes a name.
   [[nodiscard]] Run runAround(std::uint32_t firstLine, std::uint32_t lastLine) const {
     Run run{indexAt({firstLine, 0}), indexAt({lastLine + 1, kNone}) + 1};
     const auto keywordLine = [&](DeclId id) {

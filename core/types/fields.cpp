@@ -1,7 +1,7 @@
 #include "core/types/fields.h"
 
 #include <algorithm>
-#include <map>
+#include <iterator>
 #include <string_view>
 #include <unordered_map>
 #include <utility>
@@ -41,33 +41,45 @@ bool FieldChooser::namesKnownFieldsOnce(const FieldMention& mention) {
 }
 
 std::uint32_t FieldChooser::indexIn(const TypeDefinition* record, UseId field) const {
-  for (const MemberRef member : typing_.names->meaningOf(field)->members) {
-    if (member.definition == record) return member.index;
+  const std::vector<MemberRef>& members = typing_.names->meaningOf(field)->members;
+  auto next = std::partition_point(members.begin(), members.end(), [&](MemberRef member) {
+    return member.definition->name < record->name;
+  });
+  for (; next != members.end() && next->definition->name == record->name; ++next) {
+    if (next->definition == record) return next->index;
   }
   return kNone;
 }
 
-/// The records that have all the fields. If there is none: the one that has most, for the error.
+/// The records that have all the fields. If there is none: one that has many, for the error.
 FieldChooser::Records FieldChooser::candidatesFor(const FieldMention& mention) {
   const MemberRef chosen = typing_.names->chosenMember(mention.fields[0]);
   if (repeatsChoices_ && chosen.definition != nullptr) return {chosen.definition};
 
-  Records records;
-  std::map<const TypeDefinition*, std::size_t> counts;
-  std::size_t most = 0;
+  const std::vector<MemberRef>* fewest = nullptr;
   for (const UseId field : mention.fields) {
     const std::vector<MemberRef>& members = typing_.names->meaningOf(field)->members;
     typing_.hasSharedFields |= members.size() > 1;
-    budget_.spend(members.size());
-    for (const MemberRef member : members) {
-      const std::size_t count = ++counts[member.definition];
-      if (count == 1) records.push_back(member.definition);
-      most = std::max(most, count);
-    }
+    if (fewest == nullptr || members.size() < fewest->size()) fewest = &members;
   }
-  std::erase_if(records, [&](const TypeDefinition* record) { return counts[record] < most; });
-  if (most < mention.fields.size()) return {records[0]};
-  const auto hasMore = [&](const TypeDefinition* record) { return record->members.size() > most; };
+  const TypeDefinition* known = shapes_.definitionOf(mention.record);
+  if (known != nullptr && known->isRecord) return {known};
+
+  Records records;
+  std::ptrdiff_t most = 0;
+  for (const MemberRef member : *fewest) {
+    budget_.spend(mention.fields.size());
+    const std::ptrdiff_t count =
+        std::count_if(mention.fields.begin(), mention.fields.end(),
+                      [&](UseId field) { return indexIn(member.definition, field) != kNone; });
+    if (count > most) records.clear();
+    most = std::max(most, count);
+    if (count == most) records.push_back(member.definition);
+  }
+  if (most < std::ssize(mention.fields)) return {records[0]};
+  const auto hasMore = [&](const TypeDefinition* record) {
+    return record->members.size() > mention.fields.size();
+  };
   if (mention.form == FieldMention::Form::Whole &&
       !std::all_of(records.begin(), records.end(), hasMore)) {
     std::erase_if(records, hasMore);

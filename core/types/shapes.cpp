@@ -167,7 +167,7 @@ Shapes::Clash Shapes::unify(ShapeId left, ShapeId right) {
     const Clash clash = unify(links_[one.first + index], links_[other.first + index]);
     if (clash != Clash::None) return clash;
   }
-  // Cells stay apart, so that each remembers the var that it came from.
+  // Equal cell shapes are not merged, so that a message can still name the var of each.
   if (one.kind == ShapeKind::Ref) return unifyLevels(findLevel(one.level), findLevel(other.level));
   nodes_[right].rank = std::min(nodes_[left].rank, nodes_[right].rank);
   nodes_[left].parent = right;

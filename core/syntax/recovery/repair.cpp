@@ -93,8 +93,8 @@ class Diagnoser {
     tokensSinceRepair_ = 0;
   }
 
-  /// A wrong guess at one mistake shows as errors close behind it, or as brackets and keywords
-  /// that no longer pair up. Neither is reported.
+  /// A repair may be wrong, and then causes errors just after it, or leaves a bracket or keyword
+  /// without its partner. Errors of those two kinds are not reported.
   [[nodiscard]] bool isNewMistake() const {
     if (result_.repairs.empty()) return true;
     const Span last = result_.repairs.back().dropped;

@@ -1,0 +1,1 @@
+dsec_add_suite(database)

@@ -1,1 +1,0 @@
-dsec_add_suite(workspace)

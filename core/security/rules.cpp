@@ -12,8 +12,9 @@
 namespace dsec {
 namespace {
 
-/// A record update names every other field, so as to leave out the old value of its own. Past so
-/// many in a declaration, the old values stay in what the record carries.
+/// A record update names every other field, so as to leave out the old value of its own. In a wider
+/// record, or past so many fields in a declaration, the old value stays in what the record carries.
+constexpr std::size_t kWidestRecordCopied = 256;
 constexpr std::size_t kMostFieldsCopied = 100'000;
 
 class FlowRules : RuleTerms {
@@ -176,9 +177,10 @@ class FlowRules : RuleTerms {
   }
 
   Reads otherFields(Reads record, const TypeDefinition& definition, std::span<const UseId> fields) {
-    if (record == kNone || (fieldsCopied_ += definition.members.size()) > kMostFieldsCopied)
-      return record;
-    std::vector<bool> isReplaced(definition.members.size());
+    const std::size_t width = definition.members.size();
+    if (record == kNone || width > kWidestRecordCopied) return record;
+    if ((fieldsCopied_ += width) > kMostFieldsCopied) return record;
+    std::vector<bool> isReplaced(width);
     for (const UseId use : fields) {
       if (typing_.members[use].definition == &definition)
         isReplaced[typing_.members[use].index] = true;
@@ -207,7 +209,8 @@ class FlowRules : RuleTerms {
     const Result cell = walk(operand, context);
     const auto [level, trail] = access(id, typing_.exprs[operand], Step::Kind::Read);
     const Reads which = solver_.isWeakened(Demand::ReadCell) ? kNone : cell.reads;
-    return {types_.part(cell.type, 0), sets_.unite(read(context, id, level, trail), which), cell.waits};
+    return {types_.part(cell.type, 0), sets_.unite(read(context, id, level, trail), which),
+            cell.waits};
   }
 
   Result assign(ExprId id, const Context& context) {
@@ -297,7 +300,8 @@ class FlowRules : RuleTerms {
 
   Result allowed(ExprId id, const Context& context) {
     const auto branches = decl_.children(id);
-    const Reads position = read(context, id, Atom::Kind::Position, stepAt(id, Step::Kind::Position));
+    const Reads position =
+        read(context, id, Atom::Kind::Position, stepAt(id, Step::Kind::Position));
     const Context inside = under(context, id, {position, Demand::AllowedPosition});
     Context granted = inside;
     granted.tested = lattice().unite(inside.tested, permittedBy(decl_.exprs[id].policy));

@@ -117,6 +117,15 @@ def many_fields(n):
     )
 
 
+def many_updates(n):
+    return (
+        f"type big = {{{joined('f<i> : bool', n, ', ')}}}\n"
+        + lines("def set<i> r x = {r with f<i> = x}", n)
+        + f"def start = {{{joined('f<i> = true', n, ', ')}}}\n"
+        + f"{MAIN} let r = set1 (set{n} start !secret) true in notice := r.f1; notice := r.f{n}\n"
+    )
+
+
 def padded(size):
     code = f"{MAIN} {LEAK}\n"
     room = size - len(PRELUDE.encode()) - len(code)
@@ -224,6 +233,7 @@ LONG = {
     "parts_taken_apart": (1000, parts_taken_apart),
     "constructors": (2000, many_constructors),
     "fields": (2000, many_fields),
+    "updates": (2000, many_updates),
     "value_chain": (
         10_000,
         chain("def f0 x = x", "def f<i> x = f<h> x", f"{MAIN} notice := f<n> !secret"),

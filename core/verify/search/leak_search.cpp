@@ -226,7 +226,7 @@ LeakSearchResult searchForLeak(Explorer& explorer, Property property, std::size_
   LeakSearchResult result;
   const ObserverLevels observers = observerLevels(model, graph, property, positions);
   explorer.gaps.tooLarge |= !observers.complete;
-  std::vector<std::unique_ptr<ObserverSearch>> doubtful;
+  std::vector<std::unique_ptr<ObserverSearch>> unproved;
   for (const LevelId level : observers.levels) {
     auto search =
         std::make_unique<ObserverSearch>(Observer(explorer, property, level), graph, starts,
@@ -234,10 +234,10 @@ LeakSearchResult searchForLeak(Explorer& explorer, Property property, std::size_
     if (search->provesEachThread()) continue;
     result.leak = search->followSuspects();
     if (result.leak) return result;
-    doubtful.push_back(std::move(search));
+    unproved.push_back(std::move(search));
   }
-  for (std::unique_ptr<ObserverSearch>& search : doubtful) {
-    result.leak = search->searchEverything(shareOf(maxStates, doubtful.size()));
+  for (std::unique_ptr<ObserverSearch>& search : unproved) {
+    result.leak = search->searchEverything(shareOf(maxStates, unproved.size()));
     if (result.leak) return result;
     if (result.suspect == nullptr) result.suspect = search->undecidedSuspect();
     search.reset();

@@ -1,203 +1,16 @@
 #include "core/verify/witness/replay.h"
 
 #include <algorithm>
-#include <deque>
-#include <exception>
-#include <functional>
 #include <map>
+#include <string>
 #include <utility>
+
+#include "core/verify/witness/comparison.h"
 
 namespace dsec::verify {
 namespace {
 
 using Mark = WitnessStep::Mark;
-
-struct NotAWitness : std::exception {};
-
-void require(bool holds) {
-  if (!holds) throw NotAWitness();
-}
-
-/// A step as it was taken again.
-struct Taken {
-  Term from = kNone;
-  std::string thread;
-  std::size_t firstEvent = 0;
-  std::vector<Action> actions;  ///< Its one action, or all those of an `atomic`.
-  PolicyId inForce = kNoPolicy;
-  bool isEndless = false;
-};
-
-/// The threads of one run, by name, and what they have done.
-class Run {
- public:
-  struct Thread {
-    Term state;
-    std::string name;
-  };
-
-  explicit Run(Model& model) : model_(model) {}
-
-  void start(const DeclaredThread& thread, DomainId domain, bool isTold) {
-    std::vector<Action> actions;
-    threads.push_back({model_.stepper.start(thread, domain, &actions), thread.name});
-    if (isTold) record(actions, thread.name, 0);
-  }
-
-  Thread* named(const std::string& name) {
-    return find([&](const Thread& thread) { return thread.name == name; });
-  }
-
-  /// If several threads are in this state, the one named `preferred`.
-  Thread& inState(Term state, const std::string& preferred) {
-    Thread* thread = named(preferred);
-    if (thread == nullptr || thread->state != state) {
-      thread = find([&](const Thread& each) { return each.state == state; });
-    }
-    require(thread != nullptr);
-    return *thread;
-  }
-
-  Taken take(Thread& thread, const Transition& step, std::uint32_t round) {
-    require(step.needs == Need::Nothing && !step.isAbandoned);
-    const Trace trace = model_.stepper.traceOf(step);
-    Taken taken = outline(trace);
-    taken.from = step.thread;
-    taken.thread = thread.name;
-    taken.firstEvent = events.size();
-    record(trace.own, thread.name, round);
-    thread.state = step.next;
-    if (taken.actions[0].act == Act::Spawn) {
-      const std::string family = thread.name.substr(0, thread.name.find('#'));
-      threads.push_back({step.child, family + "#" + std::to_string(++spawned_[family])});
-      record(trace.child, threads.back().name, round);
-    }
-    return taken;
-  }
-
-  static Taken outline(const Trace& trace) {
-    require(!trace.own.empty());
-    const auto isEnd = [](const Action& action) { return action.closesAtomic(); };
-    const auto end = std::find_if(trace.own.begin(), trace.own.end(), isEnd);
-    if (end == trace.own.end()) return {.actions = {trace.own[0]}, .inForce = trace.own[0].inForce};
-    return {.actions = {trace.own.begin(), end},
-            .inForce = end->inForce,
-            .isEndless = end->act == Act::Diverge};
-  }
-
-  std::deque<Thread> threads;
-  std::vector<Event> events;
-
- private:
-  Thread* find(const std::function<bool(const Thread&)>& isWanted) {
-    const auto found = std::find_if(threads.begin(), threads.end(), isWanted);
-    return found == threads.end() ? nullptr : &*found;
-  }
-
-  void record(const std::vector<Action>& actions, const std::string& thread, std::uint32_t round) {
-    for (const Action& action : actions) events.push_back({action, thread, round});
-  }
-
-  Model& model_;
-  std::map<std::string, int> spawned_;
-};
-
-/// Compares what two runs do, as one observer does.
-class Comparison {
- public:
-  Comparison(Model& model, Property property, LevelId observer)
-      : model_(model), terms_(model.terms), property_(property), observer_(observer) {}
-
-  [[nodiscard]] bool mayLearn(const Taken& step, LevelId level) const {
-    const bool goesByDomain = property_ == Property::NonInterference;
-    const PolicyId policy = goesByDomain ? model_.allows[step.actions[0].domain] : step.inForce;
-    return sees(model_.lattice().readers(policy, level));
-  }
-
-  /// Cells that one `ref` made under one number are the same, whatever the search took their types
-  /// to be.
-  [[nodiscard]] bool isSame(Term first, Term second) const {
-    if (model_.erase(first) == model_.erase(second)) return true;
-    const Tag tag = terms_.tag(first);
-    if (tag != terms_.tag(second) || terms_.data(first) != terms_.data(second)) return false;
-    const std::span<const Term> own = terms_.parts(first);
-    const std::span<const Term> theirs = terms_.parts(second);
-    if (tag == Tag::Cell) {
-      return terms_.cellsIn(first) != 0 && own[1] != Terms::kNil && theirs[1] != Terms::kNil &&
-             terms_.data(own[1]) == terms_.data(theirs[1]);
-    }
-    return std::equal(own.begin(), own.end(), theirs.begin(), theirs.end(),
-                      [&](Term one, Term other) { return isSame(one, other); });
-  }
-
-  [[nodiscard]] Term contentIn(const Store& store, Term cell) const {
-    for (const Content& content : store) {
-      if (isSame(content.cell, cell)) return content.value;
-    }
-    return kNone;
-  }
-
-  /// What the step found in the store, as opposed to what it put there itself.
-  [[nodiscard]] Store foundBy(const Taken& step) const {
-    Store found;
-    Store touched;
-    for (const Action& action : step.actions) {
-      if (action.cell == kNone || contentIn(touched, action.cell) != kNone) continue;
-      touched.push_back({kNone, action.cell, action.value});
-      if (action.act == Act::Read) found.push_back(touched.back());
-    }
-    return found;
-  }
-
-  /// The indexes of the actions whose effect the observer sees after the step. A cell that is not
-  /// in `before` may have held anything.
-  [[nodiscard]] std::vector<std::size_t> changesBy(const Taken& step, const Store& before) const {
-    std::vector<std::size_t> changes;
-    if (step.isEndless) return changes;
-    Store later;
-    for (std::size_t index = step.actions.size(); index-- > 0;) {
-      const Action& action = step.actions[index];
-      if (action.act == Act::Spawn && sees(action.level)) changes.push_back(index);
-      if (!action.stores() || !sees(action.level) || contentIn(later, action.cell) != kNone)
-        continue;
-      later.push_back({kNone, action.cell, action.value});
-      const Term old = contentIn(before, action.cell);
-      const bool isIdle = action.act == Act::Write && (action.value == Terms::kUnit ||
-                                                       (old != kNone && isSame(old, action.value)));
-      if (!isIdle) changes.push_back(index);
-    }
-    return changes;
-  }
-
-  /// The changes by `step` that `other` does not make too.
-  [[nodiscard]] std::vector<std::size_t> unmatched(const Taken& step, const Taken& other,
-                                                   const Store& before) const {
-    const std::vector<std::size_t> theirs = changesBy(other, before);
-    std::vector<std::size_t> changes = changesBy(step, before);
-    std::erase_if(changes, [&](std::size_t own) {
-      return std::any_of(theirs.begin(), theirs.end(), [&](std::size_t their) {
-        return isSameChange(step.actions[own], other.actions[their]);
-      });
-    });
-    return changes;
-  }
-
- private:
-  [[nodiscard]] bool sees(LevelId level) const {
-    return model_.lattice().flowsTo(level, observer_);
-  }
-
-  [[nodiscard]] bool isSameChange(const Action& one, const Action& other) const {
-    if (one.stores() != other.stores() || one.level != other.level) return false;
-    if (!one.stores()) return model_.code[one.node].target == model_.code[other.node].target;
-    return isSame(one.cell, other.cell) && isSame(one.value, other.value);
-  }
-
-  Model& model_;
-  const Terms& terms_;
-  Property property_;
-  LevelId observer_;
-};
 
 class LeakReplay {
  public:
@@ -205,7 +18,7 @@ class LeakReplay {
       : model_(model),
         leak_(leak),
         compare_(model, property, leak.observer),
-        runs_{Run(model), Run(model)} {}
+        runs_{RunRecord(model), RunRecord(model)} {}
 
   ReplayedLeak replay() {
     require(!leak_.play.empty());
@@ -250,7 +63,7 @@ class LeakReplay {
   // The game forgets a thread that can do nothing visible, and stands still instead. The story is
   // clearer if that thread goes on, and the two are the same to the observer.
   const Transition* idleAnswer(const Round& round, const Taken& attack) {
-    const Run::Thread* twin = runs_[1 - round.side].named(attack.thread);
+    const RunRecord::Thread* twin = runs_[1 - round.side].named(attack.thread);
     if (leak_.focus || twin == nullptr ||
         std::binary_search(round.defenders.begin(), round.defenders.end(), twin->state)) {
       return nullptr;
@@ -323,10 +136,10 @@ class LeakReplay {
   }
 
   void requireNoThreadMatches(const Round& round, const Taken& attack, const Store& before) {
-    for (const Run::Thread& thread : runs_[1 - round.side].threads) {
+    for (const RunRecord::Thread& thread : runs_[1 - round.side].threads) {
       const Transition* step = stepFrom(thread.state, round.store, attack);
       if (step == nullptr) continue;
-      const Taken reply = Run::outline(model_.stepper.traceOf(*step));
+      const Taken reply = RunRecord::outline(model_.stepper.traceOf(*step));
       requireSamePremise(attack, reply);
       require(!compare_.unmatched(attack, reply, before).empty() ||
               !compare_.unmatched(reply, attack, before).empty());
@@ -335,14 +148,14 @@ class LeakReplay {
 
   /// Returns whether the other run has a thread that should have matched the attack.
   bool playLastRound(const Round& round) {
-    Run& other = runs_[1 - round.side];
+    RunRecord& other = runs_[1 - round.side];
     const Taken attack = take(round.side, *round.attack, latest_[round.side]);
     Store before = compare_.foundBy(attack);
     before.insert(before.end(), round.store.begin(), round.store.end());
     if (!leak_.focus) requireNoThreadMatches(round, attack, before);
 
-    Run::Thread* twin = round.answer ? &other.inState(round.answer->thread, attack.thread)
-                                     : other.named(attack.thread);
+    RunRecord::Thread* twin = round.answer ? &other.inState(round.answer->thread, attack.thread)
+                                           : other.named(attack.thread);
     const Transition* answer = round.answer;
     if (!leak_.focus && twin != nullptr) answer = stepFrom(twin->state, round.store, attack);
     Taken reply;
@@ -424,7 +237,7 @@ class LeakReplay {
   Model& model_;
   const Leak& leak_;
   Comparison compare_;
-  std::array<Run, 2> runs_;
+  std::array<RunRecord, 2> runs_;
   std::uint32_t round_ = 0;
   std::array<std::string, 2> latest_;  ///< The thread that moved last.
   std::array<std::map<std::string, Taken>, 2> unanswered_;
@@ -432,13 +245,13 @@ class LeakReplay {
 };
 
 ReplayedRun replayRun(Model& model, const UnconfinedRun& found) {
-  Run run(model);
+  RunRecord run(model);
   run.start(*found.thread, found.thread->domain, true);
   Taken last;
   std::uint32_t round = 0;
   for (const Transition* step : found.steps) {
     // A search may number the cells of each state anew.
-    for (Run::Thread& thread : run.threads) {
+    for (RunRecord::Thread& thread : run.threads) {
       const bool isRenumbered =
           model.terms.canonical(thread.state) == model.terms.canonical(step->thread);
       if (isRenumbered) thread.state = step->thread;

@@ -5,23 +5,14 @@
 // what they see, and which cells of two runs are the same. What fails here is never shown.
 
 #include <array>
-#include <cstdint>
+#include <cstddef>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "core/verify/search/leak.h"
+#include "core/verify/witness/run_record.h"
 
 namespace dsec::verify {
-
-/// Something that happens in a run, before it is put into words.
-struct Event {
-  Action
-      action;  ///< Finished for a thread that has ended. A Read that is yet to come has no value.
-  std::string thread;
-  std::uint32_t round = 0;
-  WitnessStep::Mark mark = WitnessStep::Mark::None;
-};
 
 struct ReplayedLeak {
   std::array<std::vector<Event>, 2> runs;

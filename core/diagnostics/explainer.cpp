@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/diagnostics/cell_names.h"
 #include "core/diagnostics/wording.h"
 
 namespace dsec {
@@ -50,12 +51,12 @@ std::string Explainer::policyText(PolicyId policy) const {
 }
 
 std::string Explainer::cellName(const Story& story) const {
-  const Place name = nameOfCell(workspace, story, ref);
+  const Place name = nameOfCell(workspace, story, ref, &consulted);
   return name.expr == kNone ? "" : codeAt(workspace, name);
 }
 
 std::optional<Symbol> Explainer::cellVar(const Story& story) const {
-  const Place name = nameOfCell(workspace, story, ref);
+  const Place name = nameOfCell(workspace, story, ref, &consulted);
   if (name.expr == kNone || teller.exprOf(name).kind != ExprKind::Global) return std::nullopt;
   const auto symbol = workspace.resolve(name.decl, teller.exprOf(name).use);
   return symbol && workspace.decl(symbol->owner).kind == DeclKind::Var ? symbol : std::nullopt;

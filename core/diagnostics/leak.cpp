@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/diagnostics/cell_names.h"
 #include "core/diagnostics/remedy.h"
 #include "core/diagnostics/wording.h"
 
@@ -160,16 +161,17 @@ TracedLeak::TracedLeak(const Explainer& explainer, const Finding& finding)
       mark(markOfLeak(explainer, finding)),
       guard(source.find(Step::Kind::Guard)),
       wait(source.find(Step::Kind::Wait)),
-      facts{.read = finding.item.source.id(),
-            .inForce = finding.item.inForce,
-            .written = finding.item.sink.id(),
-            .readAt = source.start(),
-            .readName = nameOfCell(explainer.workspace, source, explainer.ref),
-            .writeAt = sink.start(),
-            .readPath = explainer.localPath(source),
-            .writePath = explainer.localPath(sink),
-            .readVar = explainer.cellVar(source),
-            .writtenVar = explainer.cellVar(sink)} {
+      facts{
+          .read = finding.item.source.id(),
+          .inForce = finding.item.inForce,
+          .written = finding.item.sink.id(),
+          .readAt = source.start(),
+          .readName = nameOfCell(explainer.workspace, source, explainer.ref, &explainer.consulted),
+          .writeAt = sink.start(),
+          .readPath = explainer.localPath(source),
+          .writePath = explainer.localPath(sink),
+          .readVar = explainer.cellVar(source),
+          .writtenVar = explainer.cellVar(sink)} {
   const Workspace& workspace = explainer.workspace;
   facts.kind = kindOfLeak(*this, finding.item);
   if (guard != nullptr && guard->decl == explainer.ref) facts.guard = guard->expr;

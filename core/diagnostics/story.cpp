@@ -35,13 +35,6 @@ Story joined(const Story& first, const Story& second) {
   return {std::move(kept), true, std::move(story.defs)};
 }
 
-bool isParameter(const Decl& decl, PatternId name) {
-  return std::any_of(decl.exprs.begin(), decl.exprs.end(), [&](const Expr& expr) {
-    return expr.kind == ExprKind::Fun &&
-           decl.patterns[expr.pattern].span.contains(decl.patterns[name].span);
-  });
-}
-
 }  // namespace
 
 void Sources::add(DeclRef decl) {
@@ -112,24 +105,6 @@ Story Storyteller::intoDef(const Trace& trace, const Step& step, const Moment& n
                   use);
   }
   return use;
-}
-
-Place nameOfCell(const Workspace& workspace, const Story& story, DeclRef reader) {
-  Place operand;
-  if (story.startsWith(Step::Kind::Read) || story.startsWith(Step::Kind::Write)) {
-    const Moment& access = story.moments[0];
-    const Decl& decl = workspace.decl(access.decl);
-    const ExprId cell = decl.children(access.expr)[0];
-    const ExprKind kind = decl.exprs[cell].kind;
-    if (decl.exprs[access.expr].kind == ExprKind::Ref) return {};
-    if (kind == ExprKind::Global) return {access.decl, cell};
-    const bool isTelling = access.decl == reader || (kind == ExprKind::Local &&
-                                                     !isParameter(decl, decl.exprs[cell].pattern));
-    if (isTelling && (kind == ExprKind::Local || kind == ExprKind::Field))
-      operand = {access.decl, cell};
-  }
-  const Moment* var = story.find(Step::Kind::Cell);
-  return var != nullptr ? var->place() : operand;
 }
 
 ExprId calleeOf(const Decl& decl, ExprId expr) {

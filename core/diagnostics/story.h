@@ -93,10 +93,6 @@ class Storyteller {
   std::uint32_t depth_ = 0;
 };
 
-/// The name through which a story reaches its cell: a var's if that is known, else a local one.
-/// A parameter counts only in `reader`, the declaration that is spoken of.
-Place nameOfCell(const Workspace& workspace, const Story& story, DeclRef reader);
-
 /// `f` in `f a b`.
 ExprId calleeOf(const Decl& decl, ExprId expr);
 

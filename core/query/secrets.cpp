@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/database/detailed_group.h"
+#include "core/diagnostics/cell_names.h"
 #include "core/diagnostics/story.h"
 #include "core/query/part_namer.h"
 #include "core/security/carried.h"
@@ -61,7 +62,7 @@ class TracedReads {
       secret.parameter = *parameter;
       return secret;
     }
-    secret.origin = story.start();
+    secret.origin = originIn(story);
     secret.cell = nameOfCell(workspace_, story, ref_);
     if (item.source.isPlaceholder()) secret.kind = CarriedSecret::Kind::Result;
     if (item.source.kind() == Atom::Kind::Position) secret.kind = CarriedSecret::Kind::Position;
@@ -103,6 +104,18 @@ class TracedReads {
   }
 
  private:
+  /// The read; or the call that enters the library, whose lines would tell the user little.
+  [[nodiscard]] Place originIn(const Story& story) const {
+    const Place start = story.start();
+    if (start.expr == kNone || !workspace_.isLibrary(start.decl.file)) return start;
+    for (const Moment& moment : story.moments) {
+      if (moment.kind == Step::Kind::Call && !workspace_.isLibrary(moment.decl.file)) {
+        return moment.place();
+      }
+    }
+    return start;
+  }
+
   static ArgumentUse::Kind kindOfDemand(const Item& item, const Moment* guard) {
     if (item.isTiming) return ArgumentUse::Kind::Delays;
     if (guard == nullptr || kindOf(guard->demand) != LeakKind::Direct) {

@@ -51,6 +51,19 @@ TEST_F(ProblemCacheTest, AnEditElsewhereExplainsNothingAgain) {
   EXPECT_EQ(cache.explainedCount(), 2U);
 }
 
+TEST_F(ProblemCacheTest, ACellIsNamedAnewWhenAConstantOnItsWayChanges) {
+  Project project(R"(import "prelude.dsec"
+def link = first
+def first = (secret, notice)
+def second = (vault, notice)
+def relay (inbox, outbox) = outbox := !inbox
+thread main at lax = relay link
+)");
+  EXPECT_EQ(ask(project).at(0)->diagnostic.title, "`secret` leaks into `notice`");
+  project.workspace.edit(project.main, {{1, 11}, {1, 16}}, "second");
+  EXPECT_EQ(ask(project).at(0)->diagnostic.title, "`vault` leaks into `notice`");
+}
+
 TEST_F(ProblemCacheTest, AProblemThatMovesKeepsItsWords) {
   Project project(kTwoLeaks);
   const Shared before = ask(project);

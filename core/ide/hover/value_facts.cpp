@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <stdexcept>
 #include <utility>
 
@@ -217,13 +218,20 @@ std::vector<std::string> describeSecrets(const Workspace& workspace, DeclRef ref
     return {"Carries no secret"};
   }
   std::map<std::pair<std::string, std::string>, std::vector<std::string>> sources;
+  std::set<std::pair<LevelId, std::string>> ofWhole;
   for (const CarriedSecret& secret : secrets) {
+    if (secret.at.empty()) ofWhole.emplace(secret.readers, showSource(workspace, ref, secret));
+  }
+  for (const CarriedSecret& secret : secrets) {
+    std::string source = showSource(workspace, ref, secret);
+    // A part carries what the whole does, so that goes without saying.
+    if (!secret.at.empty() && ofWhole.contains({secret.readers, source})) continue;
     std::string secrecy;
     if (secret.readers != kNone) {
       secrecy = fmt::format(", which {}{} may know", secret.readers == kNobody ? "" : "only ",
                             showReaders(workspace.lattice(), secret.readers));
     }
-    addOnce(sources[{subjectFor(secret.at, kind), secrecy}], showSource(workspace, ref, secret));
+    addOnce(sources[{subjectFor(secret.at, kind), secrecy}], std::move(source));
   }
   std::vector<std::string> lines;
   for (auto& [line, names] : sources) {

@@ -61,11 +61,16 @@ std::string describeBranches(const Explainer& explainer, Place test) {
                      steps.size() == 1 || steps[1] == 0 ? "none" : std::to_string(steps[1]));
 }
 
-bool isEndlessDef(const Meaning* meaning) {
+/// Whether `name` is that of a def with an effect of this kind.
+bool hasEffect(const Workspace& workspace, Place name, Item::Kind kind) {
+  const Expr& expr = workspace.decl(name.decl).exprs[name.expr];
+  if (expr.kind != ExprKind::Global) return false;
+  const NameTable& names = workspace.database()[name.decl.file].names;
+  const Meaning* meaning = names[names.usedBy(name.decl.decl)[expr.use]].visible.get();
   if (meaning == nullptr || meaning->kind != DeclKind::Def || !meaning->scheme) return false;
   const auto& entries = meaning->scheme->effects.entries;
   return std::any_of(entries.begin(), entries.end(),
-                     [](const auto& entry) { return entry.item.kind == Item::Kind::Endless; });
+                     [&](const auto& entry) { return entry.item.kind == kind; });
 }
 
 }  // namespace
@@ -80,10 +85,14 @@ std::string describeDelay(const Explainer& explainer, Place test) {
   return describeBranches(explainer, test);
 }
 
+bool callsUnevenDef(const Workspace& workspace, Place call) {
+  const ExprId callee = calleeOf(workspace.decl(call.decl), call.expr);
+  return callee != call.expr && hasEffect(workspace, {call.decl, callee}, Item::Kind::Wait);
+}
+
 Ending endingOf(const Workspace& workspace, Place code) {
   constexpr std::size_t kMostLookedAt = 2000;
   const Decl& decl = workspace.decl(code.decl);
-  const NameTable& names = workspace.database()[code.decl.file].names;
   Ending ending = Ending::Sure;
   std::vector<ExprId> pending{code.expr};
   for (std::size_t next = 0; next < pending.size(); ++next) {
@@ -95,10 +104,8 @@ Ending endingOf(const Workspace& workspace, Place code) {
       if (callee.kind == ExprKind::Deref) return Ending::NotSure;
       if (callee.kind != ExprKind::Global) ending = Ending::Unknown;
     }
-    if (expr.kind == ExprKind::Global &&
-        isEndlessDef(names[names.usedBy(code.decl.decl)[expr.use]].visible.get())) {
+    if (hasEffect(workspace, {code.decl, pending[next]}, Item::Kind::Endless))
       return Ending::NotSure;
-    }
     for (const ExprId part : decl.children(pending[next])) pending.push_back(part);
   }
   return ending;

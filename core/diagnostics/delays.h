@@ -17,4 +17,7 @@ enum class Ending : std::uint8_t { Sure, Unknown, NotSure };
 /// As far as the text and the summaries of the defs in it show.
 Ending endingOf(const Workspace& workspace, Place code);
 
+/// Whether `call` is of a def whose time may depend on what it reads or is given.
+bool callsUnevenDef(const Workspace& workspace, Place call);
+
 }  // namespace dsec

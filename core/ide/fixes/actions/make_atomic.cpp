@@ -3,7 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
+#include <vector>
 
+#include "core/diagnostics/delays.h"
+#include "core/diagnostics/story.h"
 #include "core/diagnostics/wording.h"
 #include "core/ide/cursor.h"
 #include "core/ide/fixes/action.h"
@@ -33,6 +37,57 @@ Proposal withinBound(const Subject& subject) {
     }
   }
   return proposal;
+}
+
+/// The outermost calls before the write that may take a secret time, and that `atomic` can hold.
+std::vector<ExprId> unevenCallsBefore(const Subject& subject, ExprId write) {
+  const Decl& decl = subject.decl;
+  std::vector<ExprId> calls;
+  std::vector<ExprId> pending{decl.body};
+  while (!pending.empty()) {
+    const ExprId id = pending.back();
+    pending.pop_back();
+    const Expr& expr = decl.exprs[id];
+    if (expr.kind == ExprKind::Atomic || expr.span.begin >= decl.exprs[write].span.begin) continue;
+    const bool holdsWrite = expr.span.contains(decl.exprs[write].span);
+    if (!holdsWrite && (expr.kind == ExprKind::Spawn || expr.kind == ExprKind::Fun)) continue;
+    if (!holdsWrite && callsUnevenDef(subject.workspace, {subject.ref, id}) &&
+        endingOf(subject.workspace, {subject.ref, id}) != Ending::NotSure) {
+      calls.push_back(id);
+    } else {
+      pending.insert(pending.end(), decl.children(id).rbegin(), decl.children(id).rend());
+    }
+  }
+  return calls;
+}
+
+/// For delays that no one `atomic` can hold, as when a `spawn` stands between them: first the calls
+/// of the def that is blamed, then all.
+void proposeEachCall(const Subject& subject, const Problem::Leak& leak, Proposal& proposal) {
+  if (leak.writePath.empty() || leak.delayPath.empty()) return;
+  const Decl& decl = subject.decl;
+  const auto calleeAt = [&](ExprId call) {
+    return decl.textOf(decl.exprs[calleeOf(decl, call)].span);
+  };
+  const std::vector<ExprId> all = unevenCallsBefore(subject, leak.writePath.back());
+  std::vector<ExprId> blamed = all;
+  std::erase_if(blamed, [&](ExprId call) { return calleeAt(call) != calleeAt(leak.delayPath[0]); });
+  for (const std::vector<ExprId>& calls : {blamed, all}) {
+    if (calls.size() < 2) continue;
+    Candidate candidate{
+        fmt::format("Wrap {} calls in `atomic`: one step each, whatever the secrets are",
+                    calls.size()),
+        Candidate::Standing::Likely,
+        subject.ref.file,
+        {}};
+    for (const ExprId call : calls) {
+      for (TextEdit& edit :
+           enclose(subject.workspace, subject.ref, decl.exprs[call].span, "atomic")) {
+        candidate.edits.push_back(std::move(edit));
+      }
+    }
+    proposal.push_back(std::move(candidate));
+  }
 }
 
 }  // namespace
@@ -80,6 +135,7 @@ std::vector<Proposal> makeAtomic(const Subject& subject) {
   for (const ExprId place : placesAround(decl, slow)) {
     propose(subject.ref, decl.exprs[place].span, "the code around the test");
   }
+  proposeEachCall(subject, *leak, proposal);
   return {proposal};
 }
 

@@ -178,7 +178,9 @@ std::vector<SemanticToken> semanticTokens(const Workspace& workspace, FileId fil
                                  [&](DeclId each) { return source.startOf(each) <= wanted.start; });
   std::vector<SemanticToken> tokens;
   for (--id; id != all.end() && source.startOf(*id) < wanted.end; ++id) {
-    if (mustStop()) return {};
+    // Finding its confidential locals checks a declaration again, so a large one counts as many.
+    constexpr std::size_t kExprsInStep = 8;
+    if (mustStop(1 + source.decl(*id).exprs.size() / kExprsInStep)) return {};
     TokenPainter(workspace, {file, *id}).paint(wanted, tokens);
   }
   return tokens;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstdint>
+#include <cstddef>
 
 #include "core/text/executor.h"
 
@@ -13,15 +13,20 @@ class StopPoll {
  public:
   explicit StopPoll(const StopRequested& stop) : stop_(stop) {}
 
-  bool operator()() {
-    constexpr std::uint32_t kStepsBetweenPolls = 32;
-    if (!isStopped_ && steps_++ % kStepsBetweenPolls == 0) isStopped_ = stop_ && stop_();
+  /// `weight` is how many small steps the work that comes next is worth.
+  bool operator()(std::size_t weight = 1) {
+    if (!isStopped_ && (steps_ += weight) > kStepsBetweenPolls) {
+      steps_ = weight;
+      isStopped_ = stop_ && stop_();
+    }
     return isStopped_;
   }
 
  private:
+  static constexpr std::size_t kStepsBetweenPolls = 32;
+
   const StopRequested& stop_;
-  std::uint32_t steps_ = 0;
+  std::size_t steps_ = kStepsBetweenPolls;
   bool isStopped_ = false;
 };
 

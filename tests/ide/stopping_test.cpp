@@ -1,6 +1,7 @@
 // A feature whose work grows with the file must stop soon after it is asked to.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
 #include "core/ide/inlay_hints.h"
@@ -56,6 +57,20 @@ TEST(Stopping, EachFeatureStopsMidway) {
     EXPECT_GE(count({}), 200U) << title;
     EXPECT_LT(count([&] { return ++polls > 1; }), 100U) << title;
   }
+}
+
+TEST(Stopping, TokensAskBeforeEachLargeDeclaration) {
+  constexpr int kDefs = 10;
+  std::string text;
+  for (int index = 0; index < kDefs; ++index) {
+    text += fmt::format("def f{} x = let y = x in [{}]\n", index,
+                        fmt::join(std::vector<std::string>(300, "y"), ", "));
+  }
+  const Project project(text);
+  int polls = 0;
+  const auto count = [&] { return ++polls < 0; };
+  EXPECT_FALSE(ide::semanticTokens(project.workspace, project.main, {}, count).empty());
+  EXPECT_GE(polls, kDefs);
 }
 
 TEST(Stopping, ARenameIsRefusedAndNeverHalfMade) {

@@ -3,17 +3,21 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <stdexcept>
 
 #include "core/database/library.h"
 #include "core/database/typed_group.h"
 #include "core/names/components.h"
 #include "core/names/spelling.h"
+#include "core/syntax/tokens.h"
 #include "core/text/phrases.h"
 #include "core/text/utf8.h"
 
 namespace dsec {
 namespace {
+
+constexpr std::array<std::string_view, 5> kBuiltInTypes{"unit", "bool", "int", "string", "list"};
 
 std::string_view wordFor(const Workspace& workspace, Symbol symbol) {
   const Decl& decl = workspace.decl(symbol.owner);
@@ -176,7 +180,7 @@ std::string nearestTo(const Workspace& workspace, DeclRef ref, UseId use) {
     nearest.offer("false");
   }
   if (role == Role::Type) {
-    for (const char* word : {"unit", "bool", "int", "string", "list"}) nearest.offer(word);
+    for (const std::string_view word : kBuiltInTypes) nearest.offer(word);
   }
   if (role == Role::Level) nearest.offer("public");
   if (role == Role::Policy) nearest.offer("all");
@@ -210,23 +214,46 @@ std::string helpForWrongKind(const Workspace& workspace, Symbol symbol, Role rol
   return fmt::format("name a {} here", wordFor(role));
 }
 
-/// The field that follows `use`, as `map` does in `List.map`; or kNone.
-UseId fieldAfter(const Decl& decl, UseId use) {
-  const UseId next = use + 1;
-  if (next == decl.uses.size() || decl.uses[next].role != Role::Field) return kNone;
-  const Span gap{decl.uses[use].span.end, decl.uses[next].span.begin};
-  return decl.uses[use].role == Role::Value && decl.textOf(gap) == "." ? next : kNone;
+/// What the library calls OCaml's `module.member`; empty if it has no such function.
+std::string libraryNameFor(std::string_view module, std::string_view member) {
+  if (module == "String") return member == "length" ? "string_length" : "";
+  if (module == "Option") return "";
+  if (member == "fold_left") return "fold";
+  if (member == "rev") return "reverse";
+  return libraryDeclares(member) ? std::string(member) : "";
 }
 
-/// What to write for OCaml's `List.map`.
-std::string helpForModule(std::string_view module, std::string_view member) {
-  std::string name(member);
-  if (module == "String" && member == "length") name = "string_length";
-  if (member == "fold_left") name = "fold";
-  if (member == "rev") name = "reverse";
-  if (!libraryDeclares(name))
-    return "write a function's name alone; `import std` brings the library's";
-  return fmt::format("write {} alone, with `import std` at the top of the file", ticked(name));
+Problem explainModule(const Workspace& workspace, DeclRef ref, UseId use, UseId member) {
+  const Decl& decl = workspace.decl(ref);
+  const std::string name = libraryNameFor(decl.nameOf(use), decl.nameOf(member));
+  Diagnostic words{.code = DiagnosticCode::UnknownName,
+                   .location = workspace.locate(ref, decl.uses[use].span),
+                   .title = fmt::format("there is no module {}", ticked(decl.nameOf(use))),
+                   .label = "`.` only takes a field of a record",
+                   .help = "write a function's name alone; `import std` brings the library's"};
+  if (!name.empty()) {
+    words.help = fmt::format(
+        "write {} alone{}", ticked(name),
+        workspace.resolve(ref.file, name) ? "" : ", with `import std` at the top of the file");
+  }
+  return {std::move(words), ref, Problem::UnknownName{use, name}};
+}
+
+/// With the right number of arguments, such a word would not have been read as a name.
+bool isBuiltInType(const Decl& decl, UseId use) {
+  return decl.uses[use].role == Role::Type &&
+         std::count(kBuiltInTypes.begin(), kBuiltInTypes.end(), decl.nameOf(use)) > 0;
+}
+
+Problem explainBuiltInType(const Workspace& workspace, DeclRef ref, UseId use) {
+  const Decl& decl = workspace.decl(ref);
+  const bool isList = decl.nameOf(use) == "list";
+  return {{.code = DiagnosticCode::TypeMismatch,
+           .location = workspace.locate(ref, decl.uses[use].span),
+           .title = fmt::format("{} takes {} type argument", ticked(decl.nameOf(use)),
+                                isList ? "one" : "no"),
+           .help = "a type's argument comes before its name: `int list`, `(string * int) list`"},
+          ref};
 }
 
 bool isAppliedInPattern(const Decl& decl, UseId use) {
@@ -251,6 +278,9 @@ std::string helpFromElsewhere(const Workspace& workspace, DeclRef ref, UseId use
   if ((role == Role::Value || role == Role::Type) && libraryDeclares(name, namespaceOf(role))) {
     return "the library has it; add `import std` at the top of the file";
   }
+  if (const std::string ours = libraryNameFor("", name); role == Role::Value && !ours.empty()) {
+    return "the library calls it " + ticked(ours);
+  }
   if (role == Role::Type && decl.kind == DeclKind::Type && startsWithCapital(name) &&
       decl.types[decl.type == kNone ? 0 : decl.type].span == decl.uses[use].span &&
       decl.typeForm == TypeForm::Alias) {
@@ -262,10 +292,20 @@ std::string helpFromElsewhere(const Workspace& workspace, DeclRef ref, UseId use
 
 }  // namespace
 
-bool followsUnknownModule(const Workspace& workspace, DeclRef ref, UseId use) {
+UseId memberAfter(const Decl& decl, UseId use) {
+  const UseId next = use + 1;
+  if (next == decl.uses.size() || decl.uses[next].role != Role::Field) return kNone;
+  if (decl.uses[use].role != Role::Value || !startsWithCapital(decl.nameOf(use))) return kNone;
+  const Token dot = nextCodeToken(decl.text, decl.uses[use].span.end);
+  return dot.kind == TokenKind::Dot ? next : kNone;
+}
+
+bool continuesUnknownName(const Workspace& workspace, DeclRef ref, UseId use) {
   const Decl& decl = workspace.decl(ref);
-  return use > 0 && fieldAfter(decl, use - 1) == use && startsWithCapital(decl.nameOf(use - 1)) &&
-         !workspace.resolve(ref, use - 1);
+  if (use == 0 || workspace.resolve(ref, use - 1)) return false;
+  return memberAfter(decl, use - 1) == use ||
+         (isBuiltInType(decl, use - 1) && isBuiltInType(decl, use) &&
+          nextCodeToken(decl.text, decl.uses[use - 1].span.end).span == decl.uses[use].span);
 }
 
 void explainScope(const Workspace& workspace, FileId id, std::vector<Problem>& problems) {
@@ -298,12 +338,10 @@ Problem explainUnknownName(const Workspace& workspace, DeclRef ref, UseId use, b
     words.help = helpForWrongKind(workspace, *other, role);
     return {std::move(words), ref, Problem::UnknownName{use}};
   }
-  if (const UseId member = fieldAfter(decl, use); member != kNone && startsWithCapital(name)) {
-    words.title = fmt::format("there is no module {}", ticked(name));
-    words.label = "`.` only takes a field of a record";
-    words.help = helpForModule(name, decl.nameOf(member));
-    return {std::move(words), ref, Problem::UnknownName{use}};
+  if (const UseId member = memberAfter(decl, use); member != kNone) {
+    return explainModule(workspace, ref, use, member);
   }
+  if (isBuiltInType(decl, use)) return explainBuiltInType(workspace, ref, use);
   words.title = role == Role::Value ? ticked(name) + " is not declared"
                                     : fmt::format("there is no {} {}", wordFor(role), ticked(name));
   const std::string nearest = suggests ? nearestTo(workspace, ref, use) : "";

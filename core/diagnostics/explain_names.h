@@ -12,8 +12,12 @@ void explainScope(const Workspace& workspace, FileId file, std::vector<Problem>&
 /// Whether a name that is not declared may be one that a failed import would have brought.
 bool hasFailedImport(const Workspace& workspace, FileId file);
 
-/// Whether `use` is the `map` of `List.map`, whose error is about `List`.
-bool followsUnknownModule(const Workspace& workspace, DeclRef decl, UseId use);
+/// The `map` of `List.map`, if `use` is its `List`; otherwise kNone.
+UseId memberAfter(const Decl& decl, UseId use);
+
+/// Whether `use` is the `map` of `List.map` or the `int` of `list int`. The first word has the
+/// error.
+bool continuesUnknownName(const Workspace& workspace, DeclRef decl, UseId use);
 
 /// `suggests` looks through every name in scope for the nearest.
 Problem explainUnknownName(const Workspace& workspace, DeclRef decl, UseId use, bool suggests);

@@ -117,7 +117,7 @@ std::vector<Problem> FileReport::othersOf(DeclId id, bool hasSecurityError) {
   }
   for (const UseId use : result.unknown) {
     if (!trustsNames_ && !workspace_.resolve(ref, use)) continue;
-    if (followsUnknownModule(workspace_, ref, use)) continue;
+    if (continuesUnknownName(workspace_, ref, use)) continue;
     problems.push_back(
         explainUnknownName(workspace_, ref, use, ++unknownNames_ <= kMostSuggestions));
   }

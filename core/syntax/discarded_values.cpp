@@ -1,6 +1,7 @@
 #include "core/syntax/discarded_values.h"
 
 #include <algorithm>
+#include <string_view>
 
 namespace dsec {
 namespace {
@@ -41,6 +42,17 @@ void warnOfDiscardedValues(Decl& decl, ExprId sequence, bool isElement) {
     decl.faults.push_back(
         {isName ? SyntaxFault::Kind::DiscardedName : SyntaxFault::Kind::DiscardedLiteral,
          statement.span});
+  }
+}
+
+void warnOfLeftArrow(Decl& decl, ExprId left, Span less) {
+  const Expr& target = decl.exprs[left];
+  const std::string_view arrow = std::string_view(decl.text).substr(less.begin, 3);
+  const bool isName = target.kind == ExprKind::Field || target.kind == ExprKind::Local ||
+                      target.kind == ExprKind::Global;
+  if (isName && (arrow == "<- " || arrow == "<-\n" || arrow == "<-\r")) {
+    decl.faults.push_back(
+        {SyntaxFault::Kind::DiscardedName, target.span, {less.begin, less.end + 1}});
   }
 }
 

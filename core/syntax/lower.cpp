@@ -357,6 +357,7 @@ class Lowerer {
       decl_.faults.push_back(
           {SyntaxFault::Kind::ChainedComparison, made.head, decl_.exprs[left].head});
     }
+    if (made.op == Operator::Less) warnOfLeftArrow(decl_, left, made.head);
     return add(made, {left, expr(parts.take())});
   }
 
@@ -365,7 +366,19 @@ class Lowerer {
     const ExprId cell = expr(parts.take());
     Expr made = make(ExprKind::Assign, node);
     made.head = parts.take().span;
+    if (isAtomicOfName(cell)) {
+      decl_.faults.push_back(
+          {SyntaxFault::Kind::AtomicWithOperands, decl_.exprs[cell].head, made.head});
+    }
     return add(made, {cell, expr(parts.take(), open)});
+  }
+
+  /// As in `atomic n := !n + 1`, where neither the read nor the write is part of the step.
+  [[nodiscard]] bool isAtomicOfName(ExprId id) const {
+    if (decl_.exprs[id].kind != ExprKind::Atomic) return false;
+    const Expr& operand = decl_.exprs[decl_.children(id)[0]];
+    return (operand.kind == ExprKind::Local || operand.kind == ExprKind::Global) &&
+           operand.span.end == decl_.exprs[id].span.end;
   }
 
   ExprId sequence(const SyntaxNode& node, OpenFlow open) {

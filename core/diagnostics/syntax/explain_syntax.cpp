@@ -55,6 +55,15 @@ LocalDiagnostic explainDiscarded(const Decl& decl, Span span, std::string help) 
           .help = std::move(help)};
 }
 
+LocalDiagnostic explainLeftArrow(Span arrow) {
+  return {.span = arrow,
+          .title = "`<-` stores nothing",
+          .label = "this is `<` and a minus sign, so it compares",
+          .help =
+              "write to a cell with `:=`, and copy a record with `{r with f = …}`; to compare, "
+              "write `a < -b`"};
+}
+
 LocalDiagnostic wordsFor(const Decl& decl, const SyntaxFault& fault) {
   using Kind = SyntaxFault::Kind;
   const Span span = fault.span;
@@ -78,7 +87,10 @@ LocalDiagnostic wordsFor(const Decl& decl, const SyntaxFault& fault) {
               .related = {{fault.first, "the first comparison"}}};
     case Kind::CarriedFlow: return explainCarriedFlow(decl, fault);
     case Kind::AtomicWithoutOperand: return explainAtomic(span, "nothing follows it");
-    case Kind::AtomicWithOperands: return explainAtomic(span, "more than one follows it");
+    case Kind::AtomicWithOperands:
+      return explainAtomic(span, fault.first.size() > 0
+                                     ? "only the name is its operand, and the `:=` is left outside"
+                                     : "more than one follows it");
     case Kind::TooDeep:
       return {
           .span = span,
@@ -96,6 +108,7 @@ LocalDiagnostic wordsFor(const Decl& decl, const SyntaxFault& fault) {
     case Kind::HiddenCharacter: return explainHiddenCharacter(decl, span);
     case Kind::DiscardedLiteral: return explainDiscarded(decl, span, "remove it");
     case Kind::DiscardedName:
+      if (fault.first.size() > 0) return explainLeftArrow(fault.first);
       return explainDiscarded(decl, span,
                               "remove it; to call a function, give it an argument, such as `()`");
     case Kind::DiscardedElement:

@@ -60,7 +60,6 @@ std::string_view misspeltKeyword(std::string_view word) {
 
 /// An operator of another language that reads as two of ours.
 std::string_view hintForOperator(const Mistake& mistake) {
-  if (mistake.previous.span.end != mistake.found.span.begin) return {};
   constexpr auto kOperators = std::to_array<WordHint>({
       {" += -= *= /= %= ", "write it out, as in `x := !x + 1`"},
       {" === ", "compare with `==`"},
@@ -71,8 +70,15 @@ std::string_view hintForOperator(const Mistake& mistake) {
       {" |> ", "there is no pipe: call a function as `f x`"},
       {" ;; ", "one `;` is enough, and a declaration needs none"},
   });
-  const Span both{mistake.previous.span.begin, mistake.found.span.end};
-  return hintForWord(kOperators, mistake.text.substr(both.begin, both.size()));
+  const auto hintForPair = [&](Token first, Token second) -> std::string_view {
+    if (first.span.end != second.span.begin || first.span.size() == 0 || second.span.size() == 0) {
+      return {};
+    }
+    const Span both{first.span.begin, second.span.end};
+    return hintForWord(kOperators, mistake.text.substr(both.begin, both.size()));
+  };
+  const std::string_view hint = hintForPair(mistake.previous, mistake.found);
+  return hint.empty() ? hintForPair(mistake.found, mistake.following()) : hint;
 }
 
 std::string_view hintForLevelOrPolicy(const Mistake& mistake) {
@@ -118,7 +124,7 @@ std::string_view hintForType(const Mistake& mistake) {
     return "types are `unit`, `bool`, `int`, `string`, `'a`, `T list`, `T ref @ LEVEL`, `T * U`, "
            "`T -> U`, and those that `type` declares";
   }
-  if (mistake.permits(TokenKind::Of) && found != TokenKind::EndOfText) {
+  if (mistake.permits(TokenKind::Of) && found != TokenKind::EndOfText && found != TokenKind::Less) {
     return "a constructor's payload follows `of`, as in `Put of string * int`";
   }
   if (!mistake.permits(TokenKind::ListType)) return {};
@@ -215,6 +221,10 @@ std::string_view hintForWordsOnLine(const Mistake& mistake) {
        token = nextToken(mistake.text, token.span.end)) {
     const std::string_view hint = hintForWord(kForeignWords, token.textIn(mistake.text));
     if (token.kind == TokenKind::Name && !hint.empty()) return hint;
+    if (token.textIn(mistake.text) == "and" && mistake.found.kind == TokenKind::Equal &&
+        nextToken(mistake.text, token.span.end) == mistake.previous) {
+      return "there is no `and`: each `type` or `def` may name any other, in any order";
+    }
   }
   return {};
 }

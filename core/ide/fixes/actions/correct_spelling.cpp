@@ -1,5 +1,6 @@
 // Replaces an unknown name by the nearest known one.
 
+#include "core/diagnostics/explain_names.h"
 #include "core/diagnostics/wording.h"
 #include "core/ide/fixes/action.h"
 #include "core/syntax/tokens.h"
@@ -18,7 +19,7 @@ std::vector<Proposal> correctSpelling(const Subject& subject) {
   }
   const auto* facts = subject.factsOf<Problem::UnknownName>();
   if (facts == nullptr) return {};
-  if (facts->nearest.empty()) return {};
+  if (facts->nearest.empty() || memberAfter(subject.decl, facts->use) != kNone) return {};
   // A guess at a level, a policy or a domain decides who may know what.
   const Use& use = subject.decl.uses[facts->use];
   const bool isHarmless =

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
 #include "core/database/library.h"
+#include "core/diagnostics/explain_names.h"
 #include "core/diagnostics/wording.h"
 #include "core/ide/as_written.h"
 #include "core/ide/fixes/action.h"
@@ -42,11 +44,32 @@ TextEdit insertImport(const SourceFile& source, const std::string& line) {
   return {{start, start}, line + lineEnd + lineEnd};
 }
 
+/// Makes `List.map` the library's `name`.
+Candidate withoutModule(const Subject& subject, UseId module, const std::string& name) {
+  const Workspace& workspace = subject.workspace;
+  const Decl& decl = subject.decl;
+  const Span written{decl.uses[module].span.begin, decl.uses[memberAfter(decl, module)].span.end};
+  Candidate candidate{.title = "Change to " + ticked(name),
+                      .standing = Candidate::Standing::Likely,
+                      .file = subject.ref.file,
+                      .edits = {replaceCode(workspace, subject.ref, written, name)},
+                      .onlyUncovers = true};
+  if (!workspace.resolve(subject.ref.file, name)) {
+    candidate.title += ", and add `import std`";
+    candidate.edits = merged(std::move(candidate.edits),
+                             {insertImport(workspace.source(subject.ref.file), "import std")});
+  }
+  return candidate;
+}
+
 }  // namespace
 
 std::vector<Proposal> importName(const Subject& subject) {
   const auto* facts = subject.factsOf<Problem::UnknownName>();
   if (facts == nullptr) return {};
+  if (memberAfter(subject.decl, facts->use) != kNone && !facts->nearest.empty()) {
+    return {{withoutModule(subject, facts->use, facts->nearest)}};
+  }
   const std::string_view name = subject.decl.nameOf(facts->use);
   const Namespace space = namespaceOf(subject.decl.uses[facts->use].role);
   constexpr std::size_t kMostFiles = 5;

@@ -64,8 +64,8 @@ Value Heap::text(std::string_view bytes) {
 
 Value Heap::joinedText(const Object& first, const Object& second) {
   Object* object = allocate(Object::Kind::Text, first.count + second.count);
-  char* rest = std::copy_n(first.text().data(), first.count, reinterpret_cast<char*>(object + 1));
-  std::copy_n(second.text().data(), second.count, rest);
+  char* rest = std::copy_n(first.text().begin(), first.count, reinterpret_cast<char*>(object + 1));
+  std::copy_n(second.text().begin(), second.count, rest);
   object->origin = first.origin + second.origin;
   return Value::of(object);
 }

@@ -179,7 +179,8 @@ class FlowRules : RuleTerms {
   Reads otherFields(Reads record, const TypeDefinition& definition, std::span<const UseId> fields) {
     const std::size_t width = definition.members.size();
     if (record == kNone || width > kWidestRecordCopied) return record;
-    if ((fieldsCopied_ += width) > kMostFieldsCopied) return record;
+    fieldsCopied_ += width;
+    if (fieldsCopied_ > kMostFieldsCopied) return record;
     std::vector<bool> isReplaced(width);
     for (const UseId use : fields) {
       if (typing_.members[use].definition == &definition)

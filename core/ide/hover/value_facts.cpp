@@ -128,7 +128,7 @@ class ArgumentWords {
 
  private:
   [[nodiscard]] std::string subjectOf(const ArgumentUse& use, PatternId name) const {
-    const std::string part = showParameter(decl_, {name, use.parameter.part});
+    std::string part = showParameter(decl_, {name, use.parameter.part});
     if (use.isOfContent) return fmt::format("what {} holds", part);
     const std::optional<TypeTree> shape = inspection_.shapeOfPattern(name);
     if (!use.parameter.isOutermost || !use.parameter.part.empty() || !shape) return part;

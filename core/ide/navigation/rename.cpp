@@ -10,7 +10,7 @@ namespace {
 
 std::variant<Referent, RenameRefusal> referentToRename(const Workspace& workspace, FileId file,
                                                        Position position) {
-  const RenameRefusal ofLibrary{"The library is built in, so its names cannot be changed."};
+  RenameRefusal ofLibrary{"The library is built in, so its names cannot be changed."};
   if (workspace.isLibrary(file)) return ofLibrary;
   if (const std::optional<DeclRef> import = importAt(workspace, file, position)) {
     if (workspace.decl(*import).importsLibrary) return ofLibrary;

@@ -25,7 +25,7 @@ std::vector<TextEdit> insertFields(const Subject& subject, ExprId record,
   const bool hasComma = last.kind == TokenKind::Comma;
   std::string text;
   for (const std::string& field : fields) text += (text.empty() ? "" : ",") + gap + field;
-  if (hasComma) text += ",";
+  if (hasComma) text += ',';
 
   // A comment on the line of the last field stays with that field.
   const Token next = nextToken(decl.text, last.span.end);

@@ -66,7 +66,7 @@ Candidate moveBefore(const Subject& subject, ExprId write, ExprId other, std::st
 
   std::string text(decl.textOf(moved));
   if (wouldTakeSemicolon(decl, write, moved)) text = "(" + text + ")";
-  text += ";";
+  text += ';';
   if (comment) text.append(" ").append(decl.textOf(*comment));
   text += indentation ? lineEndOf(source) + *indentation : " ";
   return {std::move(title), Candidate::Standing::Choice, subject.ref.file,

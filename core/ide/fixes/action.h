@@ -2,16 +2,7 @@
 
 // A code action proposes edits for one problem. It only reads the workspace, and need not be right:
 // `Trial` makes each edit and checks again, and only what mends the problem and adds none is
-// offered.
-//
-// To add one:
-//  1. Give the problem the facts that the action needs, in core/diagnostics/problem.h. An action
-//     never reads a message or a printed type.
-//  2. Write actions/NAME.cpp. read_cell.cpp is a short example. Make the edits with editing.h,
-//     which keeps comments, line ends and the grouping of the code.
-//  3. Declare its function below, and give it its rank in `kActions`.
-//  4. Add a case to tests/ide/cases/*-fixes.txt. Each is also tried with a comment in every
-//     position.
+// offered. To add one, follow "Adding a fix" in docs/development.md.
 
 #include <array>
 #include <string>

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/database/database.h"
+#include "core/diagnostics/problem.h"
 
 namespace dsec {
 

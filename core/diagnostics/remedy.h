@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/database/workspace.h"
+#include "core/diagnostics/problem.h"
 
 namespace dsec {
 

@@ -98,7 +98,8 @@ Json answerAllTokens(Request& request) {
   TokenEncoder encoder(request);
   for (std::size_t first = 0; first < decls.size() && !request.stop(); first += kStride) {
     const Range part{startOf(first), startOf(first + kStride)};
-    for (const auto& token : ide::semanticTokens(request.workspace, request.file, part)) {
+    for (const auto& token :
+         ide::semanticTokens(request.workspace, request.file, part, request.stop)) {
       encoder.add(token);
     }
   }

@@ -3,6 +3,7 @@
 #include "core/ide/outline/symbols.h"
 
 #include <array>
+#include <utility>
 
 #include "core/ide/navigation/call_hierarchy.h"
 #include "server/features/request.h"
@@ -10,34 +11,63 @@
 namespace dsec::server {
 namespace {
 
-int symbolKind(DeclKind kind, const std::vector<int>& known) {
-  enum : std::uint8_t {
-    Namespace = 3,
-    Method = 6,
-    Enum = 10,
-    Interface = 11,
-    Function = 12,
-    Variable = 13,
-    Constant = 14,
-    EnumMember = 22,
-    Event = 24
-  };
-  switch (kind) {
-    case DeclKind::Principal: return knownKind(known, EnumMember, Constant);
-    case DeclKind::Level: return Enum;
-    case DeclKind::Policy: return Interface;
-    case DeclKind::Domain: return Namespace;
-    case DeclKind::Var: return Variable;
-    case DeclKind::Thread: return knownKind(known, Event, Method);
-    default: return Function;
+/// The protocol's numbers.
+enum class SymbolKind : std::uint8_t {
+  Namespace = 3,
+  Class = 5,
+  Method = 6,
+  Field = 8,
+  Constructor = 9,
+  Enum = 10,
+  Interface = 11,
+  Function = 12,
+  Variable = 13,
+  Constant = 14,
+  EnumMember = 22,
+  Struct = 23,
+  Event = 24
+};
+
+/// The kind that fits best, and the one for a client that does not know it.
+std::pair<SymbolKind, SymbolKind> kindsOfType(const ide::OutlineItem& item) {
+  using enum SymbolKind;
+  switch (item.typeForm) {
+    case TypeForm::Alias: break;
+    case TypeForm::Record:
+      return item.isMember ? std::pair(Field, Field) : std::pair(Struct, Class);
+    case TypeForm::Variant:
+      return item.isMember ? std::pair(EnumMember, Constructor) : std::pair(Enum, Enum);
   }
+  return {Class, Class};
+}
+
+std::pair<SymbolKind, SymbolKind> kindsOf(const ide::OutlineItem& item) {
+  using enum SymbolKind;
+  switch (item.kind) {
+    case DeclKind::Principal: return {EnumMember, Constant};
+    case DeclKind::Level: return {Enum, Enum};
+    case DeclKind::Policy: return {Interface, Interface};
+    case DeclKind::Domain: return {Namespace, Namespace};
+    case DeclKind::Var: return {Variable, Variable};
+    case DeclKind::Thread: return {Event, Method};
+    case DeclKind::Type: return kindsOfType(item);
+    case DeclKind::Def:
+    case DeclKind::Blank:
+    case DeclKind::Import: break;
+  }
+  return {Function, Function};
+}
+
+int symbolKind(const ide::OutlineItem& item, const std::vector<int>& known) {
+  const auto [best, fallback] = kindsOf(item);
+  return knownKind(known, static_cast<int>(best), static_cast<int>(fallback));
 }
 
 /// The members that a DocumentSymbol and a CallHierarchyItem share.
 Json outlineJson(Request& request, const ide::OutlineItem& item) {
   Json json;
   json["name"] = item.name;
-  json["kind"] = symbolKind(item.kind, request.can.documentSymbolKinds);
+  json["kind"] = symbolKind(item, request.can.documentSymbolKinds);
   if (!item.detail.empty()) json["detail"] = item.detail;
   json["selectionRange"] = request.translator.range(item.location.file, item.nameRange);
   json["range"] = request.translator.range(item.location.file, item.location.range);
@@ -80,7 +110,7 @@ Json answerDocumentSymbols(Request& request) {
   return request.longList(list, [&](const ListedSymbol& symbol) {
     Json json;
     json["name"] = symbol.item.name;
-    json["kind"] = symbolKind(symbol.item.kind, request.can.documentSymbolKinds);
+    json["kind"] = symbolKind(symbol.item, request.can.documentSymbolKinds);
     json["location"] = request.translator.location(symbol.item.location);
     if (!symbol.container.empty()) json["containerName"] = symbol.container;
     return json;
@@ -105,7 +135,7 @@ Json answerWorkspaceSymbols(Request& request) {
   items.resize(std::min(items.size(), kMaxSymbols));
   return arrayOf(items, [&](const ide::OutlineItem& item) {
     return Json{{"name", item.name},
-                {"kind", symbolKind(item.kind, request.can.workspaceSymbolKinds)},
+                {"kind", symbolKind(item, request.can.workspaceSymbolKinds)},
                 {"location", request.translator.location({item.location.file, item.nameRange})}};
   });
 }

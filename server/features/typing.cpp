@@ -32,6 +32,8 @@ Json answerHover(Request& request) {
 int completionKind(CompletionKind kind, const std::vector<int>& known) {
   enum : std::uint8_t {
     Function = 3,
+    Constructor = 4,
+    Field = 5,
     Variable = 6,
     Class = 7,
     Interface = 8,
@@ -52,13 +54,18 @@ int completionKind(CompletionKind kind, const std::vector<int>& known) {
     case CompletionKind::Level: return Enum;
     case CompletionKind::Policy: return Interface;
     case CompletionKind::Domain: return Module;
+    case CompletionKind::Constructor: return knownKind(known, EnumMember, Constructor);
+    case CompletionKind::Field: return Field;
+    case CompletionKind::DeclaredType:
     case CompletionKind::Type: return Class;
     case CompletionKind::Keyword: return Keyword;
     case CompletionKind::Snippet: return Snippet;
     case CompletionKind::File: return File;
     case CompletionKind::Folder: return knownKind(known, Folder, File);
-    default: return Variable;
+    case CompletionKind::Local:
+    case CompletionKind::Var: break;
   }
+  return Variable;
 }
 
 /// The text that choosing an item replaces, which in `!sec|ret` may or may not include `ret`.

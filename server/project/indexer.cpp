@@ -162,7 +162,8 @@ void Indexer::searchSoon() {
 }
 
 void Indexer::cancel(const Json& progressToken) {
-  if (searching_ && progress_->hasToken(progressToken)) stop();
+  // A search that was asked for meanwhile still follows: a rename may be waiting for it.
+  if (searching_ && progress_->hasToken(progressToken)) progress_->cancel();
 }
 
 void Indexer::stop() {

@@ -112,6 +112,25 @@ class NavigationTest(FeatureTest):
         [found] = self.client.request("workspace/symbol", {"query": "cpy"})
         self.assertEqual((found["name"], found["location"]["uri"]), ("copy", self.library))
 
+    def test_types_and_their_members_have_kinds_of_their_own(self):
+        text = "type id = int\ntype pair = {left : id}\ntype side = Up\ndef f (p : pair) = (p.left, Up)"
+        for capabilities, symbols, constructor in [
+            (POOR, [5, 5, 8, 10, 9], 4),
+            (RICH, [5, 23, 8, 10, 22], 20),
+        ]:
+            self.begin(capabilities, text)
+            outline = [
+                s for top in self.ask("documentSymbol") for s in [top, *top.get("children", [])]
+            ]
+            self.assertEqual([symbol["kind"] for symbol in outline], [*symbols, 12])
+            for place, label, kind in [("p.|left", "left", 5), (", U|p", "Up", constructor)]:
+                items = self.ask_at("completion", place)["items"]
+                self.assertIn((label, kind), [(item["label"], item["kind"]) for item in items])
+        legend = self.client.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"]
+        self.assertIn(
+            "property", [legend[kind] for kind in self.ask("semanticTokens/full")["data"][3::5]]
+        )
+
     def test_call_hierarchy(self):
         client = self.begin()
         [item] = self.ask_at("prepareCallHierarchy", "copy")

@@ -137,7 +137,9 @@ class LargeFileOnDiskTest(ServerTest):
 class ManyLeaksTest(ServerTest):
     def test_leaks_that_only_moved_are_as_a_fresh_server_explains_them(self):
         text = CLEAN + "def peek () = !secret\n"
-        text += "".join(f'thread t{n} at lax = let e = "é" in notice := peek ()\n' for n in range(20))
+        text += "".join(
+            f'thread t{n} at lax = let e = "é" in notice := peek ()\n' for n in range(20)
+        )
         client = self.start(POOR)
         client.open(self.main, text)
         for old, new in [("def peek", "\n\ndef peek"), ("!secret", "!vault"), ("t7", "seventh")]:

@@ -5,8 +5,8 @@
 #include <map>
 #include <utility>
 
-#include "core/ide/fixes/quick_fixes.h"
 #include "server/features/commands.h"
+#include "server/features/fix_search.h"
 #include "server/features/request.h"
 #include "server/project/diagnostic_writer.h"
 
@@ -43,47 +43,16 @@ Json fixJson(Request& request, const ide::QuickFix& fix, std::string_view kind) 
   return action;
 }
 
-/// An editor asks by itself whenever the cursor rests on a diagnostic. Trying a fix that reaches
-/// much of a large program would leave all of that for the next edit to check again, so such a fix
-/// is offered only when the user asks.
-StopRequested stopForFixes(const Request& request) {
-  constexpr int kAutomatic = 2;
-  constexpr std::size_t kMaxChecks = 1000;
-  if (valueAt(request.params, {"context", "triggerKind"}) != kAutomatic) return request.stop;
-  return [&request, last = request.workspace.checkCount() + kMaxChecks] {
-    return request.stop() || request.workspace.checkCount() > last;
-  };
-}
-
-void addFixes(Request& request, Range range, bool wantsEach, bool wantsAll, Json& actions) {
+void addFixes(Request& request, const FixQuery& query, Json& actions) {
   const bool canApply = request.can.codeActionLiterals || request.can.applyEdit;
   const bool wouldMisplace = request.isOvertaken && !request.can.versionedEdits;
-  if (!canApply || wouldMisplace || !request.project.finishReloads(request.stop)) return;
-
-  // Fixes are tried on the workspace, during which its imports are not those of the real text.
-  std::map<FileId, CheckRules> rules;
-  const RulesOf rulesOf = [&](FileId file) {
-    const auto [known, isNew] = rules.try_emplace(file);
-    if (isNew) known->second = request.project.rulesOf(file);
-    return known->second;
-  };
-  std::vector<ide::QuickFix> fixes;
-  std::optional<ide::QuickFix> all;
-  try {
-    if (wantsEach) {
-      fixes =
-          ide::quickFixes(request.workspace, request.file, range, rulesOf, stopForFixes(request));
-    }
-    if (wantsAll && request.workspace.update(request.file, request.stop)) {
-      all = ide::fixAll(request.workspace, request.file, rulesOf, request.stop);
-    }
-  } catch (const std::exception&) {
-    request.project.rebuild();
-    throw;
-  }
+  if (!canApply || wouldMisplace) return;
+  const FoundFixes found = findFixes(request, query);
   if (request.stop()) return;
-  for (const ide::QuickFix& fix : fixes) actions.push_back(fixJson(request, fix, kQuickFixKind));
-  if (all) actions.push_back(fixJson(request, *all, kFixAllKind));
+  for (const ide::QuickFix& fix : found.each) {
+    actions.push_back(fixJson(request, fix, kQuickFixKind));
+  }
+  if (found.all) actions.push_back(fixJson(request, *found.all, kFixAllKind));
 }
 
 /// `index` tells it from the others with the same range and code.
@@ -122,13 +91,18 @@ Json showLeakActions(Request& request, Range range) {
 }
 
 Json answerCodeActions(Request& request) {
-  const Range range = request.range();
+  constexpr int kAutomatic = 2;
   const Json& only = valueAt(request.params, {"context", "only"});
-  const bool wantsFixes = only.empty() || isAskedFor(only, kQuickFixKind);
+  const FixQuery query{
+      .file = request.file,
+      .range = request.range(),
+      .wantsEach = only.empty() || isAskedFor(only, kQuickFixKind),
+      .wantsAll = isAskedFor(only, kFixAllKind),
+      .isAutomatic = valueAt(request.params, {"context", "triggerKind"}) == kAutomatic};
   // Made first, because trying fixes leaves the file to be checked again.
-  Json leaks = wantsFixes ? showLeakActions(request, range) : Json::array();
+  Json leaks = query.wantsEach ? showLeakActions(request, query.range) : Json::array();
   Json actions = Json::array();
-  addFixes(request, range, wantsFixes, isAskedFor(only, kFixAllKind), actions);
+  addFixes(request, query, actions);
   for (Json& leak : leaks) actions.push_back(std::move(leak));
   return actions;
 }

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <any>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string_view>
 
@@ -12,6 +14,12 @@
 #include "server/protocol/client.h"
 
 namespace dsec::server {
+
+/// What a handler has left to a worker. Its answer is then ignored, and it is called again once
+/// there is a `result`. The errand is destroyed with its request, which tells the worker to stop.
+struct Errand {
+  std::any result;
+};
 
 /// All that a handler has to work with. Reading a parameter that is absent or of the wrong type
 /// throws, and the client is told so.
@@ -24,6 +32,7 @@ struct Request {
   const Settings& settings;
   Environment& environment;
   const Indexer& indexer;
+  std::shared_ptr<Errand>& errand;  ///< Null until the handler sets it.
   Translator translator;
   /// Once this has returned true the answer is thrown away, so it may be incomplete.
   StopRequested stop;

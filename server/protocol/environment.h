@@ -31,7 +31,7 @@ struct Stamp {
 class Environment {
  public:
   using Task = std::function<void()>;
-  /// Each has its own workers, so that a long command never holds up the search for files.
+  /// Each has its own workers, so that a long command never holds up the search for files or fixes.
   enum class Lane : std::uint8_t { Indexing, Commands };
 
   virtual ~Environment() = default;

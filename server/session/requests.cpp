@@ -83,6 +83,7 @@ void Requests::dropIf(const std::function<bool(const Message&)>& matches, ErrorC
 }
 
 bool Requests::isReady(const Waiting& request) const {
+  if (request.awaitsWorker()) return false;
   return !request.handler.needsAllFiles() || !parts_.indexer.isBusy();
 }
 
@@ -124,11 +125,10 @@ void Requests::setAside(Waiting request) {
     if (outdated != waiting_.end()) {
       parts_.client.replyError(outdated->message.id, ErrorCode::ContentModified, kDocumentChanged);
       waiting_.erase(outdated);
-    } else if (isReady(request)) {
-      attempt(request, [] { return false; });
+    } else if (isReady(request) && attempt(request, [] { return false; })) {
       return;
     } else {
-      throw RequestError(ErrorCode::RequestFailed, "the workspace is still being indexed");
+      throw RequestError(ErrorCode::RequestFailed, "too many requests are waiting; try again");
     }
   }
   waiting_.push_back(std::move(request));
@@ -138,6 +138,7 @@ bool Requests::attempt(Waiting& request, const GivesWay& givesWay) {
   const Json& id = request.message.id;
   bool isCancelled = false;
   bool hasGivenWay = false;
+  bool isAnswered = true;
   const StopRequested stop = [&] {
     isCancelled = isCancelled || parts_.inbox.hasCancellationOf(id);
     hasGivenWay = !isCancelled && (hasGivenWay || givesWay());
@@ -152,9 +153,10 @@ bool Requests::attempt(Waiting& request, const GivesWay& givesWay) {
       if (!isCancelled && !hasGivenWay) throw;
     }
     if (isCancelled) throw RequestError(ErrorCode::RequestCancelled, kRequestCancelled);
-    if (!hasGivenWay) parts_.client.reply(id, result);
+    isAnswered = !hasGivenWay && !request.awaitsWorker();
+    if (isAnswered) parts_.client.reply(id, result);
   });
-  return !hasGivenWay;
+  return isAnswered;
 }
 
 Json Requests::compute(Waiting& request, const StopRequested& stop) {
@@ -188,6 +190,7 @@ Json Requests::compute(Waiting& request, const StopRequested& stop) {
                   .settings = parts_.settings,
                   .environment = parts_.environment,
                   .indexer = parts_.indexer,
+                  .errand = request.errand,
                   .translator = Translator(project, parts_.client.can()),
                   .stop = stop,
                   .file = file,

@@ -4,6 +4,7 @@
 #include <functional>
 #include <list>
 #include <map>
+#include <memory>
 #include <string_view>
 
 #include "server/features/request.h"
@@ -57,6 +58,9 @@ class Requests {
     Message message;
     const Handler& handler;
     EarlierVersion asked;
+    std::shared_ptr<Errand> errand;
+
+    [[nodiscard]] bool awaitsWorker() const { return errand && !errand->result.has_value(); }
   };
   /// Whether work on a request is to stop, and be done again later.
   using GivesWay = std::function<bool()>;
@@ -66,7 +70,7 @@ class Requests {
   [[nodiscard]] GivesWay whenToGiveWay(const Waiting& request) const;
   void lookAtDisk(const Handler& handler);
   void setAside(Waiting request);
-  /// False if it gave way. Otherwise the client has its reply.
+  /// False if it gave way, or awaits a worker. Otherwise the client has its reply.
   bool attempt(Waiting& request, const GivesWay& givesWay);
   Json compute(Waiting& request, const StopRequested& stop);
   void updateAllFiles(const Handler& handler, const StopRequested& stop);

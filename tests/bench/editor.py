@@ -16,6 +16,7 @@ from typing import Any
 
 Json = dict[str, Any]
 HEADER = re.compile(rb"Content-Length: (\d+)\r\n\r\n")
+REPLY = re.compile(rb'\{("jsonrpc":"2.0",)?("id":1,|"error")')
 CAPABILITIES = {
     "textDocument": {
         "publishDiagnostics": {"relatedInformation": True, "versionSupport": True},
@@ -64,7 +65,7 @@ class Editor:
         self.uri = ""
         self.version = 0
         self.versions_published: set[int] = set()
-        self.reply: tuple[float, Json] | None = None
+        self.reply: tuple[float, bytes] | None = None
         self.request("initialize", {"rootUri": folder.as_uri(), "capabilities": CAPABILITIES})
         self.send({"method": "initialized", "params": {}})
 
@@ -93,10 +94,14 @@ class Editor:
                     raise EOFError("the server has ended")
                 self.buffer += data
             arrived = time.perf_counter()
-            message = json.loads(self.buffer[header.end() : end])
+            body = bytes(self.buffer[header.end() : end])
             del self.buffer[:end]
-            if "method" not in message:
-                self.reply = arrived, message
+            # A long reply is parsed only once nothing is being timed.
+            if REPLY.match(body):
+                self.reply = arrived, body
+                message = {}
+            else:
+                message = json.loads(body)
             if wanted(message):
                 return arrived, message
 
@@ -105,8 +110,11 @@ class Editor:
         return self.send({"id": 1, "method": method, "params": params})
 
     def await_reply(self, start: float) -> tuple[float, Any]:
-        arrived, reply = self.reply or self.receive(lambda message: "method" not in message)
-        return arrived - start, reply["result"]
+        if not self.reply:
+            self.receive(lambda _: self.reply is not None)
+        assert self.reply
+        arrived, body = self.reply
+        return arrived - start, json.loads(body)["result"]
 
     def request(self, method: str, params: Json) -> tuple[float, Any]:
         return self.await_reply(self.ask(method, params))

@@ -113,7 +113,7 @@ class NavigationTest(FeatureTest):
         self.assertEqual((found["name"], found["location"]["uri"]), ("copy", self.library))
 
     def test_types_and_their_members_have_kinds_of_their_own(self):
-        text = "type id = int\ntype pair = {left : id}\ntype side = Up\ndef f (p : pair) = (p.left, Up)"
+        text = "type id = int\ntype pair = {left : id}\ntype side = | Up\ndef f (p : pair) = (p.left, Up)"
         for capabilities, symbols, constructor in [
             (POOR, [5, 5, 8, 10, 9], 4),
             (RICH, [5, 23, 8, 10, 22], 20),
@@ -144,7 +144,7 @@ class NavigationTest(FeatureTest):
 class LibraryTest(FeatureTest):
     def setUp(self):
         super().setUp()
-        self.begin(RICH, "import std\ndef size = length [1]\n")
+        self.begin(RICH, "import std\ndef size () = length [1]\n")
         [self.link] = self.ask_at("definition", "length")
         self.uri_of_copy = self.link["targetUri"]
         self.copy = Path(unquote(urlparse(self.uri_of_copy).path))
@@ -290,6 +290,12 @@ class EditingTest(FeatureTest):
             [raising] = [title for title in asked if "Raise" in title]
             self.assertEqual(raising in unasked, offered_unasked)
             self.assertEqual(unasked[0], asked[0])
+
+    def test_fixes_that_are_tried_on_a_copy_are_the_same(self):
+        self.begin(RICH, LEAK)
+        expected = self.actions()
+        self.begin(RICH, LEAK + "".join(f"def reset{n} () = notice := false\n" for n in range(500)))
+        self.assertEqual(self.actions(), expected)
 
     def test_fixes_as_commands(self):
         client = self.begin({"workspace": {"applyEdit": True}}, IMPORT + "def a () = !secrte")

@@ -1,5 +1,7 @@
 #include "server/project/diagnostic_writer.h"
 
+#include <fmt/format.h>
+
 #include <string_view>
 #include <utility>
 
@@ -34,7 +36,8 @@ std::string DiagnosticWriter::write(const SharedProblems& problems) {
 std::string DiagnosticWriter::write(const Diagnostic& diagnostic) const {
   Translator translator(project_, can_);
   std::string json;
-  append(diagnostic, wordsOf(diagnostic), translator, json);
+  Words words = wordsOf(diagnostic);
+  append(diagnostic, words, translator, json);
   return json;
 }
 
@@ -43,13 +46,14 @@ DiagnosticWriter::Words DiagnosticWriter::wordsOf(const Diagnostic& diagnostic) 
   for (const Related& related : diagnostic.related) {
     words.related.push_back(jsonString(related.message));
   }
+  words.columns.resize(diagnostic.related.size() + 1);
   return words;
 }
 
-void DiagnosticWriter::append(const Diagnostic& diagnostic, const Words& words,
-                              Translator& translator, std::string& json) const {
+void DiagnosticWriter::append(const Diagnostic& diagnostic, Words& words, Translator& translator,
+                              std::string& json) const {
   json += R"({"range":)";
-  translator.appendRange(diagnostic.location, json);
+  appendRange(diagnostic.location, words.columns.back(), translator, json);
   json += diagnostic.isError() ? R"(,"severity":1)" : R"(,"severity":2)";
   json.append(R"(,"source":"dsec","code":")").append(infoOf(diagnostic.code).name);
   json.append(R"(","message":")").append(withoutQuotes(words.message));
@@ -58,15 +62,40 @@ void DiagnosticWriter::append(const Diagnostic& diagnostic, const Words& words,
   if (can_.relatedInformation && !diagnostic.related.empty()) {
     json += R"(,"relatedInformation":[)";
     for (std::size_t index = 0; index < diagnostic.related.size(); ++index) {
-      json += index == 0 ? R"({"location":)" : R"(,{"location":)";
-      translator.appendLocation(diagnostic.related[index].location, json);
-      json.append(R"(,"message":)").append(words.related[index]).append("}");
+      const Location& place = diagnostic.related[index].location;
+      if (index > 0) json += ',';
+      json.append(R"({"location":{"uri":)").append(translator.serialisedUri(place.file));
+      json += R"(,"range":)";
+      appendRange(place, words.columns[index], translator, json);
+      json.append(R"(},"message":)").append(words.related[index]).append("}");
     }
     json += ']';
   }
   const bool isUnnecessary = diagnostic.code == DiagnosticCode::UnusedFlow;
   if (can_.unnecessaryTag && isUnnecessary) json += R"(,"tags":[1])";
   json += '}';
+}
+
+void DiagnosticWriter::appendRange(const Location& location, Columns& columns,
+                                   Translator& translator, std::string& json) const {
+  const auto [start, end] = location.range;
+  if (const Span inBytes{start.column, end.column}; inBytes != columns.inBytes) {
+    columns.forClient = {translator.column(location.file, start),
+                         translator.column(location.file, end)};
+    // Another declaration on the same line could change without the problem changing.
+    const SourceFile& source = project_.workspace().source(location.file);
+    const bool ownsItsLines = source.startOf(source.placeAt(start).decl).column == 0;
+    columns.inBytes = ownsItsLines ? inBytes : Span{kNone, kNone};
+  }
+  const auto add = [&](std::string_view before, std::uint32_t number) {
+    const fmt::format_int digits(number);
+    json.append(before).append(digits.data(), digits.size());
+  };
+  add(R"({"start":{"line":)", start.line);
+  add(R"(,"character":)", columns.forClient.begin);
+  add(R"(},"end":{"line":)", end.line);
+  add(R"(,"character":)", columns.forClient.end);
+  json += "}}";
 }
 
 // For a client that would otherwise never show where the read is.

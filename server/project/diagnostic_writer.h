@@ -21,15 +21,23 @@ class DiagnosticWriter {
   std::string write(const Diagnostic& diagnostic) const;
 
  private:
-  /// As JSON strings.
+  /// The columns of a range as the client counts them. Finding them means fetching its lines.
+  struct Columns {
+    Span inBytes{kNone, kNone};  ///< What they were found for.
+    Span forClient;
+  };
+  /// What stays the same while a problem only moves. The texts are JSON strings.
   struct Words {
     std::string message;
     std::vector<std::string> related;
+    std::vector<Columns> columns;  ///< For each related place, and last for its own.
   };
 
   static Words wordsOf(const Diagnostic& diagnostic);
-  void append(const Diagnostic& diagnostic, const Words& words, Translator& translator,
+  void append(const Diagnostic& diagnostic, Words& words, Translator& translator,
               std::string& json) const;
+  void appendRange(const Location& location, Columns& columns, Translator& translator,
+                   std::string& json) const;
   void appendRelatedLines(const Diagnostic& diagnostic, const Words& words,
                           std::string& json) const;
 

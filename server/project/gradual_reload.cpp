@@ -40,15 +40,20 @@ std::uint32_t endOfDeclarationAt(const SourceFile& source, std::uint32_t line) {
 bool GradualReload::step(Workspace& workspace, FileSystem& files) {
   constexpr auto kOk = FileSystem::Contents::Status::Ok;
   switch (stage_) {
-    case Stage::Read: {
-      FileSystem::Contents contents = files.read(workspace.path(file_));
-      isReadable_ = contents.status == kOk;
-      wanted_ = decode(std::move(contents.bytes));
+    case Stage::Read:
+      contents_ = files.read(workspace.path(file_));
+      stage_ = Stage::Decode;
+      return true;
+    case Stage::Decode:
+      wanted_ = decode(std::move(contents_.bytes));
+      stage_ = Stage::Copy;
+      return true;
+    case Stage::Copy:
+      present_ = workspace.source(file_).text();
       stage_ = Stage::Compare;
       return true;
-    }
     case Stage::Compare: {
-      const std::string present = workspace.source(file_).text();
+      const std::string present = std::move(present_);
       const bool mayOverflow = present.size() + wanted_.text.size() > kMaxSourceBytes;
       stage_ = mayOverflow || present == wanted_.text ? Stage::Confirm : Stage::Replace;
       if (stage_ == Stage::Replace) changed_ = linesThatDiffer(present, wanted_.text);
@@ -57,7 +62,7 @@ bool GradualReload::step(Workspace& workspace, FileSystem& files) {
     case Stage::Replace: replaceSome(workspace); return true;
     case Stage::Confirm: break;
   }
-  const bool isAsOnDisk = isReadable_ && workspace.status(file_) == kOk &&
+  const bool isAsOnDisk = contents_.status == kOk && workspace.status(file_) == kOk &&
                           workspace.encoding(file_) == wanted_.encoding &&
                           workspace.source(file_).text() == wanted_.text;
   if (!isAsOnDisk) workspace.reload(file_);

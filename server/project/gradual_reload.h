@@ -18,14 +18,15 @@ class GradualReload {
   bool step(Workspace& workspace, FileSystem& files);
 
  private:
-  enum class Stage : std::uint8_t { Read, Compare, Replace, Confirm };
+  enum class Stage : std::uint8_t { Read, Decode, Copy, Compare, Replace, Confirm };
 
   void replaceSome(Workspace& workspace);
 
   FileId file_;
   Stage stage_ = Stage::Read;
+  FileSystem::Contents contents_;
   DecodedText wanted_;
-  bool isReadable_ = false;
+  std::string present_;
   Excerpt changed_;  ///< Its start moves down as lines are replaced.
   std::size_t bytesDone_ = 0;
 };

@@ -123,9 +123,10 @@ void Publisher::send(const std::string& uri, const Document* document,
                      std::string_view diagnostics) {
   const std::string version =
       document != nullptr ? fmt::format(R"("version":{},)", document->version) : "";
-  client_.notifySerialised(
-      "textDocument/publishDiagnostics",
-      fmt::format(R"({{"uri":{},{}"diagnostics":{}}})", serialise(uri), version, diagnostics), uri);
+  client_.notifySerialised("textDocument/publishDiagnostics",
+                           concatenated({R"({"uri":)", serialise(uri), ",", version,
+                                         R"("diagnostics":)", diagnostics, "}"}),
+                           uri);
 }
 
 // An editor asks again by itself only about the document that was edited.

@@ -1,7 +1,5 @@
 #include "server/project/translator.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace dsec::server {
@@ -64,24 +62,10 @@ Json Translator::location(Location location) {
                   range(location.file, location.range));
 }
 
-void Translator::appendRange(Location location, std::string& json) {
-  const auto append = [&](std::string_view before, std::uint32_t number) {
-    const fmt::format_int digits(number);
-    json.append(before).append(digits.data(), digits.size());
-  };
-  append(R"({"start":{"line":)", location.range.start.line);
-  append(R"(,"character":)", column(location.file, location.range.start));
-  append(R"(},"end":{"line":)", location.range.end.line);
-  append(R"(,"character":)", column(location.file, location.range.end));
-  json += "}}";
-}
-
-void Translator::appendLocation(Location location, std::string& json) {
-  std::string& uri = serialisedUris_[location.file];
-  if (uri.empty()) uri = jsonString(project_.uriOf(location.file));
-  json.append(R"({"uri":)").append(uri).append(R"(,"range":)");
-  appendRange(location, json);
-  json += '}';
+const std::string& Translator::serialisedUri(FileId file) {
+  std::string& uri = serialisedUris_[file];
+  if (uri.empty()) uri = jsonString(project_.uriOf(file));
+  return uri;
 }
 
 Json Translator::edit(FileId file, const TextEdit& edit) {

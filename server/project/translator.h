@@ -24,9 +24,7 @@ class Translator {
   Json position(FileId file, Position position);
   Json range(FileId file, Range range);
   Json location(Location location);
-  /// The same two, serialised.
-  void appendRange(Location location, std::string& json);
-  void appendLocation(Location location, std::string& json);
+  const std::string& serialisedUri(FileId file);
   Json edit(FileId file, const TextEdit& edit);
   Json edits(FileId file, std::span<const TextEdit> edits);
   Json workspaceEdit(std::span<const ide::EditsToFile> files);

@@ -1,15 +1,13 @@
 #include "server/protocol/client.h"
 
-#include <fmt/format.h>
-
 #include <utility>
 
 namespace dsec::server {
 
 void Client::reply(const Json& id, const Json& result) {
-  environment_.send(
-      fmt::format(R"({{"jsonrpc":"2.0","id":{},"result":{}}})", serialise(id), serialise(result)),
-      {});
+  environment_.send(concatenated({R"({"jsonrpc":"2.0","id":)", serialise(id), R"(,"result":)",
+                                  serialise(result), "}"}),
+                    {});
 }
 
 void Client::replyError(const Json& id, ErrorCode code, std::string_view message) {
@@ -24,8 +22,9 @@ void Client::notify(std::string_view method, const Json& params, std::string top
 }
 
 void Client::notifySerialised(std::string_view method, std::string_view params, std::string topic) {
-  environment_.send(fmt::format(R"({{"jsonrpc":"2.0","method":"{}","params":{}}})", method, params),
-                    std::move(topic));
+  environment_.send(
+      concatenated({R"({"jsonrpc":"2.0","method":")", method, R"(","params":)", params, "}"}),
+      std::move(topic));
 }
 
 void Client::showMessage(MessageType type, std::string_view text) {

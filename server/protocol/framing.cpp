@@ -99,7 +99,7 @@ void Framer::reportFault(Frame::Status status) {
 }
 
 std::string framed(std::string_view body) {
-  return fmt::format("Content-Length: {}\r\n\r\n{}", body.size(), body);
+  return fmt::format("Content-Length: {}\r\n\r\n", body.size()).append(body);
 }
 
 }  // namespace dsec::server

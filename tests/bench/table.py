@@ -17,6 +17,9 @@ class Table:
         self.rows.append(f"| {what} | {measured} | {beside} | {target} | {verdict} |")
         self.missed |= not met
 
+    def note(self, what: str, measured: str) -> None:
+        self.rows.append(f"| {what} | {measured} | | none | |")
+
     def under(self, what: str, time: float, limit: float, beside: str = "") -> None:
         self.add(what, shown(time), f"under {limit * 1000:g} ms", met=time < limit, beside=beside)
 

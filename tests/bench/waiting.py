@@ -1,5 +1,6 @@
 """How long an edit's diagnostics take while the server has other work."""
 
+import itertools
 import time
 from collections.abc import Callable
 from functools import partial
@@ -66,34 +67,41 @@ def measure_requests(table: Table, server: Path, path: Path, edit: Toggle) -> No
 
 
 def measure_disk(table: Table, server: Path, path: Path, edit: Toggle) -> None:
-    """Edits go on while every declaration of another large file is read and checked anew."""
+    """Another file of the same size changes on disk, in every unit."""
     other, text = path.with_name("other.dsec"), path.read_text()
     other.write_text(text)
     changed = {"changes": [{"uri": other.as_uri(), "type": 2}]}
+    numbers = itertools.count()
 
-    def rewrite(name: str) -> float:
-        other.write_text(text.replace("count_", f"{name}_"))
+    def rewrite() -> float:
+        other.write_text(text.replace("count_", f"tally{next(numbers)}_"))
         return editor.send({"method": "workspace/didChangeWatchedFiles", "params": changed})
+
+    def time_edit() -> float:
+        seconds = editor.await_diagnostics(editor.change(edit, forward=True), errors=True)
+        undoing = editor.await_diagnostics(editor.change(edit, forward=False), errors=True)
+        return max(seconds, undoing)
+
+    def behind(delay: float) -> float:
+        rewrite()
+        time.sleep(delay)
+        seconds = time_edit()
+        editor.settle()
+        return seconds
 
     with Editor([server], path.parent) as editor:
         editor.open(path, errors=True)
         editor.settle()
-        start = rewrite("tally")
+        start = rewrite()
         editor.settle()
         alone = time.perf_counter() - start
-        slowest = []
-        for number in range(ROUNDS):
-            times, start = [], rewrite(f"tally{number}")
-            while time.perf_counter() < start + 1.5 * alone:
-                for forward in (True, False):
-                    sent = editor.change(edit, forward=forward)
-                    times.append(editor.await_diagnostics(sent, errors=True))
-                    time.sleep(0.005)
-            editor.settle()
-            slowest.append(max(times))
+        add_behind(table, "a file of that size changing on disk", alone, behind)
+        slowest, start = 0.0, rewrite()
+        while time.perf_counter() < start + 2 * alone:
+            slowest = max(slowest, time_edit())
+            time.sleep(0.005)
+        table.note("the same, the slowest of edits sent every 5 ms", shown(slowest))
     other.unlink()
-    what = "the slowest edit while a file of that size changes on disk"
-    table.under(what, median(slowest), BEHIND_WORK, f"that alone: {shown(alone)}")
 
 
 def measure_leaks(table: Table, server: Path, path: Path, edit: Toggle) -> None:

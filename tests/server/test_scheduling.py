@@ -140,9 +140,15 @@ class ManyLeaksTest(ServerTest):
         text += "".join(
             f'thread t{n} at lax = let e = "é" in notice := peek ()\n' for n in range(20)
         )
+        text = text.replace("thread t3", 'def word = "é" thread t3')
         client = self.start(POOR)
         client.open(self.main, text)
-        for old, new in [("def peek", "\n\ndef peek"), ("!secret", "!vault"), ("t7", "seventh")]:
+        for old, new in [
+            ("def peek", "\n\ndef peek"),
+            ('word = "é"', 'word = "ab"'),
+            ("!secret", "!vault"),
+            ("t7", "seventh"),
+        ]:
             shown = client.replace(self.main, old, new)
             self.assertEqual(len(shown), 20)
             self.assertEqual(shown, self.start(POOR).open(self.main, client.texts[self.main]))

@@ -32,7 +32,7 @@ class FrameTest(ProgramTest):
         self.assertIn("Usage:", self.call(status=2)[1])
 
     def test_the_manual_has_every_option(self):
-        pages = [REPOSITORY / "docs" / name for name in ["cli.md", "running.md"]]
+        pages = [REPOSITORY / "docs" / name for name in ["cli.md", "running.md", "verifying.md"]]
         manual = "".join(page.read_text(encoding="utf-8") for page in pages)
         for command in COMMANDS:
             options = re.findall(r"--[a-z-]+", self.dsec(command, "--help"))

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/database/workspace.h"
+#include "core/diagnostics/problem.h"
 #include "core/names/resolved.h"
 
 namespace dsec {

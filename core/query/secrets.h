@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/database/workspace.h"
+#include "core/diagnostics/problem.h"
 
 namespace dsec {
 

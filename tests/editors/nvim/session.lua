@@ -106,7 +106,7 @@ t.test("the status follows dsec.json", function()
 end)
 
 t.test("a name of the library leads to its source, which has no errors", function()
-  t.open("uses.dsec", { "import std", "def a = length [1]", "def b = missing" })
+  t.open("uses.dsec", { "import std", "def a () = length [1]", "def b = missing" })
   t.expect_codes({ "unknown-name" })
   t.go_to("length")
   vim.lsp.buf.definition()

@@ -113,7 +113,8 @@ class NavigationTest(FeatureTest):
         self.assertEqual((found["name"], found["location"]["uri"]), ("copy", self.library))
 
     def test_types_and_their_members_have_kinds_of_their_own(self):
-        text = "type id = int\ntype pair = {left : id}\ntype side = | Up\ndef f (p : pair) = (p.left, Up)"
+        text = "type id = int\ntype pair = {left : id}\ntype side = | Up\n"
+        text += "def f (p : pair) = (p.left, Up)"
         for capabilities, symbols, constructor in [
             (POOR, [5, 5, 8, 10, 9], 4),
             (RICH, [5, 23, 8, 10, 22], 20),

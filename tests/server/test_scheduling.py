@@ -4,7 +4,7 @@ import random
 
 from client import CLEAN, LEAK, POOR, ServerTest, codes, frame, range_of, span, with_edits, workload
 
-LARGE = workload(2100)
+LARGE = workload(4000)
 NEW_LINE = {"range": span(0, 0, 0, 0), "text": "\n"}
 
 
@@ -99,8 +99,10 @@ class LargeFileOnDiskTest(ServerTest):
         client = self.start_in_folder()
         client.open(self.main, CLEAN)
         self.save("large.dsec", LARGE.replace("count", "tally") + "def a = b")
-        client.report_changed(large)
-        self.assertEqual(codes(client.change(self.main, {"text": LEAK})), ["illegal-flow"])
+        changed = {"changes": [{"uri": large, "type": 2}]}
+        report = frame({"method": "workspace/didChangeWatchedFiles", "params": changed})
+        client.write(report + client.change_frame(self.main, {"text": LEAK}))
+        self.assertEqual(codes(client.diagnostics(self.main)), ["illegal-flow"])
         self.assertEqual(client.shown(large), [])
         self.assertEqual(client.settled_codes(large), ["unknown-name"])
 

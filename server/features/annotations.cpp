@@ -77,7 +77,8 @@ class TokenEncoder {
   }
 
   [[nodiscard]] Json result() const {
-    return verbatim(fmt::format(R"({{"data":[{}]}})", numbers_));
+    if (request_.stop()) return nullptr;
+    return verbatim(concatenated({R"({"data":[)", numbers_, "]}"}));
   }
 
  private:

@@ -54,7 +54,7 @@ struct Request {
   Json longList(const Items& items, Convert convert) {
     std::string list = "[";
     for (const auto& item : items) {
-      if (stop()) break;
+      if (stop()) return nullptr;
       if (list.size() > 1) list += ',';
       list += serialise(convert(item));
     }

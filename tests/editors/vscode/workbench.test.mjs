@@ -15,7 +15,7 @@ const SERVE = `exec "${process.env.DSEC_BUILD_DIR}/bin/dsec-ls"`;
 before(() => {
   writeProgram("own-server", `touch "$0.ran"; ${SERVE}`);
   setServer(join(code.folder, "own-server"));
-  return code.start("dsec.vsix");
+  return code.start("dsec.vsix", { "dsec.trace.server": "messages" });
 });
 after(() => code.stop());
 
@@ -166,16 +166,12 @@ step("the status bar shows the timing, and changes it", async () => {
   await code.seeNo(".squiggly-error");
 });
 
-step("the setting alone turns the trace on", async () => {
-  const settings = JSON.parse(readFileSync(join(code.folder, ".vscode/settings.json"), "utf8"));
-  code.write(
-    ".vscode/settings.json",
-    JSON.stringify({ ...settings, "dsec.trace.server": "messages" }),
-  );
+step("the setting alone has turned the trace on", async () => {
   // VS Code keeps each output channel in a file.
   const logs = join(code.home, "data/logs");
   const isTrace = (name) =>
-    name.endsWith("dsec trace.log") && readFileSync(join(logs, name), "utf8").includes("Received");
+    name.endsWith("dsec trace.log") &&
+    readFileSync(join(logs, name), "utf8").includes("Received response 'initialize");
   await code.until(() => readdirSync(logs, { recursive: true }).some(isTrace));
 });
 

@@ -83,7 +83,7 @@ test("Ctrl-C ends a run with its state so far", async () => {
   let tail = "";
   run.stdout.on("data", (bytes) => (tail = (tail + bytes).slice(-1000)));
   // By then the main thread has had the time to catch the signal.
-  while (!/^ *\d{5,} /m.test(tail)) await once(run.stdout, "data");
+  while (!/^ *\d{6,} /m.test(tail)) await once(run.stdout, "data");
   run.kill("SIGINT");
   assert.deepEqual(await once(run, "close"), [1, null]);
   assert.match(tail, /^store\n/m);

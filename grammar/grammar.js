@@ -334,7 +334,8 @@ module.exports = grammar({
 
     record_pattern: ($) => seq("{", commaList($.field_pattern), "}"),
 
-    field_pattern: ($) => seq(field("name", $.name), optional(seq("=", field("pattern", $._pattern)))),
+    field_pattern: ($) =>
+      seq(field("name", $.name), optional(seq("=", field("pattern", $._pattern)))),
 
     negative_pattern: ($) => seq("-", $.integer),
 

@@ -17,7 +17,7 @@ export default [
     languageOptions: { globals: readonly("process console URL Buffer performance") },
   },
   // Some of their functions run in the page.
-  { files: ["tests/web/*.mjs"], languageOptions: { globals: readonly("window document Worker") } },
+  { files: ["tests/web/*.mjs"], languageOptions: { globals: readonly("window document") } },
   {
     files: ["grammar/grammar.js"],
     languageOptions: {

@@ -24,12 +24,12 @@ function row(what, measured, target, passes) {
 }
 
 /** In a new browser, so that nothing is cached. */
-async function inPage(fragment, prepare, measure) {
+async function inPage(fragment, measure) {
   const browser = await launchChromium();
   const page = await browser.newPage();
   const requested = new Set();
   page.on("request", (request) => requested.add(request.url().slice(site.length) || "index.html"));
-  await page.addInitScript(prepare);
+  await page.addInitScript(noteFirstProblem);
   await page.goto(site + fragment);
   const result = await measure(page, requested);
   await browser.close();
@@ -42,21 +42,20 @@ function noteFirstProblem() {
   }).observe(document, { childList: true, subtree: true });
 }
 
-/** From handing an edit to the worker, to having its diagnostics back. */
+/** Runs in the worker: from the arrival of an edit until its diagnostics are sent. */
 function noteEditTimes() {
-  const post = Worker.prototype.postMessage;
-  window.editTimes = [];
-  Worker.prototype.postMessage = function (message) {
-    if (message.body?.includes("textDocument/didChange")) {
-      const start = performance.now();
-      const listen = ({ data, timeStamp }) => {
-        if (!data.body?.includes("publishDiagnostics")) return;
-        window.editTimes.push(timeStamp - start);
-        this.removeEventListener("message", listen);
-      };
-      this.addEventListener("message", listen);
+  const { onmessage, postMessage } = globalThis;
+  let start;
+  globalThis.editTimes = [];
+  globalThis.onmessage = (event) => {
+    if (event.data.body?.includes("textDocument/didChange")) start = performance.now();
+    onmessage(event);
+  };
+  globalThis.postMessage = (message) => {
+    postMessage(message);
+    if (message.body?.includes("publishDiagnostics")) {
+      globalThis.editTimes.push(performance.now() - start);
     }
-    post.call(this, message);
   };
 }
 
@@ -64,7 +63,7 @@ async function measureOpening() {
   const times = [];
   let bytes = 0;
   for (let round = 0; round < 5; ++round) {
-    await inPage("", noteFirstProblem, async (page, requested) => {
+    await inPage("", async (page, requested) => {
       await page.waitForSelector(".problem");
       times.push(await page.evaluate(() => window.shownAt));
       const sizes = [...requested].map(
@@ -85,8 +84,10 @@ async function measureOpening() {
 async function measureEdits() {
   // Each "//" that is typed or deleted at the start of the last line removes or adds a leak.
   const text = `${workload(10_000)}thread leak at home = count_1 := !private_1`;
-  const times = await inPage(fragmentOf({ "main.dsec": text }), noteEditTimes, async (page) => {
+  const times = await inPage(fragmentOf({ "main.dsec": text }), async (page) => {
     await page.waitForSelector(".problem");
+    const [worker] = page.workers();
+    await worker.evaluate(noteEditTimes);
     for (const key of ["Control+End", "Home"]) await page.press(".cm-content", key);
     for (let round = 0; round < 50; ++round) {
       await page.keyboard.insertText("//");
@@ -94,7 +95,7 @@ async function measureEdits() {
       await page.keyboard.press("Control+z");
       await page.waitForSelector(".problem");
     }
-    return page.evaluate(() => window.editTimes);
+    return worker.evaluate(() => globalThis.editTimes);
   });
   row(
     "a leak added or removed, 10,000 lines",

@@ -24,12 +24,23 @@ std::vector<std::string_view> commentsOf(std::string_view text) {
   return comments;
 }
 
+std::string wordsOf(std::string_view text) {
+  std::string words;
+  for (const Token& token : tokenize(text)) {
+    if (!token.isComment()) words.append(token.textIn(text)).append(" ");
+  }
+  return words;
+}
+
 /// A broken declaration counts by its text, without the indentation of the next.
 std::vector<std::string> meaningOf(const SourceFile& file) {
   std::vector<std::string> meaning;
   for (const DeclId id : file.declarations()) {
     const Decl& decl = file.decl(id);
-    if (decl.broken || decl.hasUnfinishedType) {
+    if (decl.broken && !decl.assumptions.empty()) {
+      // It may be whole once the names in scope are known, as `atomic f x` is, and so be formatted.
+      meaning.push_back(wordsOf(decl.text));
+    } else if (decl.broken || decl.hasUnfinishedType) {
       meaning.push_back(decl.text.substr(0, decl.text.find_last_not_of(" \t") + 1));
     } else if (decl.kind != DeclKind::Blank) {
       meaning.push_back(astText(decl) + decl.doc);

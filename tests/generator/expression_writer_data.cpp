@@ -1,5 +1,7 @@
 // The constructs that build data and take it apart.
 
+#include <algorithm>
+
 #include "tests/generator/expression_writer.h"
 
 namespace dsec::test {
@@ -52,8 +54,10 @@ Phrase ExpressionWriter::construct(const SketchType& type, int depth) {
 }
 
 Phrase ExpressionWriter::declared(const SketchType& type, int depth, Rule part) {
-  const DeclaredType definition = setting_.definitionOf(type);
+  DeclaredType definition = setting_.definitionOf(type);
   if (definition.isRecord) {
+    // Fields run in the order written, which need not be that of the declaration.
+    if (choices_.percent(40)) std::reverse(definition.members.begin(), definition.members.end());
     std::string fields;
     for (const DeclaredType::Member& member : definition.members) {
       fields += (fields.empty() ? "{" : ", ") + member.name + " = " +
@@ -65,7 +69,9 @@ Phrase ExpressionWriter::declared(const SketchType& type, int depth, Rule part) 
   weights[0] = definition.isRecursive && depth < 0 ? 5 : 1;
   const DeclaredType::Member& member = definition.members[choices_.weighted(weights)];
   if (!member.type) return {member.name};
-  return {member.name + " " + (this->*part)(*member.type, depth).within(Form::Atom), Form::Call};
+  const bool isCall = part == &ExpressionWriter::expression && choices_.percent(10);
+  const std::string constructor = isCall ? "((); " + member.name + ")" : member.name;
+  return {constructor + " " + (this->*part)(*member.type, depth).within(Form::Atom), Form::Call};
 }
 
 Phrase ExpressionWriter::operation(const SketchType& type, int depth) {

@@ -32,6 +32,7 @@ class ProgramWriter {
     if (!options_.firstOrder) {
       repeat(2, 30, [&] { declareRichVar(); });
       repeat(2, 40, [&] { declareDef(); });
+      repeat(1, 12, [&] { declareConstant(); });
       if (options_.severalFiles && choices_.percent(35)) library.swap(body_);
       repeat(1, 12, [&] { declareWalkers(); });
       repeat(1, 40, [&] { declareDef(); });
@@ -110,6 +111,13 @@ class ProgramWriter {
     if (type.is(Kind::Declared)) return !setting_.holds(type, {Kind::Ref});
     return std::all_of(type.parts.begin(), type.parts.end(),
                        [&](const SketchType& part) { return hasValues(part); });
+  }
+
+  void declareConstant() {
+    ScopeEntry constant{writer_.freshName("x"), setting_.type(2)};
+    if (!hasValues(constant.type)) constant.type = SketchType::arrow({}, {});
+    body_ += "\ndef " + constant.name + " = " + writer_.literal(constant.type, 1).text + "\n";
+    writer_.scope.push_back(constant);
   }
 
   void declareDef() {

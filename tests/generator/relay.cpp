@@ -10,6 +10,7 @@
 #include <array>
 #include <functional>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace dsec::test {
@@ -27,6 +28,17 @@ constexpr std::array kSources{
     "(let g# = d# (fun v# -> `v#`) in flow Release in g# ())",
     "((fun () -> !SOURCE : unit -[reads LEVEL]-> bool) ())",
     "(flow Audit in `!SOURCE`)",
+};
+
+/// Each gives a boolean that depends on where the thread is.
+constexpr std::array kPositions{
+    "(allowed Release then true else false)",
+    "def d# f = `(f `(here ())`)`\n(d# (fun v# -> `v#`))",
+    "def d# f g = `(g `(f ())`)`\n(d# here (fun v# -> `v#`))",
+    "((here : unit -[position LEVEL]-> bool) ())",
+    "def d# f = f ((here : unit -[position LEVEL]-> bool) ())\n(d# (fun v# -> `v#`))",
+    "def d# f = (fun () -> f (here ()) : unit -[position LEVEL, declares Release]-> bool) ()\n"
+    "(d# (fun v# -> `v#`))",
 };
 
 /// Each gives the value that it is given.
@@ -158,6 +170,9 @@ type 'a chain = Last of 'a | Link of 'a chain option
 var yes : bool @ public = true
 var no : bool @ public = false
 def constant x _ = x
+def quiet () = ()
+def loud () = flow Release in ()
+def here () = allowed Release then true else false
 )";
 
 std::string withEach(std::string text, std::string_view word, std::string_view replacement) {
@@ -176,14 +191,21 @@ class RelayWriter {
         steps_(static_cast<int>(choices.bias({3, 8, 16, 40}))) {}
 
   Relay write() {
-    const std::string body =
-        handedOn(expanded(choices_.below(kSources.size()), kSources, "", "true"), {});
-    const std::string text = kRelayHead + declarations_ + "thread main at lax = " + body + "\n";
+    relay_.outlet = static_cast<Relay::Outlet>(choices_.weighted({70, 10, 20}));
+    relay_.isOfPosition = choices_.percent(20);
+    std::string value = relay_.isOfPosition
+                            ? expanded(choices_.below(kPositions.size()), kPositions, "", "true")
+                            : expanded(choices_.below(kSources.size()), kSources, "", "true");
+    if (relay_.outlet == Relay::Outlet::Refusal) value = "(if " + value + " then quiet else loud)";
+    const std::string body = handedOn(value, {});
+    const std::string text =
+        kRelayHead + declarations_ + "thread main at lax @ LEVEL = " + body + "\n";
     const auto reading = [&](const char* source, const char* level, const char* beside) {
       return withEach(withEach(withEach(text, "SOURCE", source), "LEVEL", level), "?", beside);
     };
-    return {reading("secret", "High", "!board"), reading("board", "public", "!secret"),
-            isByTiming_};
+    relay_.leaking = reading("secret", "High", "!board");
+    relay_.harmless = reading("board", "public", "!secret");
+    return relay_;
   }
 
  private:
@@ -259,9 +281,11 @@ class RelayWriter {
     return value;
   }
 
-  /// A statement that takes the boolean out of `layers`, and shows it.
+  /// A statement that takes the value out of `layers`, and shows it.
   std::string handedOn(std::string value, std::vector<Layer> layers) {
-    const auto constant = [&] { return layers.empty() ? "true" : layers.back().outer; };
+    const bool isCode = relay_.outlet == Relay::Outlet::Refusal;
+    const std::string innermost = isCode ? "quiet" : "true";
+    const auto constant = [&] { return layers.empty() ? innermost : layers.back().outer; };
     const auto unwrap = [&] {
       value = filled(layers.back().unwrap, value, layers.back().inner);
       layers.pop_back();
@@ -275,16 +299,22 @@ class RelayWriter {
       return filled(kHandovers[choices_.below(kHandovers.size())], value, constant(),
                     [&](const std::string& name) { return handedOn(name, layers); });
     }
+    if (isCode) {
+      const std::string sent = std::exchange(value, "sent");
+      while (!layers.empty()) unwrap();
+      return "(let sent = " + sent + " in spawn at strict @ High do " + value +
+             " (); notice := true)";
+    }
     while (!layers.empty()) unwrap();
-    isByTiming_ = choices_.percent(15);
-    return filled(isByTiming_ ? kSinkByTiming : kSinks[choices_.below(kSinks.size())], value, "");
+    if (relay_.outlet == Relay::Outlet::Time) return filled(kSinkByTiming, value, "");
+    return filled(kSinks[choices_.below(kSinks.size())], value, "");
   }
 
   Choices& choices_;
   unsigned wrapPercent_;
   int steps_;
   std::string declarations_;
-  bool isByTiming_ = false;
+  Relay relay_;
   int names_ = 0;
 };
 

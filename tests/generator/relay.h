@@ -14,7 +14,14 @@ struct Relay {
   std::string leaking;
   /// The same text, but the value handed on is public, and secrets travel beside it.
   std::string harmless;
-  bool leaksByTimingAlone = false;
+
+  enum class Outlet : std::uint8_t {
+    Value,    ///< `notice` ends as `secret` starts.
+    Time,     ///< `notice` is written later if the secret is true.
+    Refusal,  ///< The secret chooses code that is sent, and `dynamic` refuses the one for false.
+  };
+  Outlet outlet = Outlet::Value;
+  bool isOfPosition = false;  ///< The secret is where the thread runs, and not `secret`.
 };
 
 /// Both programs import "prelude.dsec", as `Project` provides it.

@@ -114,8 +114,11 @@ class TraceFollower {
       if (access.act == Act::Read) found.push_back(access.value);
     }
     std::vector<std::string> shown;
+    std::set<std::string> made;
     for (const TraceEvent& event : events) {
-      if (event.kind == TraceEvent::Kind::Read) shown.push_back(event.outcome);
+      if (event.kind == TraceEvent::Kind::Create) made.insert(event.subject);
+      if (event.kind != TraceEvent::Kind::Read || made.contains(event.subject)) continue;
+      shown.push_back(event.outcome);
     }
     return std::equal(found.begin(), found.end(), shown.begin(), shown.end(),
                       [&](Term value, const std::string& text) { return isShownAs(value, text); });

@@ -120,7 +120,9 @@ TEST(TimingWarnings, RunsOfOneThreadThatEndLookTheSame) {
   Tally tally;
   const GeneratorOptions alone{
       .maxDepth = 5, .maxThreads = 1, .hasFlows = false, .hasSpawns = false};
-  expectNoCounterexample(programCount() / 2, alone, [&](const std::string& written) -> std::string {
+  expectNoCounterexample(programCount() / 2, alone, [&](const std::string& start) -> std::string {
+    // A last public write makes a warning of every secret that the time depends on.
+    const std::string written = start + "; ended := true\nvar ended : bool @ public = false\n";
     const Project original(written);
     const Errors lenient(original, Mechanism::Static, Timing::Warn);
     if ((lenient.any() || lenient.hasTimingWarning) != Errors(original, Mechanism::Static).any()) {
@@ -139,7 +141,7 @@ TEST(TimingWarnings, RunsOfOneThreadThatEndLookTheSame) {
   });
   if (HasFailure()) return;
   tally.print();
-  EXPECT_GT(tally.share("accepted with a timing warning", "programs"), 0.02);
+  EXPECT_GT(tally.share("accepted with a timing warning", "programs"), 0.05);
   EXPECT_GT(tally.share("rejected, and seen to leak", "programs"), 0.02);
 }
 

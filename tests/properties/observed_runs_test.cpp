@@ -6,11 +6,11 @@
 #include <cstdint>
 #include <functional>
 #include <map>
-#include <random>
 #include <set>
 #include <vector>
 
 #include "core/runtime/run.h"
+#include "tests/generator/choices.h"
 #include "tests/generator/mending/mending.h"
 #include "tests/properties/harness.h"
 
@@ -50,12 +50,14 @@ class ObservedProgram {
       const std::function<std::string(const ObservedRun&, const ObservedRun&)>& compare) const {
     std::set<LevelId> observers{kPublic};
     for (const auto& [name, var] : vars_) observers.insert(var.level);
-    std::mt19937 random(1);
+    constexpr std::size_t kStores = 256;
+    Choices choices(1);
     for (const LevelId observer : observers) {
       for (std::uint64_t seed = 0; seed < 3; ++seed) {
-        const std::uint64_t store = random();
+        const std::uint64_t store = choices.below(kStores);
         const ObservedRun one = run(observer, seed, store, 0);
-        const ObservedRun other = run(observer, seed, store, seed == 0 ? ~0U : random());
+        const ObservedRun other =
+            run(observer, seed, store, seed == 0 ? ~0U : choices.below(kStores));
         if (one.start == other.start) continue;
         const std::string fault = compare(one, other);
         if (fault.empty()) continue;

@@ -53,6 +53,10 @@ void Environment::bind(PatternId name, Reads reads) {
 void Environment::bindFunction(PatternId name, std::vector<PatternId> captured) {
   if (captured.empty() || captured.size() > kMostNamesTakenOver)
     return bind(name, closureOf(captured));
+  // The function around it holds those names too, even if it never uses this one.
+  for (const PatternId each : captured) {
+    if (bindings_[each].depth < captured_.size()) captured_.back().push_back(each);
+  }
   bindings_[name].function = static_cast<std::uint32_t>(functions_.size());
   functions_.push_back(std::move(captured));
 }

@@ -15,7 +15,8 @@ class StopPoll {
 
   /// `weight` is how many small steps the work that comes next is worth.
   bool operator()(std::size_t weight = 1) {
-    if (!isStopped_ && (steps_ += weight) > kStepsBetweenPolls) {
+    steps_ += weight;
+    if (!isStopped_ && steps_ > kStepsBetweenPolls) {
       steps_ = weight;
       isStopped_ = stop_ && stop_();
     }

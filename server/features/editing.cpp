@@ -70,7 +70,7 @@ Json answerRename(Request& request) {
 
 /// Moving a link moves the link, and not what it points to.
 std::string entryPath(Request& request, const Json& uri) {
-  const std::string path = pathOfUri(withoutFinalSlash(stringOf(uri)));
+  std::string path = pathOfUri(withoutFinalSlash(stringOf(uri)));
   if (!isOnDisk(path)) return path;
   const std::string folder =
       request.environment.files().canonical(std::string(folderOf(path)) + "/");

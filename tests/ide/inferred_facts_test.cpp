@@ -51,11 +51,11 @@ std::string describeEffects(Project& project) {
       text +=
           fmt::format("{}{}", text.ends_with('[') ? "" : ", ", project.workspace.nameOf(domain));
     }
-    text += "]";
+    text += ']';
     if (entry.effect && entry.guarded != kNoPolicy) {
       text += "; under allowed: " + project.workspace.showPolicy(project.main, entry.guarded);
     }
-    text += "\n";
+    text += '\n';
   }
   return text;
 }

@@ -116,7 +116,7 @@ TEST_F(ProblemCacheTest, EqualsANewExplanationAfterAnyEdits) {
     Project project("\n//- /base.dsec\n");
     Workspace& workspace = project.workspace;
     cache.forget(project.main);
-    std::mt19937 random(1);
+    std::mt19937 random(1);  // NOLINT(bugprone-random-generator-seed): a failure must repeat.
     std::vector<std::size_t> chosen(rows.size());
     for (int round = 0; round < 300 && !HasFailure(); ++round) {
       const std::size_t row = random() % rows.size();

@@ -3,10 +3,9 @@
 
 BUILD=${DSEC_BUILD_DIR:-$ROOT/build}
 export BUILD
-# So that a clone of the checkout, in any locale, can use its objects.
+# So that a clone of the checkout, in any locale, can use its objects. That takes ccache's
+# preprocessor mode, since a unity file names its sources by their whole paths.
 export CCACHE_BASEDIR=$ROOT CCACHE_SLOPPINESS=locale
-# So that a miss does not run the preprocessor twice.
-export CCACHE_DEPEND=1
 
 # configure FOLDER [CMAKE ARGUMENT...]
 configure() {

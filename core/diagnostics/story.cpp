@@ -12,6 +12,11 @@ constexpr std::size_t kLastPassagesKept = 16;
 /// Bounds the stack. The start of a longer trail goes untold.
 constexpr std::uint32_t kDeepestTrail = 40'000;
 
+const Story& untold() {
+  static const Story kUntold{{}, true, {{}, false}};
+  return kUntold;
+}
+
 Story joined(const Story& first, const Story& second) {
   Story story = first;
   story.isAbridged |= second.isAbridged;
@@ -63,10 +68,9 @@ Place Story::start() const {
 
 const Story& Storyteller::tell(const Trace& trace, Trail trail) {
   static const Story kEmpty;
-  static const Story kUntold{{}, true, {{}, false}};
   if (trail == kNone) return kEmpty;
   if (const auto known = told_.find({&trace, trail}); known != told_.end()) return known->second;
-  if (depth_ > kDeepestTrail) return kUntold;
+  if (depth_ > kDeepestTrail) return untold();
   ++depth_;
   Story story = compose(trace, trace.trails.steps[trail]);
   --depth_;
@@ -87,6 +91,7 @@ Story Storyteller::compose(const Trace& trace, const Step& step) {
 
 Story Storyteller::intoDef(const Trace& trace, const Step& step, const Moment& name) {
   Story use{{name}};
+  if (defsLeft_ == 0) return joined(untold(), use);
   const std::optional<Symbol> def = workspace_.resolve(name.decl, exprOf(name).use);
   if (def) use.defs.add(def->owner);
   const Trace* inner = def ? workspace_.database().traceOf(def->owner) : nullptr;
@@ -101,8 +106,11 @@ Story Storyteller::intoDef(const Trace& trace, const Step& step, const Moment& n
       continue;
     }
     const Trails trails = scheme.trails[index];
-    return joined(tell(*inner, step.kind == Step::Kind::IntoSource ? trails.source : trails.sink),
-                  use);
+    --defsLeft_;
+    const Story& inside =
+        tell(*inner, step.kind == Step::Kind::IntoSource ? trails.source : trails.sink);
+    ++defsLeft_;
+    return joined(inside, use);
   }
   return use;
 }

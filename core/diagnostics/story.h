@@ -58,7 +58,9 @@ struct Story {
 /// Reads trails, for as long as the workspace does not change.
 class Storyteller {
  public:
-  explicit Storyteller(const Workspace& workspace) : workspace_(workspace), flows_(workspace) {}
+  /// Past `deepestDefs` defs that call each other, the start of a trail goes untold.
+  explicit Storyteller(const Workspace& workspace, std::uint32_t deepestDefs = kNone)
+      : workspace_(workspace), flows_(workspace), defsLeft_(deepestDefs) {}
 
   const Story& tell(const Trace& trace, Trail trail);
 
@@ -87,6 +89,7 @@ class Storyteller {
 
   const Workspace& workspace_;
   WrittenFlows flows_;
+  std::uint32_t defsLeft_;
   std::map<std::pair<const Trace*, Trail>, Story> told_;
   std::map<DeclRef, std::vector<ExprId>> parents_;
   std::map<DeclRef, StepCounts> steps_;

@@ -14,6 +14,9 @@
 namespace dsec {
 namespace {
 
+/// Keeps the cost of a hover from growing with the program.
+constexpr std::uint32_t kDeepestDefs = 12;
+
 using ReadsQuestion = std::function<std::vector<CarriedRead>(Analysis&, std::size_t member)>;
 
 /// The checker's answer to one question, with what it takes to say where each read is from.
@@ -26,7 +29,7 @@ class TracedReads {
         decl_(workspace.decl(ref)),
         group_(workspace.database(), ref, {.isTracing = true, .keepsEffectsOfParts = false}),
         member_(group_.typed.indexOf(ref.decl)),
-        teller_(workspace) {
+        teller_(workspace, kDeepestDefs) {
     if (member_ == kNone) return;
     reads_ = ask(*group_.analysis, member_);
     trace_ = group_.typed.traceFrom(*group_.analysis);

@@ -107,6 +107,19 @@ TEST(Effects, AreKnownWhereThoseOfEachCallWouldBeTooMany) {
   EXPECT_THAT(describeEffects(project), testing::EndsWith("thread t: {}; admitted by [d]\n"));
 }
 
+TEST(Hover, NamesOnlyTheLevelAtTheEndOfALongChainOfCalls) {
+  std::string code = "import \"prelude.dsec\"\ndef f0 x = vault := x\n";
+  for (int link = 1; link <= 40; ++link) code += fmt::format("def f{} x = f{} x\n", link, link - 1);
+  Project project(code);
+  const auto hoverOn = [&](std::uint32_t link) {
+    const auto hover = ide::hoverAt(project.workspace, project.main, {link + 1, 4});
+    return hover ? renderPlainText(*hover) : "";
+  };
+  EXPECT_THAT(hoverOn(8), testing::HasSubstr("vault"));
+  EXPECT_THAT(hoverOn(40), testing::Not(testing::HasSubstr("vault")));
+  EXPECT_THAT(hoverOn(40), testing::ContainsRegex("x.*High"));
+}
+
 TEST(Hover, DocumentationIsNeverMarkup) {
   const std::vector<std::pair<std::string, std::string>> lines{
       {"A plain_name (and more), 3.5 + 1!", "A plain_name (and more), 3.5 + 1!"},

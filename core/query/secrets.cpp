@@ -99,7 +99,7 @@ class TracedReads {
     }
     if (item.kind != Item::Kind::Demand) return std::nullopt;
     const Story& sink = teller_.tell(*trace_, read.trails.sink);
-    use.kind = kindOfDemand(item, source.find(Step::Kind::Guard));
+    use.kind = kindOfDemand(item, source);
     use.at = sink.start();
     use.cell = nameOfCell(workspace_, sink, ref_);
     if (item.sink.isLevel()) use.written = item.sink.id();
@@ -119,8 +119,10 @@ class TracedReads {
     return start;
   }
 
-  static ArgumentUse::Kind kindOfDemand(const Item& item, const Moment* guard) {
+  static ArgumentUse::Kind kindOfDemand(const Item& item, const Story& source) {
     if (item.isTiming) return ArgumentUse::Kind::Delays;
+    const Moment* guard = source.find(Step::Kind::Guard);
+    if (guard == nullptr && source.isAbridged) return ArgumentUse::Kind::Reaches;
     if (guard == nullptr || kindOf(guard->demand) != LeakKind::Direct) {
       return ArgumentUse::Kind::Decides;
     }

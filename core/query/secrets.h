@@ -58,6 +58,7 @@ struct ArgumentUse {
     Stored,       ///< By the write `at`.
     WrittenTo,    ///< It is the cell of that write.
     Decides,      ///< Whether that write happens.
+    Reaches,      ///< One of the three, too many calls away to tell which.
     Delays,       ///< That write.
     DecidesTime,  ///< Of the whole call.
   };

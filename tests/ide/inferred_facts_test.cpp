@@ -115,9 +115,8 @@ TEST(Hover, NamesOnlyTheLevelAtTheEndOfALongChainOfCalls) {
     const auto hover = ide::hoverAt(project.workspace, project.main, {link + 1, 4});
     return hover ? renderPlainText(*hover) : "";
   };
-  EXPECT_THAT(hoverOn(8), testing::HasSubstr("vault"));
-  EXPECT_THAT(hoverOn(40), testing::Not(testing::HasSubstr("vault")));
-  EXPECT_THAT(hoverOn(40), testing::ContainsRegex("x.*High"));
+  EXPECT_THAT(hoverOn(8), testing::HasSubstr("`x` goes into `vault`"));
+  EXPECT_THAT(hoverOn(40), testing::HasSubstr("`x` may show in a cell (seen by admin)"));
 }
 
 TEST(Hover, DocumentationIsNeverMarkup) {

@@ -173,6 +173,7 @@ class ArgumentWords {
         return use.written == kNone ? "is written to"
                                     : "decides which cell is written" + audienceOf(use);
       case ArgumentUse::Kind::Decides: return "decides " + eventOf(use, "whether");
+      case ArgumentUse::Kind::Reaches: return "may show in " + cellOf(use);
       case ArgumentUse::Kind::Delays: return "decides " + eventOf(use, "when");
       case ArgumentUse::Kind::DecidesTime: return "decides how long the call takes";
     }

@@ -4,6 +4,9 @@ project(dsec VERSION 0.1.0 LANGUAGES C CXX
 
 include(cmake/settings.cmake)
 include(cmake/libraries.cmake)
+if(DSEC_PRECOMPILE)
+  include(cmake/precompiled.cmake)
+endif()
 
 add_subdirectory(grammar)
 add_subdirectory(core)

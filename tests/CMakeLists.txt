@@ -1,4 +1,8 @@
 find_package(GTest REQUIRED)
+if(DSEC_PRECOMPILE)
+  set(DSEC_PRECOMPILED dsec_test_headers)
+  dsec_precompile(dsec_test_headers gtest/gtest.h)
+endif()
 
 add_library(dsec_test_support STATIC)
 dsec_add_folder(dsec_test_support ${CMAKE_CURRENT_SOURCE_DIR}/support)

@@ -6,3 +6,5 @@ foreach(module ${modules})
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${test} PROPERTIES LABELS cli ENVIRONMENT DSEC=$<TARGET_FILE:dsec>)
 endforeach()
+# It takes minutes under a sanitizer, and cli.code_scanning runs the same code there.
+set_tests_properties(cli.many_results PROPERTIES LABELS "cli;nosanitize")

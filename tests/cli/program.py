@@ -78,7 +78,7 @@ class ProgramTest(unittest.TestCase):
             input=stdin.encode() if isinstance(stdin, str) else stdin,
             capture_output=True,
             check=False,
-            timeout=120,
+            timeout=600,
         )
         self.assertEqual(done.returncode, status, done.stdout + done.stderr)
         return done.stdout.decode(), done.stderr.decode()

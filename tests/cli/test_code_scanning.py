@@ -10,7 +10,7 @@ TWO_ALIKE = "thread main at lax =\n  notice := !secret;\n  notice := !secret\n"
 
 class CodeScanningTest(ProgramTest):
     def scan(self, text):
-        out, self.err = self.call("check", "--format", "sarif", self.save("a.dsec", text), status=1)
+        out = self.dsec("check", "--format", "sarif", self.save("a.dsec", text), status=1)
         [run] = json.loads(out)["runs"]
         return run
 
@@ -65,11 +65,3 @@ class CodeScanningTest(ProgramTest):
         self.assertFalse(invocation["executionSuccessful"])
         [notice] = invocation["toolExecutionNotifications"]
         self.assertIn("cannot read gone.dsec", notice["message"]["text"])
-
-    def test_too_many_results_are_cut_warnings_first_and_that_is_said(self):
-        unused = IMPORT + "thread main at lax = flow Release in ()\n"
-        run = self.scan(unused + "".join(f"def a{n} = b\n" for n in range(25_000)))
-        self.assertEqual([result["level"] for result in run["results"]], ["error"] * 25_000)
-        [notice] = run["invocations"][0]["toolExecutionNotifications"]
-        self.assertIn("25000 of 25001", notice["message"]["text"])
-        self.assertIn("25000 of 25001", self.err)

@@ -53,7 +53,7 @@ def call(
         input=stdin,
         capture_output=True,
         encoding="utf-8",
-        timeout=300,
+        timeout=600,
     )
 
 

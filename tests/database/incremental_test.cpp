@@ -7,6 +7,7 @@
 #include "core/diagnostics/problems.h"
 #include "core/ide/report.h"
 #include "tests/support/project.h"
+#include "tests/support/samples.h"
 
 namespace dsec::test {
 namespace {
@@ -225,9 +226,8 @@ std::string reportOf(Workspace& workspace, const std::string& path) {
 }
 
 TEST(Edits, LeaveWhatAFreshCheckWouldSay) {
-  const char* wanted = std::getenv("DSEC_EDIT_SEEDS");
   const std::vector<std::string> paths{"/a.dsec", "/b.dsec", "/c.dsec"};
-  for (unsigned seed = 0; seed < (wanted != nullptr ? std::stoul(wanted) : 16); ++seed) {
+  for (unsigned seed = 0; seed < test::sampleSize("DSEC_EDIT_SEEDS", 16); ++seed) {
     RandomLines random(seed, seed % 2 == 1);
     const std::string blank = "import \"prelude.dsec\"\n\n\n\n\n\n\n\n";
     Project edited("//- /a.dsec\n" + blank + "//- /b.dsec\n" + blank + "//- /c.dsec\n" + blank);

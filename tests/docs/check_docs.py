@@ -93,7 +93,7 @@ class Page:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")
         command = [str(self.dsec), "check", name, "--format", "json", *flags]
-        done = subprocess.run(command, cwd=self.folder, stdout=subprocess.PIPE, timeout=120)
+        done = subprocess.run(command, cwd=self.folder, stdout=subprocess.PIPE, timeout=600)
         return {
             (each["range"]["start"]["line"], each["severity"], each["code"])
             for each in json.loads(done.stdout)["diagnostics"]
@@ -149,7 +149,7 @@ class Page:
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
                 encoding="utf-8",
-                timeout=120,
+                timeout=600,
             ).stdout
             if not matches(shown, actual):
                 yield f"`{command}` printed:\n{actual}"

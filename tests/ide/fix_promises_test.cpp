@@ -6,7 +6,6 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <map>
 
 #include "core/diagnostics/problems.h"
@@ -14,6 +13,7 @@
 #include "core/syntax/tokens.h"
 #include "tests/generator/generator.h"
 #include "tests/ide/fixtures.h"
+#include "tests/support/samples.h"
 
 namespace dsec::test {
 namespace {
@@ -112,8 +112,7 @@ void expectPromiseKept(const Project& before, const ide::QuickFix& fix, Mechanis
 }
 
 TEST(QuickFixes, KeepTheirPromiseOnRandomPrograms) {
-  const char* asked = std::getenv("DSEC_FIX_PROGRAMS");
-  const std::uint64_t programs = asked == nullptr ? 100 : std::stoull(asked);
+  const std::uint64_t programs = sampleSize("DSEC_FIX_PROGRAMS", 100);
   std::map<std::string, int> offered;
   for (std::uint64_t seed = 0; seed < programs && !HasFailure(); ++seed) {
     const std::string text = programWithSlips(seed);
@@ -135,6 +134,7 @@ TEST(QuickFixes, KeepTheirPromiseOnRandomPrograms) {
       ++offered[fix.title.substr(0, fix.title.find(' '))];
     }
   }
+  if (isShortRun()) return;
   for (const char* verb :
        {"Declare", "Add", "Raise", "Guard", "Run", "Let", "Remove", "Change", "Read", "Fix"}) {
     EXPECT_GT(offered[verb], 0) << verb;

@@ -4,7 +4,6 @@
 #include <gtest/gtest.h>
 
 #include <cstdint>
-#include <cstdlib>
 #include <map>
 #include <string>
 #include <vector>
@@ -12,6 +11,7 @@
 #include "core/diagnostics/problems.h"
 #include "tests/generator/generator.h"
 #include "tests/support/project.h"
+#include "tests/support/samples.h"
 
 namespace dsec::test {
 namespace {
@@ -41,8 +41,7 @@ void expectWholePath(const Project& project, const Problem& problem, const Probl
 
 TEST(Paths, LeadFromAReadToAWriteAndOnlyTimingLeaksBecomeWarnings) {
   std::map<LeakKind, int> seen;
-  const char* asked = std::getenv("DSEC_PATH_PROGRAMS");
-  const std::uint64_t programs = asked == nullptr ? 300 : std::stoull(asked);
+  const std::uint64_t programs = sampleSize("DSEC_PATH_PROGRAMS", 300);
   for (std::uint64_t seed = 0; seed < programs && !HasFailure(); ++seed) {
     const std::string text = generateProgram(seed, {});
     SCOPED_TRACE(text);
@@ -61,6 +60,7 @@ TEST(Paths, LeadFromAReadToAWriteAndOnlyTimingLeaksBecomeWarnings) {
       if (!isOfBound) expectWholePath(project, problem, *leak);
     }
   }
+  if (isShortRun()) return;
   EXPECT_EQ(seen.size(), 5U);
 }
 

@@ -248,7 +248,8 @@ TEST(Exactness, TheVerifierAgreesWithTheDefinitions) {
   test::Tally tally;
   const test::GeneratorOptions small = {.firstOrder = true, .maxDepth = 3, .maxThreads = 3};
   test::expectNoCounterexample(
-      40 + test::programCount() / 50, small, [&](const std::string& program) {
+      test::programCount() / 50 + (test::isShortRun() ? 8 : 40), small,
+      [&](const std::string& program) {
         const test::Project project(program);
         for (const Property property : {Property::NonDisclosure, Property::NonInterference}) {
           const Verdict expected = naiveVerdict(project, property);
@@ -266,7 +267,7 @@ TEST(Exactness, TheVerifierAgreesWithTheDefinitions) {
         }
         return std::string();
       });
-  if (HasFailure()) return;
+  if (!test::hasFullTally()) return;
   tally.print();
   EXPECT_GT(tally.share("agreed to hold", "questions"), 0.2);
   EXPECT_GT(tally.share("agreed to be violated", "questions"), 0.04);

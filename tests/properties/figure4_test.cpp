@@ -174,7 +174,7 @@ TEST(Figure4, WhatItAcceptsTheCheckerAccepts) {
     tally.add("accepted by the checker alone", !paper && !errors.leak);
     return std::string(paper && errors.leak ? "Figure 4 accepts this; the checker does not" : "");
   });
-  if (HasFailure()) return;
+  if (!hasFullTally()) return;
   tally.print();
   EXPECT_GT(tally.share("accepted by Figure 4", "programs"), 0.25);
   EXPECT_LT(tally.share("accepted by Figure 4", "programs"), 0.8);

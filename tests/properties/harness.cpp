@@ -3,7 +3,6 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
-#include <cstdlib>
 #include <iostream>
 #include <sstream>
 #include <utility>
@@ -23,15 +22,12 @@ struct Listing {
   }
 };
 
-std::size_t numberFromEnvironment(const char* name, std::size_t otherwise) {
-  const char* text = std::getenv(name);
-  return text == nullptr ? otherwise : std::stoull(text);
-}
-
 }  // namespace
 
-std::size_t programCount() { return numberFromEnvironment("DSEC_PROPERTY_PROGRAMS", 200); }
+std::size_t programCount() { return sampleSize("DSEC_PROPERTY_PROGRAMS", 200); }
 std::uint64_t propertySeed() { return numberFromEnvironment("DSEC_PROPERTY_SEED", 1); }
+
+bool hasFullTally() { return !testing::Test::HasFailure() && !isShortRun(); }
 
 void expectProperty(std::size_t count, const std::function<void()>& property) {
   rc::detail::TestParams parameters;

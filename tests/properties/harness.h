@@ -12,11 +12,15 @@
 
 #include "tests/generator/generator.h"
 #include "tests/support/project.h"
+#include "tests/support/samples.h"
 
 namespace dsec::test {
 
 std::size_t programCount();
 std::uint64_t propertySeed();
+
+/// Whether a test has met so many programs that its tally must have every kind.
+bool hasFullTally();
 
 /// Runs a RapidCheck property `count` times, from the seed.
 void expectProperty(std::size_t count, const std::function<void()>& property);

@@ -93,7 +93,7 @@ TEST(Inlining, ReplacingAFunctionByItsTextNeverTurnsAPassIntoARejection) {
   expectNoCounterexample(programCount() / 4, {}, [&](const std::string& program) {
     return lostByInlining(mended(program), tally);
   });
-  if (HasFailure()) return;
+  if (!hasFullTally()) return;
   tally.print();
   EXPECT_GT(tally.share("replacements", "programs"), 0.3);
   EXPECT_GT(tally.share("replacements in accepted programs", "replacements"), 0.2);

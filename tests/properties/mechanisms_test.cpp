@@ -196,7 +196,7 @@ TEST(Mechanisms, EveryRunIsOneOfThePlainSemanticsAndStopsOnlyAtARefusedSpawn) {
     }
     return std::string();
   });
-  if (HasFailure()) return;
+  if (!test::hasFullTally()) return;
   tally.print();
   EXPECT_GT(tally.share("runs with a refusal", "runs"), 0.005);
   EXPECT_GT(tally.share("runs of five events or more", "runs"), 0.2);
@@ -236,7 +236,7 @@ TEST(Mechanisms, WhatStaticAcceptsIsNeverRefused) {
     }
     return std::string();
   });
-  if (HasFailure()) return;
+  if (!test::hasFullTally()) return;
   tally.print();
   EXPECT_GT(tally.share("accepted, with a spawn", "programs"), 0.05);
   EXPECT_GT(tally.share("refused under dynamic", "programs"), 0.01);

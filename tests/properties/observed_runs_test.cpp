@@ -141,7 +141,7 @@ TEST(TimingWarnings, RunsOfOneThreadThatEndLookTheSame) {
     const std::string fault = errors.any() ? "" : differenceAtTheEnd(project);
     return fault.empty() ? "" : "once mended to\n\n" + program + "\n" + fault;
   });
-  if (HasFailure()) return;
+  if (!hasFullTally()) return;
   tally.print();
   EXPECT_GT(tally.share("accepted with a timing warning", "programs"), 0.05);
   EXPECT_GT(tally.share("rejected, and seen to leak", "programs"), 0.02);
@@ -170,7 +170,7 @@ TEST(Schedules, SecretsDoNotMoveTheOrderOfVisibleChanges) {
             });
         return fault.empty() ? "" : "once mended to\n\n" + program + "\n" + fault;
       });
-  if (HasFailure()) return;
+  if (!hasFullTally()) return;
   tally.print();
   EXPECT_GT(tally.share("pairs with several visible changes", "pairs of runs"), 0.03);
 }

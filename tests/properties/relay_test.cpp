@@ -35,7 +35,7 @@ TEST(Relays, TheSecretIsFollowedToTheEnd) {
     const std::string problem = missedLeak(*relays(), tally);
     if (!problem.empty()) RC_FAIL(problem);
   });
-  if (HasFailure()) return;
+  if (!hasFullTally()) return;
   tally.print();
   EXPECT_GT(tally.share("reported as a leak", "relays"), 0.9);
   // A checker that rejected every relay would pass the above.

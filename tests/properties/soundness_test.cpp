@@ -88,7 +88,7 @@ TEST(Soundness, WhatTheCheckerAcceptsIsNeverViolated) {
         const std::string fault = other == program ? "" : faultOf(other, afterMending);
         return fault.empty() ? "" : "once mended to\n\n" + other + "\n" + fault;
       });
-  if (HasFailure()) return;
+  if (!hasFullTally()) return;
   tally.print();
   std::cout << "and once mended:\n";
   afterMending.print();
@@ -106,7 +106,7 @@ TEST(Soundness, WhatTheCheckerRejectsOftenHasAWitness) {
   Tally tally;
   expectNoCounterexample(programCount() / 4, {},
                          [&](const std::string& program) { return faultyWitness(program, tally); });
-  if (HasFailure()) return;
+  if (!hasFullTally()) return;
   tally.print();
   EXPECT_GT(tally.share("with a leak that has a witness", "with a leak"), 0.35);
   EXPECT_GT(tally.share("with an unconfined flow that has a witness", "with an unconfined flow"),

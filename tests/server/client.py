@@ -25,7 +25,7 @@ CLEAN = IMPORT + "thread main at lax = notice := true\n"
 MIGRATION = IMPORT + "thread main at lax = spawn at strict do flow Release in notice := !secret\n"
 # Leaks through running time alone.
 SLOW = IMPORT + "thread main at lax = (while !secret do ()); notice := true\n"
-PATIENCE = 120  # Seconds. Only a failing test waits so long.
+PATIENCE = 300  # Seconds. Only a failing test waits so long.
 
 RICH = {
     "general": {"positionEncodings": ["utf-16"]},

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <cstdlib>
 #include <ctime>
 #include <iostream>
 #include <map>
@@ -13,6 +12,7 @@
 
 #include "core/diagnostics/problems.h"
 #include "tests/generator/generator.h"
+#include "tests/support/samples.h"
 #include "tests/verify/verifying.h"
 
 namespace dsec::test {
@@ -75,8 +75,7 @@ class Comparison {
 };
 
 TEST(RandomPrograms, WitnessesStandAndVerdictsAgree) {
-  const char* wanted = std::getenv("DSEC_PROPERTY_PROGRAMS");
-  const std::uint64_t count = wanted == nullptr ? 150 : std::stoull(wanted);
+  const std::uint64_t count = test::sampleSize("DSEC_PROPERTY_PROGRAMS", 150);
   Comparison comparison;
   for (std::uint64_t seed = 0; seed < count; ++seed) {
     const std::string program = generateProgram(seed);
@@ -86,6 +85,7 @@ TEST(RandomPrograms, WitnessesStandAndVerdictsAgree) {
   std::map<std::string, int>& counts = comparison.counts;
   for (const auto& [kind, number] : counts) std::cout << number << "\t" << kind << "\n";
   std::cout << comparison.slowest << "\tseconds of CPU for the slowest confirmation\n";
+  if (test::isShortRun()) return;
   EXPECT_GT(counts["confirmed"], counts["unknown"]);
   EXPECT_GT(counts["refuted"], 0);
   EXPECT_GT(counts["violated properties with a confirmed error"],

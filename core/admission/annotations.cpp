@@ -90,8 +90,7 @@ struct Annotations::State {
   Analysed analysed(DeclRef ref) {
     if (const auto known = byDecl.find(ref); known != byDecl.end()) return known->second;
     // Only types and the effects of spawns are wanted.
-    const AnalysisOptions options{
-        .keepsDetails = true, .keepsEffectsOfParts = false, .followsValues = false};
+    const AnalysisOptions options{.keepsEffectsOfParts = false, .followsValues = false};
     const DetailedGroup& group =
         *groups.emplace_back(std::make_unique<DetailedGroup>(workspace.database(), ref, options));
     for (std::uint32_t member = 0; member < group.typed.members.size(); ++member) {

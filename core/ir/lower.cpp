@@ -381,26 +381,37 @@ class BodyLowering {
   std::unordered_map<Name, Let> lets_;
 };
 
-}  // namespace
-
-Program lower(const Workspace& workspace, FileId root, const LoweringOptions& options) {
-  ProgramBuilder builder(workspace, root, options.thread);
+Program lowerWith(const Workspace& workspace, FileId root, std::optional<Symbol> soleThread,
+                  const Annotations* annotations) {
+  ProgramBuilder builder(workspace, root, soleThread);
   Program& program = builder.program;
   for (Program::Thread& thread : program.threads) {
-    BodyLowering lowering(builder, thread.decl, options.annotations);
+    BodyLowering lowering(builder, thread.decl, annotations);
     thread.domain = lowering.domainOfThread();
     thread.body = lowering.body();
   }
   for (Program::Var& var : program.vars) {
-    var.initial = BodyLowering(builder, var.decl, options.annotations).body();
+    var.initial = BodyLowering(builder, var.decl, annotations).body();
   }
   // The list grows as defs mention others.
   for (std::uint32_t next = 0; next < program.defs.size(); ++next) {
-    const NodeId body = BodyLowering(builder, program.defs[next].decl, options.annotations).body();
+    const NodeId body = BodyLowering(builder, program.defs[next].decl, annotations).body();
     program.defs[next].body = body;
   }
   markWholeCalls(program);
   return std::move(program);
+}
+
+}  // namespace
+
+Program lower(const Workspace& workspace, FileId root, std::optional<Symbol> thread,
+              std::unique_ptr<Annotations>& annotations) {
+  try {
+    return lowerWith(workspace, root, thread, annotations.get());
+  } catch (const std::length_error&) {
+    annotations.reset();
+    return lowerWith(workspace, root, thread, nullptr);
+  }
 }
 
 }  // namespace dsec::ir

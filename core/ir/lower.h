@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "core/ir/program.h"
@@ -11,12 +12,12 @@ class Workspace;
 
 namespace dsec::ir {
 
-struct LoweringOptions {
-  const Annotations* annotations = nullptr;  ///< Null under `static`: no name needs a context.
-  std::optional<Symbol> thread;              ///< Keeps this thread alone.
-};
-
-/// The program of `root`, which must have no errors other than those of the security rules.
-Program lower(const Workspace& workspace, FileId root, const LoweringOptions& options = {});
+/// The program of `root`, which must have no errors other than those of the security rules. With a
+/// `thread`, it keeps that one alone.
+///
+/// `annotations` is null under `static`, where no name needs a context. It is also made null if
+/// they are too large to compute; admission then goes by the checker.
+Program lower(const Workspace& workspace, FileId root, std::optional<Symbol> thread,
+              std::unique_ptr<Annotations>& annotations);
 
 }  // namespace dsec::ir

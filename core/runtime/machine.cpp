@@ -31,17 +31,6 @@ constexpr std::size_t kSmallStoreBudget = 1000;
 /// Set aside for the result, in case the system refuses memory before the limit does.
 constexpr std::size_t kReserveBytes = std::size_t{64} << 20U;
 
-/// Drops `annotations` if they are too large to compute. `Admission` then goes by the checker.
-ir::Program lowerForRun(const Workspace& workspace, FileId root, const RunOptions& options,
-                        std::unique_ptr<Annotations>& annotations) {
-  try {
-    return ir::lower(workspace, root, {annotations.get(), options.thread});
-  } catch (const std::length_error&) {
-    annotations.reset();
-    return ir::lower(workspace, root, {.thread = options.thread});
-  }
-}
-
 CompileOptions compileOptionsFor(const Workspace& workspace, const RunOptions& options) {
   return {.tracksPolicy = bool{options.trace},
           .library = workspace.find(std::string(kLibraryPath)).value_or(FileId(kNone))};
@@ -57,7 +46,7 @@ class Machine {
         annotations_(options.mechanism == Mechanism::Static
                          ? nullptr
                          : std::make_unique<Annotations>(workspace, root)),
-        program_(lowerForRun(workspace, root, options, annotations_)),
+        program_(ir::lower(workspace, root, options.thread, annotations_)),
         bytecode_(compile(program_, compileOptionsFor(workspace, options), heap_)),
         meter_(options),
         naming_(workspace, root, program_, bytecode_),

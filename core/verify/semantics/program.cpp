@@ -1,24 +1,8 @@
 #include "core/verify/semantics/program.h"
 
-#include <stdexcept>
-
 #include "core/ir/lower.h"
 
 namespace dsec::verify {
-namespace {
-
-/// Drops `annotations` if they are too large to compute. `Admission` then goes by the checker.
-ir::Program lowered(const Workspace& workspace, FileId root, const ProgramOptions& options,
-                    std::unique_ptr<Annotations>& annotations) {
-  try {
-    return ir::lower(workspace, root, {annotations.get(), options.thread});
-  } catch (const std::length_error&) {
-    annotations.reset();
-    return ir::lower(workspace, root, {.thread = options.thread});
-  }
-}
-
-}  // namespace
 
 Program::Program(const Workspace& checked, FileId file, const ProgramOptions& options)
     : workspace(checked),
@@ -26,7 +10,7 @@ Program::Program(const Workspace& checked, FileId file, const ProgramOptions& op
       mechanism(options.mechanism),
       annotations(mechanism == Mechanism::Static ? nullptr
                                                  : std::make_unique<Annotations>(checked, file)),
-      code(lowered(checked, file, options, annotations)),
+      code(ir::lower(checked, file, options.thread, annotations)),
       freeNames(code) {
   for (const ir::Program::Domain& domain : code.domains) {
     const auto given = options.allows.find(Symbol{domain.decl});

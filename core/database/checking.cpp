@@ -69,28 +69,48 @@ class DeclChecker {
 
   void checkCode(DeclId id) {
     if (file_.names.decl(id).broken) return conclude(id, {}, brokenMeaning(DeclKind::Def));
-    try {
-      TypedGroup group(database_, {file_.id, id});
-      if (!group.members.empty()) checkEffects(group);
-      for (TypedGroup::Rejected& each : group.rejected) {
-        conclude(each.decl, std::move(each.result), brokenMeaning(DeclKind::Def));
+    Detail detail = database_.options.firstDetail;
+    while (true) {
+      try {
+        return checkGroup(id, detail);
+      } catch (const TooDetailed&) {
+        detail = stepBelow(detail);
+      } catch (const TooLarge& excess) {
+        const bool isOfEffect = excess.what() == std::string_view("effect");
+        if (!isOfEffect || detail == Detail::Outermost) return refuseGroup(id, excess);
+        detail = Detail::Outermost;
       }
-      requireSoundSize(id);
-      for (const TypedGroup::Rejected& each : group.rejected) settle(each.decl);
-      for (const DeclId member : group.members) settle(member);
-    } catch (const TooLarge& excess) {
-      const std::vector<DeclId> members = groupOf(file_, id);
-      for (const DeclId member : members) {
-        CheckResult result;
-        if (member == members[0])
-          result.errors = {limitError(file_.names.decl(member), excess.what())};
-        conclude(member, std::move(result), tooLarge());
-      }
-      for (const DeclId member : members) settle(member);
     }
   }
 
  private:
+  void checkGroup(DeclId id, Detail detail) {
+    file_.decls[id].detail = detail;
+    TypedGroup group(database_, {file_.id, id});
+    if (!group.members.empty()) checkEffects(group);
+    for (TypedGroup::Rejected& each : group.rejected) {
+      conclude(each.decl, std::move(each.result), brokenMeaning(DeclKind::Def));
+    }
+    requireSoundSize(id);
+    const auto finish = [&](DeclId member) {
+      file_.decls[member].detail = detail;
+      settle(member);
+    };
+    for (const TypedGroup::Rejected& each : group.rejected) finish(each.decl);
+    for (const DeclId member : group.members) finish(member);
+  }
+
+  void refuseGroup(DeclId id, const TooLarge& excess) {
+    const std::vector<DeclId> members = groupOf(file_, id);
+    for (const DeclId member : members) {
+      CheckResult result;
+      if (member == members[0])
+        result.errors = {limitError(file_.names.decl(member), excess.what())};
+      conclude(member, std::move(result), tooLarge());
+    }
+    for (const DeclId member : members) settle(member);
+  }
+
   static MeaningPtr tooLarge() {
     return std::make_shared<Meaning>(Meaning{DeclKind::Def, Meaning::State::TooLarge});
   }
@@ -232,7 +252,7 @@ class DeclChecker {
   void checkEffects(TypedGroup& group) {
     const std::size_t count = group.members.size();
     Analysis analysis(database_.catalogue, *group.shapes, group.typings,
-                      {.weakened = database_.options.weakened});
+                      group.completed({.mayBeRepeated = true}));
     analysis.analyseDeclarations();
     std::vector<Scheme> schemes;
     if (group.typings[0].decl().kind == DeclKind::Def) {
@@ -271,7 +291,7 @@ class DeclChecker {
   /// Analyses again with tracing, to learn where each error goes.
   std::shared_ptr<const Trace> locate(const TypedGroup& group, std::vector<CheckResult>& results) {
     Analysis traced(database_.catalogue, *group.shapes, group.typings,
-                    {.isTracing = true, .weakened = database_.options.weakened});
+                    group.completed({.isTracing = true}));
     traced.analyseDeclarations();
     if (traced.solver.isEmpty(traced.findings)) throw std::logic_error("tracing lost an error");
     traced.solver.forEachFact(traced.findings, [&](const Solver::Fact& fact) {
@@ -367,8 +387,7 @@ const Trace* Database::traceOf(DeclRef decl) {
   try {
     const TypedGroup group(*this, decl);
     if (group.members.empty()) return nullptr;
-    Analysis traced(catalogue, *group.shapes, group.typings,
-                    {.isTracing = true, .weakened = options.weakened});
+    Analysis traced(catalogue, *group.shapes, group.typings, group.completed({.isTracing = true}));
     traced.analyseDeclarations();
     const std::shared_ptr<const Trace> trace = group.traceFrom(traced);
     for (std::uint32_t index = 0; index < group.members.size(); ++index) {

@@ -53,7 +53,8 @@ struct CheckResult {
 struct DeclState {
   bool isStale = false;
   bool awaitsBodyCheck = false;
-  std::uint32_t member = 0;  ///< Its index in `trace`.
+  Detail detail = Detail::Full;  ///< Of its last check.
+  std::uint32_t member = 0;      ///< Its index in `trace`.
   /// Present with findings; otherwise made when an explanation leads here.
   std::shared_ptr<const Trace> trace;
   /// Made when an editor asks; see core/query/secrets.h.

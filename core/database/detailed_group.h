@@ -11,8 +11,7 @@ struct DetailedGroup {
       : typed(database, decl) {
     if (typed.members.empty()) return;
     options.keepsDetails = true;
-    options.weakened = database.options.weakened;
-    analysis.emplace(database.catalogue, *typed.shapes, typed.typings, options);
+    analysis.emplace(database.catalogue, *typed.shapes, typed.typings, typed.completed(options));
     analysis->analyseDeclarations();
   }
 

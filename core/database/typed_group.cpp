@@ -55,7 +55,10 @@ TypeError cycleError(const Decl& first, const std::vector<std::string>& others) 
   return {first.names[0], TypeError::Cycle{others}};
 }
 
-TypedGroup::TypedGroup(Database& database, DeclRef decl) : file(decl.file) {
+TypedGroup::TypedGroup(Database& database, DeclRef decl)
+    : file(decl.file),
+      weakened_(database.options.weakened),
+      detail_(database[file].decls[decl.decl].detail) {
   const FileState& state = database[file];
   members = groupOf(state, decl.decl);
   resolve(state, database.catalogue.lattice);
@@ -203,6 +206,12 @@ void TypedGroup::reject(const FileState& state, std::vector<std::optional<CheckR
 std::uint32_t TypedGroup::indexOf(DeclId decl) const {
   const auto found = std::find(members.begin(), members.end(), decl);
   return found == members.end() ? kNone : static_cast<std::uint32_t>(found - members.begin());
+}
+
+AnalysisOptions TypedGroup::completed(AnalysisOptions options) const {
+  options.weakened = weakened_;
+  options.detail = detail_;
+  return options;
 }
 
 std::shared_ptr<Trace> TypedGroup::traceFrom(Analysis& traced) const {

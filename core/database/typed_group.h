@@ -24,6 +24,8 @@ class TypedGroup {
 
   /// kNone if it was rejected.
   [[nodiscard]] std::uint32_t indexOf(DeclId decl) const;
+  /// `options`, with what every analysis of this group must have in common.
+  [[nodiscard]] AnalysisOptions completed(AnalysisOptions options) const;
   /// Takes the trails out of an analysis of this group.
   [[nodiscard]] std::shared_ptr<Trace> traceFrom(Analysis& traced) const;
 
@@ -44,6 +46,8 @@ class TypedGroup {
   void reject(const FileState& state, std::vector<std::optional<CheckResult>> results);
 
   std::set<NameId> rejectedNames_;
+  Demand weakened_;
+  Detail detail_;
 };
 
 /// The name of a declaration, if no other declares it too. kNone for principals.

@@ -13,6 +13,7 @@
 #include "core/names/symbol.h"
 #include "core/names/type_definition.h"
 #include "core/security/demand.h"
+#include "core/security/detail.h"
 #include "core/security/mechanism.h"
 #include "core/security/timing.h"
 #include "core/syntax/source_file.h"
@@ -27,7 +28,9 @@ class Database;
 inline constexpr std::string_view kLibraryPath = "dsec:/std.dsec";
 
 struct WorkspaceOptions {
-  Demand weakened = Demand::None;  ///< For tests of the tests; no program sets it.
+  // For tests; no program sets them.
+  Demand weakened = Demand::None;
+  Detail firstDetail = Detail::Full;
 };
 
 /// The text of a program and how its imports resolve: a file system from which another thread can

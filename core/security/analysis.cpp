@@ -25,7 +25,9 @@ Analysis::Analysis(Catalogue& catalogue, const Shapes& shapes, std::span<const T
                    const AnalysisOptions& options)
     : group(group),
       options(options),
-      solver(catalogue, group, {options.isTracing, options.followsValues, options.weakened}),
+      solver(catalogue, group,
+             {options.isTracing, options.followsValues, options.weakened, options.detail,
+              options.mayBeRepeated}),
       types(solver, shapes),
       findings(solver.node()),
       members(group.size()) {}

@@ -15,6 +15,8 @@ struct AnalysisOptions {
   /// Keep `Analysis::Details`.
   bool keepsDetails = false;
   Demand weakened = Demand::None;
+  Detail detail = Detail::Full;
+  bool mayBeRepeated = false;  ///< It may throw TooDetailed.
   /// Sorted: the `flow`s that are to put no policy in force.
   std::span<const GroupExprId> idleFlows;
   /// With `keepsDetails`: also what each call, `flow` and `allowed` does. Deep nesting can make

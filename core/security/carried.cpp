@@ -29,8 +29,8 @@ class CaptureResolver {
       pending_.push_back({fact.item, fact.trails});
       return;
     }
-    const CarriedRead read{fact.item, fact.trails,
-                           source == Atom::Kind::Argument ? function : kNone};
+    CarriedRead read{fact.item, fact.trails, source == Atom::Kind::Argument ? function : kNone};
+    read.item.viaCall = read.item.sinkCall = kNoCall;  // A hover says each thing once.
     solver_.budget().spend(found_.size());
     const bool isKnown = std::any_of(found_.begin(), found_.end(), [&](const CarriedRead& each) {
       return each.item == read.item && each.parameterOf == read.parameterOf;

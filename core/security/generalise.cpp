@@ -56,6 +56,7 @@ void forgetDetail(Item& item) {
   if (item.kind != Item::Kind::Feeds) return;
   item.kind = Item::Kind::Demand;
   item.isAtomic = false;
+  item.sinkCall = kNoCall;
   item.sink = {Atom::Kind::EffectsOf, item.sink.id()};
 }
 

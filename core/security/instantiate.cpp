@@ -28,8 +28,8 @@ class Instantiation {
   }
 
  private:
-  /// One source on its way through one input function. Each has a call of its own, so that in
-  /// `notice := f true; vault := f !secret` the secret does not come out of the first call.
+  /// One source on its way through one call of an input function. Each is followed apart, so that
+  /// in `notice := f true; vault := f !secret` the secret does not come out of the first call.
   struct Passage {
     NodeId given = kNone;
     Reads result = kNone;
@@ -156,10 +156,11 @@ class Instantiation {
       return addCall(item, target, trails);
     }
     const Reads reads =
-        sets_.after(readsOf(item, passageOf(slot, origin, item.via)), trails.source);
+        sets_.after(readsOf(item, passageOf(slot, origin, item.via, item.viaCall)), trails.source);
     if (item.kind == Item::Kind::Feeds) {
       const Reads given = sets_.place(item.at, reads);
-      solver_.connect(sets_.nodeOf(given), passageOf(slot, origin, item.sink)->given);
+      solver_.connect(sets_.nodeOf(given),
+                      passageOf(slot, origin, item.sink, item.sinkCall)->given);
       return addDemandsOn(given, item, target, trails.sink);
     }
     addUse(reads, item, target, trails.sink);
@@ -189,19 +190,25 @@ class Instantiation {
     return input.kind() == Atom::Kind::ClosureOf ? Inputs{.closure = given} : Inputs{given};
   }
 
+  /// Starts halfway, clear of the user's own first calls, and leaves each use room for two.
+  [[nodiscard]] CallNumber renumbered(CallNumber call) const {
+    return callNumber(kCallNumbers / 2 - 1 + 2 * use_.earlierUses + call);
+  }
+
   /// Null unless `input` is one of a placeholder. The policy is no part of the key, since of two
   /// entries that differ in policy alone only the stricter is kept.
-  Passage* passageOf(std::uint32_t slot, const Item& entry, Atom input) {
+  Passage* passageOf(std::uint32_t slot, const Item& entry, Atom input, CallNumber call) {
     if (!input.isPlaceholder()) return nullptr;
     const Atom source = entry.source.isLevel() ? Atom::level(entry.source.id()) : entry.source;
     const auto [place, isNew] =
-        passages_.try_emplace({slot, source.bits(), entry.part, input.bits()});
+        passages_.try_emplace({slot, source.bits(), entry.part, input.bits(), call});
     if (!isNew) return &place->second;
     const NodeId given = solver_.node();
     const auto output = [&](Transfer::Kind kind) {
       return sets_.outputOf(nodeAt(input.id()),
                             {.kind = kind,
                              .onlyInputs = true,
+                             .number = renumbered(call),
                              .inputs = inputsOf(input, sets_.of(given)),
                              .site = site_},
                             kind == Transfer::Kind::Waits);
@@ -265,6 +272,7 @@ class Instantiation {
                     {.kind = Transfer::Kind::Call,
                      .isAtomic = feeds.isAtomic,
                      .onlyInputs = true,
+                     .number = renumbered(feeds.sinkCall),
                      .inputs = inputsOf(feeds.sink, given),
                      .site = feeds.site,
                      .step = trail});
@@ -273,6 +281,7 @@ class Instantiation {
   /// A Returns, Wait or Demand, for each of `reads`.
   void addUse(Reads reads, Item form, NodeId target, Trail sinkTrail) {
     form.via = {};
+    form.viaCall = kNoCall;
     if (reads == kNone || !form.sink.isPlaceholder())
       return sets_.fill(reads, target, form, {kNone, sinkTrail});
     const NodeId sources = solver_.node();
@@ -290,7 +299,7 @@ class Instantiation {
   const EffectScheme& scheme_;
   std::vector<TypeId>& slots_;
   GroupExprId site_;
-  std::map<std::array<std::uint32_t, 4>, Passage> passages_;
+  std::map<std::array<std::uint32_t, 5>, Passage> passages_;
   std::map<std::uint32_t, Reads> ownOutputs_;
   std::vector<ShapeId> shapeAt_;
 };

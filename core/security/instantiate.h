@@ -14,6 +14,7 @@ struct Instance {
   std::span<const LevelInstance> levels;
   GroupExprId site = kNone;
   bool isLocal = false;
+  std::uint32_t earlierUses = 0;  ///< Of the same name, in this declaration.
 };
 
 /// Makes the use's own copy of the scheme. `slots` receives the type in each slot.

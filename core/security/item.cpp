@@ -24,7 +24,8 @@ bool Item::isLike(const Item& other) const {
          elsewhere == other.elsewhere && bound == other.bound && spawnSite == other.spawnSite &&
          valueSite == other.valueSite && isDirect == other.isDirect && part == other.part &&
          at == other.at && extent == other.extent && via == other.via && viaPart == other.viaPart &&
-         codeOf == other.codeOf && isTiming == other.isTiming && isAtomic == other.isAtomic;
+         codeOf == other.codeOf && isTiming == other.isTiming && isAtomic == other.isAtomic &&
+         viaCall == other.viaCall && sinkCall == other.sinkCall;
 }
 
 bool implies(Lattice& lattice, const Item& strict, const Item& lenient) {
@@ -68,6 +69,7 @@ bool normalise(Catalogue& catalogue, Item& item) {
 void ignoreVia(Item& item) {
   if (!item.hasVia()) return;
   item.via = {};
+  item.viaCall = kNoCall;
   item.viaPart = kWholeValue;
   item.codeOf = kNone;
   const bool isValue = item.source.isInput() || item.source.kind() == Atom::Kind::ResultOf;
@@ -86,6 +88,8 @@ std::uint64_t fingerprintOf(const Catalogue& catalogue, const Item& item) {
   mix(static_cast<std::uint64_t>(item.extent) << 2U | (item.isTiming ? 2U : 0U) |
       (item.isAtomic ? 1U : 0U));
   mix(item.codeOf);
+  mix(item.viaCall);
+  mix(item.sinkCall);
   for (const PolicyId policy : {item.pairs, item.inForce, item.tested}) {
     mix(lattice.policyFingerprint(policy));
   }

@@ -59,6 +59,17 @@ enum class Extent : std::uint8_t {
   Delay,  ///< With `Item::via`: those that the function lets into its T.
 };
 
+/// Tells apart the calls of one placeholder, so that in `vault := f x; notice := f (hide x)` the
+/// second call is not given `x`. Calls that share a number merge, which is safe.
+using CallNumber = std::uint8_t;
+/// In what a placeholder says of itself, before anything calls it.
+inline constexpr CallNumber kNoCall = 0;
+inline constexpr std::uint32_t kCallNumbers = 8;
+
+constexpr CallNumber callNumber(std::uint32_t count) {
+  return static_cast<CallNumber>(1 + count % kCallNumbers);
+}
+
 /// The `origin` of a thread's own start, which is no migration.
 inline constexpr DomainId kThreadStart = kNone - 1;
 
@@ -99,13 +110,15 @@ struct Item {
   bool isJudged = false;  ///< Migrates: admitted, or reported already.
   /// When tracing: the read reaches the write as a value, the kind of leak to report first.
   bool isDirect = false;
-  bool isTiming = false;  ///< Demand, and a Read on its way to one: the read comes from T.
-  bool isAtomic = false;  ///< Call, Feeds: the call is inside `atomic`.
+  bool isTiming = false;          ///< Demand, and a Read on its way to one: the read comes from T.
+  bool isAtomic = false;          ///< Call, Feeds: the call is inside `atomic`.
+  CallNumber viaCall = kNoCall;   ///< Which call of `via` is meant.
+  CallNumber sinkCall = kNoCall;  ///< Feeds: which call of `sink` is meant.
   Atom source;
   PathId part = kWholeValue;  ///< Of a `source` that is a value.
   /// An input of a placeholder. The item then speaks of `source` only so far as that function
-  /// passes it on, to `viaPart` of its result. The Feeds of the same function and source tell how
-  /// it gets there.
+  /// passes it on, to `viaPart` of its result. The Feeds of the same function, call and source tell
+  /// how it gets there.
   Atom via;
   PathId viaPart = kWholeValue;
   /// A type variable. The item counts only if that turns out to hold functions.

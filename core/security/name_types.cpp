@@ -1,9 +1,21 @@
 #include "core/security/name_types.h"
 
+#include <algorithm>
+#include <string_view>
+#include <unordered_map>
+
 #include "core/security/instantiate.h"
 #include "core/security/value_parts.h"
 
 namespace dsec {
+namespace {
+
+bool needsNumbers(const EffectScheme& scheme) {
+  return std::any_of(scheme.entries.begin(), scheme.entries.end(),
+                     [](const auto& entry) { return entry.item.kind == Item::Kind::Feeds; });
+}
+
+}  // namespace
 
 TypeId parameterType(EffectTypes& types, const Typing& typing, PatternId id) {
   const Pattern& pattern = typing.decl().patterns[id];
@@ -141,11 +153,24 @@ void NameTypes::generalise(PatternId pattern, const std::function<void()>& bindV
   instantiate(types_, {.scheme = regardless, .isLocal = true}, slots_);
 }
 
+std::uint32_t NameTypes::earlierUses(ExprId expr) {
+  if (earlierUses_.empty()) {
+    std::unordered_map<std::string_view, std::uint32_t> counts;
+    for (const Expr& each : decl_.exprs) {
+      const bool isName = each.kind == ExprKind::Local || each.kind == ExprKind::Global;
+      earlierUses_.push_back(isName ? counts[decl_.textOf(each.span)]++ : 0);
+    }
+  }
+  while (!decl_.children(expr).empty()) expr = decl_.children(expr)[0];
+  return earlierUses_[expr];
+}
+
 TypeId NameTypes::instantiateAt(ExprId name, const EffectScheme& scheme, bool isLocal) {
-  const TypeId type = instantiate(
-      types_,
-      {scheme, typing_.exprs[name], typing_.instanceOf(name), typing_.firstSite + name, isLocal},
-      slots_);
+  const TypeId type =
+      instantiate(types_,
+                  {scheme, typing_.exprs[name], typing_.instanceOf(name), typing_.firstSite + name,
+                   isLocal, needsNumbers(scheme) ? earlierUses(name) : 0},
+                  slots_);
   if (details_ != nullptr && scheme.hasInputs()) details_->instances.emplace(name, slots_);
   return type;
 }

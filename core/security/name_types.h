@@ -28,6 +28,8 @@ class NameTypes {
   /// Makes the names of `pattern` polymorphic. `bindValue` analyses the value and binds them.
   void generalise(PatternId pattern, const std::function<void()>& bindValue);
   TypeId use(ExprId name);
+  /// How often the name that `expr` starts with, such as `f` in `f x y`, stands before it.
+  std::uint32_t earlierUses(ExprId expr);
   void collectNames(PatternId pattern, std::vector<PatternId>& names) const;
 
   ExprId function = kNone;  ///< The Fun that is being walked.
@@ -53,6 +55,7 @@ class NameTypes {
   std::vector<Binding> bindings_;
   std::vector<std::unique_ptr<EffectScheme>> schemes_;
   std::vector<TypeId> slots_;
+  std::vector<std::uint32_t> earlierUses_;  ///< Counted when first needed.
 };
 
 }  // namespace dsec

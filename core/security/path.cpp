@@ -1,5 +1,8 @@
 #include "core/security/path.h"
 
+#include <algorithm>
+#include <stdexcept>
+
 namespace dsec {
 namespace {
 
@@ -10,6 +13,21 @@ std::uint32_t hashOfLabelText(std::string_view name) {
 }
 
 std::uint32_t closuresIn(Label label) { return label.kind() == Label::Kind::Captured ? 1 : 0; }
+
+struct Longest {
+  std::uint32_t labels;
+  std::uint32_t closures;
+};
+
+Longest longestAt(Detail detail) {
+  switch (detail) {
+    case Detail::Full: return {12, 5};
+    case Detail::TwoClosures: return {12, 2};
+    case Detail::OneClosure: return {12, 1};
+    case Detail::Outermost: return {1, 1};
+  }
+  throw std::logic_error("not a step of detail");
+}
 
 }  // namespace
 
@@ -45,11 +63,18 @@ PathId Paths::prefix(PathId path, std::uint32_t labels, std::uint32_t closures) 
   return prepend(label, prefix(rest(path), labels - 1, closures - closuresIn(label)));
 }
 
-Paths::Joined Paths::join(PathId outer, PathId inner) {
-  const std::uint32_t labels = kMostLabels - entries_[outer].length;
-  const std::uint32_t closures = kMostClosures - entries_[outer].closures;
+Paths::Joined Paths::join(PathId outer, PathId inner, Detail detail) {
+  // `outer` may be too long itself, if it comes from the summary of another def.
+  auto [labels, closures] = longestAt(detail);
+  labels -= std::min<std::uint32_t>(labels, entries_[outer].length);
+  closures -= std::min<std::uint32_t>(closures, entries_[outer].closures);
   const bool isCut = entries_[inner].length > labels || entries_[inner].closures > closures;
   return {concatenate(outer, isCut ? prefix(inner, labels, closures) : inner), isCut};
+}
+
+bool Paths::fits(PathId path, Detail detail) const {
+  const Longest longest = longestAt(detail);
+  return entries_[path].length <= longest.labels && entries_[path].closures <= longest.closures;
 }
 
 std::vector<Label> Paths::labelsOf(PathId path) const {

@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "core/security/detail.h"
 #include "core/text/id.h"
 
 namespace dsec {
@@ -51,9 +52,6 @@ inline constexpr PathId kWholeValue = 0;
 /// Interns paths. Their length is bounded, so that recursion cannot invent parts for ever.
 class Paths {
  public:
-  static constexpr std::uint32_t kMostLabels = 12;
-  static constexpr std::uint32_t kMostClosures = 5;
-
   /// A path that would be too long is cut, and then names a larger part than was asked for.
   struct Joined {
     PathId path;
@@ -61,7 +59,9 @@ class Paths {
   };
 
   PathId of(Label label) { return prepend(label, kWholeValue); }
-  Joined join(PathId outer, PathId inner);
+  /// Only `inner` is ever cut.
+  Joined join(PathId outer, PathId inner, Detail detail);
+  [[nodiscard]] bool fits(PathId path, Detail detail) const;
   [[nodiscard]] Label first(PathId path) const { return entries_[path].first; }
   [[nodiscard]] PathId rest(PathId path) const { return entries_[path].rest; }
   [[nodiscard]] std::vector<Label> labelsOf(PathId path) const;

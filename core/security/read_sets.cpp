@@ -69,7 +69,8 @@ Reads ReadSets::change(Reads reads, const Transfer& transfer, bool isFlat) {
   const Recipe recipe = recipes_[reads];
   if (recipe.kind == Recipe::Kind::Single) {
     Single changed = singles_[recipe.detail];
-    if (!passValue(solver_.catalogue().paths, transfer, changed.read)) return kNone;
+    if (!passValue(solver_.catalogue().paths, solver_.detail(), transfer, changed.read))
+      return kNone;
     return single(changed.read, solver_.trails().join(changed.trail, transfer.step));
   }
   transfers_.push_back(transfer);
@@ -222,7 +223,7 @@ void ReadSets::pour(const Recipe& recipe, NodeId to) {
         return solver_.connect(nodeOf(recipe.left), to, placing);
       }
       Single placed = singles_[recipes_[recipe.left].detail];
-      passValue(solver_.catalogue().paths, placing, placed.read);
+      passValue(solver_.catalogue().paths, solver_.detail(), placing, placed.read);
       return solver_.add(to, placed.read, {placed.trail});
     }
     case Recipe::Kind::Part:
@@ -269,7 +270,7 @@ void ReadSets::fill(Reads reads, NodeId to, const Item& form, Trails trails) {
   const Recipe recipe = recipes_[reads];
   if (recipe.kind == Recipe::Kind::Single) {
     const Single& only = singles_[recipe.detail];
-    solver_.add(to, dsec::fill(solver_.catalogue(), form, only.read),
+    solver_.add(to, dsec::fill(solver_.catalogue(), solver_.detail(), form, only.read),
                 {solver_.trails().join(only.trail, trails.source), trails.sink});
   } else if (recipe.kind == Recipe::Kind::Place && form.at == kWholeValue && !form.hasVia() &&
              recipes_[recipe.left].kind == Recipe::Kind::Single) {

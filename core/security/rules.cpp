@@ -443,7 +443,9 @@ class FlowRules : RuleTerms {
 
   /// Puts `inputs` into the function's summary. The call is a test of which function it is.
   Result call(ExprId id, const Context& context, NodeId body, Inputs inputs) {
+    const bool isKnown = body == kNone || solver_.isComplete(body);
     Transfer call{.isAtomic = context.isAtomic,
+                  .number = isKnown ? kNoCall : callNumber(names_.earlierUses(id)),
                   .inputs = inputs,
                   .inForce = context.inForce,
                   .tested = context.tested,

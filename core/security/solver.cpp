@@ -9,6 +9,9 @@ namespace {
 constexpr std::uint32_t kSmallNode = 8;
 /// Following values takes up to about so many times the steps of the effects alone.
 constexpr std::size_t kCostOfValues = 4;
+/// Past so many facts that less detail would merge, the analysis gives up.
+constexpr std::size_t kMostDeepFacts = 20'000;
+constexpr std::size_t kDeepFactsPerExpression = 100;
 /// One place that may not end is enough to keep a function out of `atomic`. Keeping all would cost
 /// quadratically where many functions meet in one cell.
 constexpr std::uint8_t kMostEndlessSites = 4;
@@ -19,7 +22,7 @@ std::size_t hashOfFact(NodeId node, const Item& item) {
            static_cast<std::uint32_t>(item.kind), item.source.bits(), item.sink.bits(), item.pairs,
            item.part, item.at, item.via.bits(), item.viaPart, item.elsewhere.position,
            item.elsewhere.domain, item.elsewhere.origin, item.bound, item.site, item.spawnSite,
-           item.valueSite}) {
+           item.valueSite, item.viaCall, item.sinkCall}) {
     hash = (hash + part) * 0x9E3779B97F4A7C15ULL;
     hash ^= hash >> 32U;
   }
@@ -41,6 +44,10 @@ Solver::Solver(Catalogue& catalogue, std::span<const Typing> group, const Solver
       isTracing_(options.isTracing),
       followsValues_(options.followsValues),
       weakened_(options.weakened),
+      detail_(options.detail),
+      deepFactsLeft_(options.mayBeRepeated && detail_ != Detail::Outermost
+                         ? kMostDeepFacts + kDeepFactsPerExpression * expressionCount(group)
+                         : 0),
       budget_(expressionCount(group), "effect", options.followsValues ? kCostOfValues : 1) {
   const std::size_t expected = std::min<std::size_t>(expressionCount(group), 1024) + 8;
   nodes_.reserve(2 * expected);
@@ -129,6 +136,7 @@ void Solver::add(NodeId node, Item item, Trails trails) {
   if (isEndless && nodes_[node].endlessCount == kMostEndlessSites) return;
   if (!normalise(catalogue_, item) || !isNew(node, item)) return;
   if (isEndless) ++nodes_[node].endlessCount;
+  if (deepFactsLeft_ > 0 && isDeep(item) && --deepFactsLeft_ == 0) throw TooDetailed();
   budget_.spendOnObject();
   const auto fact = static_cast<std::uint32_t>(facts_.size());
   facts_.push_back({item, trails, node});
@@ -141,6 +149,13 @@ void Solver::add(NodeId node, Item item, Trails trails) {
     for (std::uint32_t each = from; each != kNone; each = facts_[each].next) index(each);
   }
   if (holder.firstLink != kNone) enqueue(node);
+}
+
+bool Solver::isDeep(const Item& item) const {
+  const auto isCut = [&](PathId path) {
+    return path != kWholeValue && !catalogue_.paths.fits(path, stepBelow(detail_));
+  };
+  return isCut(item.part) || isCut(item.viaPart) || isCut(item.at);
 }
 
 /// What relating two policies may cost.
@@ -250,7 +265,7 @@ void Solver::combine(const Cross& cross, std::uint32_t read, std::uint32_t write
                   .sink = sink.item.sink,
                   .elsewhere = {cross.position},
                   .site = sink.item.site};
-  add(cross.to, dsec::fill(catalogue_, form, source.item),
+  add(cross.to, dsec::fill(catalogue_, detail_, form, source.item),
       {source.trails.source, sink.trails.sink});
 }
 
@@ -260,7 +275,7 @@ void Solver::pass(NodeId to, const Transfer& transfer, Fact fact) {
   Item item = fact.item;
   if (transfer.kind == Transfer::Kind::Fill) {
     const Form& form = forms_[transfer.detail];
-    return add(to, dsec::fill(catalogue_, form.item, item),
+    return add(to, dsec::fill(catalogue_, detail_, form.item, item),
                {trails_.join(fact.trails.source, form.trails.source), form.trails.sink});
   }
   if (transfer.kind == Transfer::Kind::Split && item.at != kWholeValue) {
@@ -270,7 +285,11 @@ void Solver::pass(NodeId to, const Transfer& transfer, Fact fact) {
   if (transfer.onlyInputs && !item.source.isInput()) return;
   if (transfer.site != kNone) adoptSites(transfer, item);
   if (!transform(transfer, item) || isOneSiteTooMany(to, transfer, item)) return;
-  if (transfer.isCall() && item.source.isInput()) return substitute(to, transfer, fact, item);
+  if (transfer.isCall() && item.source.isInput()) {
+    if (item.hasVia() && item.viaCall == kNoCall) item.viaCall = transfer.number;
+    if (item.kind == Item::Kind::Feeds && item.sinkCall == kNoCall) item.sinkCall = transfer.number;
+    return substitute(to, transfer, fact, item);
+  }
   add(to, item, isTracing_ ? extend(transfer, fact, item) : Trails{});
 }
 
@@ -328,7 +347,7 @@ bool Solver::transform(const Transfer& transfer, Item& item) {
     case Transfer::Kind::Code:
     case Transfer::Kind::Delay:
     case Transfer::Kind::Place:
-    case Transfer::Kind::Descend: return passValue(catalogue_.paths, transfer, item);
+    case Transfer::Kind::Descend: return passValue(catalogue_.paths, detail_, transfer, item);
   }
   return true;
 }

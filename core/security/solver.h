@@ -20,6 +20,8 @@ struct SolverOptions {
   /// Without this no value carries anything, which is enough to learn what code declassifies.
   bool followsValues = true;
   Demand weakened = Demand::None;
+  Detail detail = Detail::Full;
+  bool mayBeRepeated = false;  ///< It may throw TooDetailed.
 };
 
 /// Finds the least sets of items that satisfy inclusions. It knows nothing of the language's rules.
@@ -78,6 +80,7 @@ class Solver {
 
   [[nodiscard]] bool followsValues() const { return followsValues_; }
   [[nodiscard]] bool isWeakened(Demand demand) const { return weakened_ == demand; }
+  [[nodiscard]] Detail detail() const { return detail_; }
   [[nodiscard]] bool isTracing() const { return isTracing_; }
   [[nodiscard]] GroupExprId siteIfTracing(GroupExprId site) const {
     return isTracing_ ? site : kNone;
@@ -125,6 +128,7 @@ class Solver {
     std::uint32_t next = kNone;
   };
 
+  [[nodiscard]] bool isDeep(const Item& item) const;
   bool isNew(NodeId node, const Item& item);
   bool isImpliedBy(Fact& known, const Item& item);
   void index(std::uint32_t fact);
@@ -147,6 +151,8 @@ class Solver {
   bool isTracing_;
   bool followsValues_;
   Demand weakened_;
+  Detail detail_;
+  std::size_t deepFactsLeft_;  ///< 0 if they are not counted.
   Budget budget_;
   std::vector<Node> nodes_;
   std::vector<Fact> facts_;

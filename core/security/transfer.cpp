@@ -92,16 +92,16 @@ void flatten(Item& read) {
   if (read.extent == Extent::Whole) read.extent = Extent::All;
 }
 
-void placeAt(Paths& paths, PathId outer, Item& read) {
-  const Paths::Joined joined = paths.join(outer, read.at);
+void placeAt(Paths& paths, Detail detail, PathId outer, Item& read) {
+  const Paths::Joined joined = paths.join(outer, read.at, detail);
   if (joined.isCut) flatten(read);
   read.at = joined.path;
 }
 
-void descend(Paths& paths, Label label, Item& read) {
+void descend(Paths& paths, Detail detail, Label label, Item& read) {
   if (read.extent != Extent::Whole) return;
   PathId& part = read.hasVia() ? read.viaPart : read.part;
-  const Paths::Joined joined = paths.join(part, paths.of(label));
+  const Paths::Joined joined = paths.join(part, paths.of(label), detail);
   part = joined.path;
   if (joined.isCut) read.extent = Extent::All;
 }
@@ -197,7 +197,7 @@ bool passMustEnd(Item& item) {
   return true;
 }
 
-bool passValue(Paths& paths, const Transfer& transfer, Item& read) {
+bool passValue(Paths& paths, Detail detail, const Transfer& transfer, Item& read) {
   if (transfer.kind == Transfer::Kind::Own) {
     if (read.extent == Extent::Whole) read.extent = Extent::Own;
     return read.at == kWholeValue;
@@ -212,14 +212,14 @@ bool passValue(Paths& paths, const Transfer& transfer, Item& read) {
     if (read.codeOf == kNone) read.codeOf = transfer.detail;
   }
   if (transfer.kind == Transfer::Kind::Place) {
-    placeAt(paths, paths.of(Label::fromBits(transfer.detail)), read);
+    placeAt(paths, detail, paths.of(Label::fromBits(transfer.detail)), read);
   }
   if (transfer.kind == Transfer::Kind::Descend)
-    descend(paths, Label::fromBits(transfer.detail), read);
+    descend(paths, detail, Label::fromBits(transfer.detail), read);
   return true;
 }
 
-Item fill(Catalogue& catalogue, Item form, const Item& read) {
+Item fill(Catalogue& catalogue, Detail detail, Item form, const Item& read) {
   form.source = read.source;
   form.part = read.part;
   const bool isValue = form.kind == Item::Kind::Read || form.kind == Item::Kind::Returns;
@@ -227,13 +227,14 @@ Item fill(Catalogue& catalogue, Item form, const Item& read) {
   if (!form.hasVia()) {
     form.extent = read.extent;
     form.via = read.via;
+    form.viaCall = read.viaCall;
     form.viaPart = read.viaPart;
     form.codeOf = read.codeOf;
     const PathId outer = std::exchange(form.at, read.at);
     if (form.kind == Item::Kind::Wait || form.kind == Item::Kind::Demand) {
       flatten(form);
     } else {
-      placeAt(catalogue.paths, outer, form);
+      placeAt(catalogue.paths, detail, outer, form);
     }
   }
   form.isTiming = form.kind != Item::Kind::Wait && (form.isTiming || read.isTiming);

@@ -40,9 +40,10 @@ struct Transfer {
   };
 
   Kind kind = Kind::Copy;
-  bool isAtomic = false;    ///< The call is inside `atomic`.
-  bool onlyInputs = false;  ///< Leaves out the function's own reads and effects.
-  bool takesBlame = false;  ///< `site` replaces the sites that items have.
+  bool isAtomic = false;        ///< The call is inside `atomic`.
+  bool onlyInputs = false;      ///< Leaves out the function's own reads and effects.
+  bool takesBlame = false;      ///< `site` replaces the sites that items have.
+  CallNumber number = kNoCall;  ///< Of a call: the same in its Call, Result and Waits.
   std::uint32_t detail = kNone;
   Inputs inputs;
   PolicyId inForce = kNoPolicy;
@@ -77,10 +78,10 @@ bool passFit(Catalogue& catalogue, const Transfer& fit, Item& item);
 bool passMustEnd(Item& item);
 
 /// Applies Own, All, Inner, Code, Delay, Place or Descend. False if the read is left out.
-bool passValue(Paths& paths, const Transfer& transfer, Item& read);
+bool passValue(Paths& paths, Detail detail, const Transfer& transfer, Item& read);
 
 /// `form` with `read` as its source. With the form "Demand: … must flow to `public`", a read of
 /// `secret` gives "Demand: `secret` must flow to `public`".
-Item fill(Catalogue& catalogue, Item form, const Item& read);
+Item fill(Catalogue& catalogue, Detail detail, Item form, const Item& read);
 
 }  // namespace dsec

@@ -46,9 +46,11 @@ class UnusedFlowSearch {
   bool canAllGo(std::span<const GroupExprId> flows) {
     // Only tracing tells whose an error is.
     const bool traces = std::find(hasErrors_.begin(), hasErrors_.end(), true) != hasErrors_.end();
-    Analysis trial(
-        checked_.solver.catalogue(), checked_.types.shapes(), checked_.group,
-        {.isTracing = traces, .weakened = checked_.options.weakened, .idleFlows = flows});
+    Analysis trial(checked_.solver.catalogue(), checked_.types.shapes(), checked_.group,
+                   {.isTracing = traces,
+                    .weakened = checked_.options.weakened,
+                    .detail = checked_.options.detail,
+                    .idleFlows = flows});
     bool isSame = true;
     try {
       trial.analyseDeclarations();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <utility>
 #include <vector>
 
 namespace dsec {
@@ -88,7 +89,7 @@ class CodeSearch {
         return shapes_.isComparableVariable(shape) ? kNone
                                                    : sets_.codeOf(value, shapes_.find(shape));
       case ShapeKind::Arrow: return sets_.all(sets_.partOf(value, Label::code()));
-      case ShapeKind::Ref: return codeOf(sets_.own(value), shapes_.part(shape, 0));
+      case ShapeKind::Ref: return codeOfCell(sets_.own(value), shape);
       case ShapeKind::List:
         return codeOf(sets_.partOf(value, Label::element()), shapes_.part(shape, 0));
       case ShapeKind::Tuple:
@@ -105,6 +106,17 @@ class CodeSearch {
  private:
   /// Past this, all that the rest carries counts. Declared types can double at each level.
   static constexpr std::size_t kMostPartsVisited = 4096;
+
+  /// A type is not folded through a cell, so the types around the cell are searched again in it.
+  Reads codeOfCell(Reads choice, ShapeId cell) {
+    if (isInCell_) return codeOf(choice, shapes_.part(cell, 0));
+    std::vector<ShapeId> around = std::exchange(entered_, {});
+    isInCell_ = true;
+    const Reads code = codeOf(choice, shapes_.part(cell, 0));
+    isInCell_ = false;
+    entered_ = std::move(around);
+    return code;
+  }
 
   Reads codeOfMembers(Reads value, ShapeId shape) {
     if (std::find(entered_.begin(), entered_.end(), shape) != entered_.end()) return kNone;
@@ -125,6 +137,7 @@ class CodeSearch {
   ReadSets& sets_;
   const Shapes& shapes_;
   std::vector<ShapeId> entered_;
+  bool isInCell_ = false;
   std::size_t visited_ = 0;
 };
 

@@ -67,6 +67,12 @@ std::vector<std::pair<std::string, std::string>> inlinable(const Project& projec
       }
     }
   }
+  // Mending may copy a `let` and change the copy. A name then stands for two functions.
+  const auto all = functions;
+  std::erase_if(functions, [&](const auto& function) {
+    return std::count_if(all.begin(), all.end(),
+                         [&](const auto& each) { return each.first == function.first; }) > 1;
+  });
   return functions;
 }
 

@@ -23,6 +23,11 @@ std::string lostOrUnsound(const std::string& program, char verdict, Tally& tally
   const bool hasNoLeak = promises(errors, verify::Property::NonDisclosure);
   if (verdict == kAccepted && errors.any()) return "the release accepts this";
   if (verdict == kOnlyUnconfined && !hasNoLeak) return "the release finds no leak in this";
+  // A large program may be checked in less detail, and must pass all the same.
+  if (verdict == kAccepted &&
+      Errors(Project(program, {.firstDetail = Detail::Outermost}), Mechanism::Static).any()) {
+    return "the release accepts this, and the least detail does not";
+  }
   tally.add("programs");
   tally.add("accepted", !errors.any());
   tally.add("accepted by the release", verdict == kAccepted);

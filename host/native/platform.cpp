@@ -13,6 +13,7 @@
 
 #include <array>
 #else
+#include <fcntl.h>
 #include <sched.h>
 #include <sys/resource.h>
 
@@ -46,6 +47,8 @@ std::size_t allowedProcessors() { return std::thread::hardware_concurrency(); }
 // `setpriority` would slow the whole process here.
 void lowerThreadPriority() { pthread_set_qos_class_self_np(QOS_CLASS_UTILITY, 0); }
 
+void widenPipe(int /*descriptor*/) {}
+
 #else
 
 namespace {
@@ -76,6 +79,11 @@ std::size_t allowedProcessors() {
 void lowerThreadPriority() {
   constexpr int kNiceness = 5;
   setpriority(PRIO_PROCESS, 0, std::max(kNiceness, getpriority(PRIO_PROCESS, 0)));
+}
+
+void widenPipe(int descriptor) {
+  constexpr int kMostForAnyUser = 1 << 20;
+  fcntl(descriptor, F_SETPIPE_SZ, kMostForAnyUser);
 }
 
 #endif

@@ -17,6 +17,9 @@ std::size_t allowedProcessors();
 /// Lets the other threads of this process go before the calling one.
 void lowerThreadPriority();
 
+/// Lets a pipe hold a long message at once, where the system can. It ignores any other descriptor.
+void widenPipe(int descriptor);
+
 /// Whether the other side of a pipe or socket has closed its end, whatever is still to be read.
 bool hasHungUp(int descriptor);
 

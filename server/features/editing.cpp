@@ -48,6 +48,17 @@ void requireAllImporters(const Request& request) {
   }
 }
 
+/// No search looks beside such a file. Refusing would leave a lone file with no rename at all.
+void warnIfOutsideFolders(const Request& request, FileId file) {
+  const std::string& path = request.workspace.path(file);
+  if (request.project.isMember(file) || !isOnDisk(path) || request.stop()) return;
+  request.client.showMessage(
+      MessageType::Warning,
+      fmt::format("{} is in no workspace folder, so files near it that import it may have been "
+                  "missed. Open its folder to reach them.",
+                  baseName(path)));
+}
+
 Json editOfWorkspace(Request& request, std::vector<ide::EditsToFile> edits) {
   std::erase_if(edits, [&](const ide::EditsToFile& each) { return !request.reaches(each.file); });
   return request.translator.workspaceEdit(edits);
@@ -64,6 +75,7 @@ Json answerRename(Request& request) {
     if (request.project.isSecondBuffer(referent->symbol.owner.file)) {
       refuse("this file is also open under another name; close one of the two");
     }
+    warnIfOutsideFolders(request, referent->symbol.owner.file);
   }
   return editOfWorkspace(request, edits);
 }
@@ -83,6 +95,9 @@ Json answerWillRenameFiles(Request& request) {
     moves.push_back({entryPath(request, move.at("oldUri")), entryPath(request, move.at("newUri"))});
   }
   requireAllImporters(request);
+  for (const ide::FileMove& move : moves) {
+    if (const auto file = request.workspace.find(move.from)) warnIfOutsideFolders(request, *file);
+  }
   const std::vector<ide::EditsToFile> edits = ide::editsForMoves(
       request.workspace, moves,
       [&](const std::string& path) { return request.environment.readLink(path); }, request.stop);

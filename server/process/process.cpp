@@ -62,6 +62,7 @@ class Process : public DiskEnvironment {
  public:
   explicit Process(const ProcessOptions& options)
       : options_(options), outbox_(options.connection.output), session_(*this, inbox_) {
+    host::widenPipe(options.connection.output);
     if (options.clientProcessId != 0) watchdog_.follow(options.clientProcessId);
   }
 
@@ -81,7 +82,7 @@ class Process : public DiskEnvironment {
     end("the loop has stopped");
   }
 
-  void send(std::string_view body, std::string topic) override {
+  void send(Pieces body, std::string topic) override {
     outbox_.send(framed(body), std::move(topic));
   }
 

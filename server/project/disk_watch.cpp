@@ -1,8 +1,7 @@
 #include "server/project/disk_watch.h"
 
-#include <utility>
-
 #include <algorithm>
+#include <utility>
 
 #include "server/protocol/uri.h"
 
@@ -26,6 +25,7 @@ void DiskWatch::begin() {
 void DiskWatch::noteChange(const std::string& uri) {
   const std::string path = project_.canonicalPathOf(uri);
   if (!isOnDisk(path)) return;
+  if (Document* document = project_.document(uri)) followLinks(*document);
   const std::optional<FileId> file = project_.workspace().find(path);
   if (file) {
     project_.reload(*file);
@@ -38,6 +38,15 @@ void DiskWatch::noteChange(const std::string& uri) {
   } else {
     indexer_.searchSoon();
   }
+}
+
+void DiskWatch::followLinks(Document& document) {
+  std::string path = project_.canonicalPathOf(document.uri);
+  if (path == document.path || project_.workspace().isLibrary(document.file)) return;
+  const bool wasSeenByImporters = !project_.isSecondBuffer(document.file);
+  const std::string former = std::exchange(document.path, std::move(path));
+  publisher_.reopen(document);
+  if (wasSeenByImporters) publisher_.promoteBufferAt(former);
 }
 
 void DiskWatch::startSweep() {
@@ -55,6 +64,7 @@ bool DiskWatch::sweepNext() {
   const FileId file = std::exchange(next_, next_ + 1);
   const std::string path = project_.workspace().path(file);
   if (sweptFolders_.emplace(folderOf(path)).second) project_.refreshConfig(file);
+  if (const Document* open = project_.documentOf(file)) followLinks(*project_.document(open->uri));
   project_.refreshLinks(file);
   const bool changed = project_.files().mayHaveChanged(path);
   sweepCost_ += Clock::now() - start;

@@ -13,7 +13,17 @@ constexpr std::string_view kNoDiagnostics = "[]";
 
 void Publisher::noteClose(FileId file) {
   forget(file);
-  send(project_.uriOf(file), nullptr, kNoDiagnostics);
+  client_.publishDiagnostics(project_.uriOf(file), {}, kNoDiagnostics);
+}
+
+void Publisher::reopen(Document& document) {
+  forget(document.file);
+  project_.reopen(document);
+  noteEdit(document.file);
+}
+
+void Publisher::promoteBufferAt(const std::string& path) {
+  if (Document* other = project_.documentAt(path)) reopen(*other);
 }
 
 void Publisher::forget(FileId file) {
@@ -112,21 +122,13 @@ void Publisher::sendIfNew(FileId file, std::string diagnostics, bool always) {
   if (!last && !always && diagnostics == kNoDiagnostics) return;
   std::string uri = project_.uriOf(file);
   const bool sameUri = last && last.mapped().uri == uri;
-  if (last && !sameUri) send(last.mapped().uri, nullptr, kNoDiagnostics);
+  if (last && !sameUri) client_.publishDiagnostics(last.mapped().uri, {}, kNoDiagnostics);
   if (always || !sameUri || last.mapped().diagnostics != diagnostics) {
-    send(uri, project_.documentOf(file), diagnostics);
+    const Document* document = project_.documentOf(file);
+    client_.publishDiagnostics(
+        uri, document != nullptr ? std::optional(document->version) : std::nullopt, diagnostics);
   }
   if (diagnostics != kNoDiagnostics) published_[file] = {std::move(uri), std::move(diagnostics)};
-}
-
-void Publisher::send(const std::string& uri, const Document* document,
-                     std::string_view diagnostics) {
-  const std::string version =
-      document != nullptr ? fmt::format(R"("version":{},)", document->version) : "";
-  client_.notifySerialised("textDocument/publishDiagnostics",
-                           concatenated({R"({"uri":)", serialise(uri), ",", version,
-                                         R"("diagnostics":)", diagnostics, "}"}),
-                           uri);
 }
 
 // An editor asks again by itself only about the document that was edited.

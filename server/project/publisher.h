@@ -22,8 +22,10 @@ class Publisher {
   void noteEdit(FileId file) { edited_.insert(file); }
   /// Takes back at once what was said of the buffer.
   void noteClose(FileId file);
-  /// The file's document has gone to another file, whose diagnostics will replace its own.
-  void forget(FileId file);
+  /// As `Project::reopen`. The new file's diagnostics replace those of the old.
+  void reopen(Document& document);
+  /// The buffer that importers saw at this path has gone. If there is another, they now see that.
+  void promoteBufferAt(const std::string& path);
   /// Whether `dsec/status` tells the client of each open document's rules.
   void setSendingStatus(bool sending) { sendsStatus_ = sending; }
 
@@ -37,6 +39,7 @@ class Publisher {
     std::string diagnostics;  ///< Serialised; never an empty list.
   };
 
+  void forget(FileId file);
   void collectStale();
   void publish(FileId file, const StopRequested& stop);
   /// Serialised. Nothing if stopped.
@@ -45,7 +48,6 @@ class Publisher {
                                        std::string help) const;
   void sendStatusIfNew(const Document& document);
   void sendIfNew(FileId file, std::string diagnostics, bool always);
-  void send(const std::string& uri, const Document* document, std::string_view diagnostics);
   void askForRefresh();
 
   Project& project_;

@@ -5,26 +5,35 @@
 namespace dsec::server {
 
 void Client::reply(const Json& id, const Json& result) {
-  environment_.send(concatenated({R"({"jsonrpc":"2.0","id":)", serialise(id), R"(,"result":)",
-                                  serialise(result), "}"}),
-                    {});
+  const auto send = [&](std::string_view serialised) {
+    environment_.send(
+        {R"({"jsonrpc":"2.0","id":)", serialise(id), R"(,"result":)", serialised, "}"}, {});
+  };
+  if (!result.is_binary()) return send(serialise(result));
+  const Json::binary_t& bytes = result.get_binary();
+  send({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
 }
 
 void Client::replyError(const Json& id, ErrorCode code, std::string_view message) {
   const Json error{{"code", code}, {"message", message}};
   const std::string body = serialise({{"jsonrpc", "2.0"}, {"id", id}, {"error", error}});
   environment_.log(body);
-  environment_.send(body, {});
+  environment_.send({body}, {});
 }
 
 void Client::notify(std::string_view method, const Json& params, std::string topic) {
-  notifySerialised(method, serialise(params), std::move(topic));
+  environment_.send(
+      {R"({"jsonrpc":"2.0","method":")", method, R"(","params":)", serialise(params), "}"},
+      std::move(topic));
 }
 
-void Client::notifySerialised(std::string_view method, std::string_view params, std::string topic) {
+void Client::publishDiagnostics(const std::string& uri, std::optional<std::int32_t> version,
+                                std::string_view diagnostics) {
   environment_.send(
-      concatenated({R"({"jsonrpc":"2.0","method":")", method, R"(","params":)", params, "}"}),
-      std::move(topic));
+      {R"({"jsonrpc":"2.0","method":"textDocument/publishDiagnostics","params":{"uri":)",
+       serialise(uri), version ? R"(,"version":)" + std::to_string(*version) : "",
+       R"(,"diagnostics":)", diagnostics, "}}"},
+      uri);
 }
 
 void Client::showMessage(MessageType type, std::string_view text) {
@@ -37,11 +46,11 @@ void Client::request(std::string_view method, const Json& params, OnResponse onR
   if (onResponse) awaited_.emplace(id, std::move(onResponse));
   if (awaited_.size() > kMaxAwaited) awaited_.erase(awaited_.begin());
   environment_.send(
-      serialise({{"jsonrpc", "2.0"}, {"id", id}, {"method", method}, {"params", params}}), {});
+      {serialise({{"jsonrpc", "2.0"}, {"id", id}, {"method", method}, {"params", params}})}, {});
 }
 
 void Client::requestRefresh(const std::string& method) {
-  environment_.send(serialise({{"jsonrpc", "2.0"}, {"id", ++lastRequestId_}, {"method", method}}),
+  environment_.send({serialise({{"jsonrpc", "2.0"}, {"id", ++lastRequestId_}, {"method", method}})},
                     method);
 }
 

@@ -25,7 +25,9 @@ class Client {
   void replyError(const Json& id, ErrorCode code, std::string_view message);
   /// `topic` is that of `Environment::send`.
   void notify(std::string_view method, const Json& params, std::string topic = {});
-  void notifySerialised(std::string_view method, std::string_view params, std::string topic);
+  /// `diagnostics` is a serialised array. It replaces any for `uri` that have yet to leave.
+  void publishDiagnostics(const std::string& uri, std::optional<std::int32_t> version,
+                          std::string_view diagnostics);
   void showMessage(MessageType type, std::string_view text);
   /// `onResponse` is never called if the client does not answer.
   void request(std::string_view method, const Json& params, OnResponse onResponse = {});

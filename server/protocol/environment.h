@@ -11,6 +11,7 @@
 #include "core/ide/completion/completion.h"
 #include "core/text/executor.h"
 #include "host/source_files.h"
+#include "server/protocol/pieces.h"
 
 namespace dsec::server {
 
@@ -39,7 +40,7 @@ class Environment {
   // For any thread.
 
   /// A message that has yet to leave is dropped when a newer one has the same, non-empty, `topic`.
-  virtual void send(std::string_view body, std::string topic) = 0;
+  virtual void send(Pieces body, std::string topic) = 0;
   virtual void log(std::string_view line) = 0;
   virtual FileSystem& files() = 0;
   virtual Executor& executor() = 0;

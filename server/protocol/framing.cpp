@@ -98,8 +98,8 @@ void Framer::reportFault(Frame::Status status) {
   if (!std::exchange(recovering_, true)) frames_.push_back({status, ""});
 }
 
-std::string framed(std::string_view body) {
-  return fmt::format("Content-Length: {}\r\n\r\n", body.size()).append(body);
+std::string framed(Pieces body) {
+  return concatenated(body, fmt::format("Content-Length: {}\r\n\r\n", sizeOf(body)));
 }
 
 }  // namespace dsec::server

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "server/protocol/pieces.h"
+
 namespace dsec::server {
 
 inline constexpr std::size_t kMaxMessageBytes = std::size_t{128} << 20U;
@@ -42,6 +44,7 @@ class Framer {
 };
 
 /// `body` with its header.
-std::string framed(std::string_view body);
+std::string framed(Pieces body);
+inline std::string framed(std::string_view body) { return framed(Pieces{body}); }
 
 }  // namespace dsec::server

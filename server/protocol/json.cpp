@@ -100,15 +100,6 @@ Json verbatim(std::string_view serialised) {
   return Json::binary({serialised.begin(), serialised.end()});
 }
 
-std::string concatenated(std::initializer_list<std::string_view> pieces) {
-  std::size_t size = 0;
-  for (const std::string_view piece : pieces) size += piece.size();
-  std::string whole;
-  whole.reserve(size);
-  for (const std::string_view piece : pieces) whole += piece;
-  return whole;
-}
-
 std::string jsonString(std::string_view text) {
   const bool isPlain = std::all_of(text.begin(), text.end(), [](char byte) {
     return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';
@@ -117,7 +108,6 @@ std::string jsonString(std::string_view text) {
 }
 
 std::string serialise(const Json& value) {
-  if (value.is_binary()) return {value.get_binary().begin(), value.get_binary().end()};
   return value.dump(-1, ' ', /*ensure_ascii=*/false, Json::error_handler_t::replace);
 }
 

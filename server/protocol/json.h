@@ -22,10 +22,8 @@ struct ParsedJson {
 ParsedJson parseJson(std::string text);
 std::string serialise(const Json& value);
 /// A whole result that is serialised already, because as a tree it would take many times the time
-/// and memory. It cannot be part of another value.
+/// and memory. Only `Client::reply` takes it, and not as part of another value.
 Json verbatim(std::string_view serialised);
-/// Copies each piece once, which matters for a message of megabytes.
-std::string concatenated(std::initializer_list<std::string_view> pieces);
 /// `text` as a JSON string.
 std::string jsonString(std::string_view text);
 

@@ -14,7 +14,7 @@ class InProcessEnvironment : public Environment, ide::FolderLister {
  public:
   explicit InProcessEnvironment(FileSystem& files) : files_(files) {}
 
-  void send(std::string_view body, std::string /*topic*/) override { output_ += framed(body); }
+  void send(Pieces body, std::string /*topic*/) override { output_ += framed(body); }
   void log(std::string_view /*line*/) override {}
   FileSystem& files() override { return files_; }
   Executor& executor() override { return executor_; }

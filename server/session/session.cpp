@@ -14,7 +14,7 @@ Session::Session(Environment& environment, Inbox& inbox)
       project_(environment),
       publisher_(project_, client_, environment),
       indexer_(project_, client_, environment),
-      disk_(project_, indexer_, client_, environment),
+      disk_(project_, indexer_, publisher_, client_, environment),
       commands_(project_, client_, environment, inbox),
       requests_({project_, client_, environment, inbox, settings_, indexer_, disk_, publisher_}) {}
 

@@ -61,7 +61,6 @@ class Session {
   void changeDocument(const Json& params);
   void applyChange(Document& document, std::int32_t oldVersion, const Json& change);
   void closeDocument(const Json& params);
-  void reopen(Document& document);
   void saveDocument(const Json& params);
   void changeFiles(const Json& params);
   void dropRequestsAbout(const std::string& uri);

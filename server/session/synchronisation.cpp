@@ -30,7 +30,8 @@ void Session::changeDocument(const Json& params) {
   Document* document = project_.document(uriIn(params));
   if (document == nullptr) return;
   // An edited copy of the library is a file like any other.
-  if (project_.workspace().isLibrary(document->file)) reopen(*document);
+  if (project_.workspace().isLibrary(document->file)) publisher_.reopen(*document);
+  disk_.followLinks(*document);
   const std::int32_t oldVersion = document->version;
   publisher_.noteEdit(document->file);
   project_.noteEdit(*document, versionIn(params, oldVersion));
@@ -71,15 +72,7 @@ void Session::closeDocument(const Json& params) {
   dropRequestsAbout(uri);
   publisher_.noteClose(document->file);
   project_.close(uri);
-  // If the file is also open through a link, its importers see that buffer from now on.
-  Document* other = project_.documentAt(path);
-  if (other != nullptr && wasSeenByImporters) reopen(*other);
-}
-
-void Session::reopen(Document& document) {
-  publisher_.forget(document.file);
-  project_.reopen(document);
-  publisher_.noteEdit(document.file);
+  if (wasSeenByImporters) publisher_.promoteBufferAt(path);
 }
 
 // A first save creates the file, and a client that cannot watch says no more than this.

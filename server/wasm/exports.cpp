@@ -45,7 +45,8 @@ class ModuleEnvironment : public DiskEnvironment {
   /// Negative until the client has said `exit`.
   [[nodiscard]] int exitStatus() const { return session_.hasExited() ? session_.exitStatus() : -1; }
 
-  void send(std::string_view body, std::string /*topic*/) override {
+  void send(Pieces pieces, std::string /*topic*/) override {
+    const std::string body = concatenated(pieces);
     js::send(body.data(), body.size());
   }
   void log(std::string_view line) override { js::log(line.data(), line.size()); }

@@ -70,6 +70,59 @@ class CompletenessTest(ServerTest):
         (self.root / "gone.dsec").symlink_to("nowhere.dsec")
         self.assertTrue(self.begin(POOR).request("textDocument/rename", self.rename))
 
+    def test_a_file_in_no_folder_is_renamed_with_a_warning(self):
+        self.begin(POOR).request("textDocument/rename", self.rename)
+        self.assertEqual(self.client.sent("window/showMessage"), [])
+        alone = self.start(POOR)
+        alone.open(self.library, LIBRARY)
+        self.assertTrue(alone.request("textDocument/rename", self.rename))
+        alone.request("workspace/willRenameFiles", self.move)
+        warnings = str(alone.sent("window/showMessage"))
+        self.assertEqual(warnings.count("lib.dsec is in no workspace folder"), 2)
+
+
+class ChangedLinkTest(ServerTest):
+    """A buffer stays the one that its path leads to, with or without a report."""
+
+    def check_buffer_follows(self, path, change, *, reported):
+        user = self.save("user.dsec", f'import "{path}"\ndef bump () = tally := 1\n')
+        client, library = self.start_in_folder(), self.uri(path)
+        client.open(library, LIBRARY.replace("int @ public = 0", "bool @ public = true"))
+        self.assertEqual(client.settled_codes(user), ["type-mismatch"])
+        change()
+        if reported:
+            client.report_changed(self.uri(path.split("/")[0]))
+            self.assertEqual(client.settled_codes(user), ["type-mismatch"])
+        rename = client.at(library, "tally", newName="total")
+        edits = edits_by_uri(client.request("textDocument/rename", rename))
+        self.assertEqual(set(edits), {library, user})
+        client.replace(library, "tally", "other")
+        self.assertEqual(client.settled_codes(user), ["unknown-name"])
+
+    def test_a_link_becomes_a_file(self):
+        self.save("v1.dsec", LIBRARY)
+        link = self.root / "lib.dsec"
+        for reported in [True, False]:
+            link.unlink(missing_ok=True)
+            link.symlink_to("v1.dsec")
+            self.save("new.txt", LIBRARY)
+            self.check_buffer_follows(
+                "lib.dsec", lambda: (self.root / "new.txt").replace(link), reported=reported
+            )
+
+    def test_a_link_to_a_folder_leads_elsewhere(self):
+        self.save("v1/lib.dsec", LIBRARY)
+        self.save("v2/lib.dsec", LIBRARY)
+        link = self.root / "now"
+
+        def point_to(target):
+            link.unlink(missing_ok=True)
+            link.symlink_to(target)
+
+        for reported in [True, False]:
+            point_to("v1")
+            self.check_buffer_follows("now/lib.dsec", lambda: point_to("v2"), reported=reported)
+
 
 class LinksTest(ServerTest):
     FILES = (

@@ -76,18 +76,25 @@ class Fingerprints {
   std::string next(const Diagnostic& diagnostic) {
     const auto& [file, range] = diagnostic.location;
     const SourceFile& source = workspace_.source(file);
-    const std::string marked =
-        source.textIn({range.start, std::min(range.end, {range.start.line, kNone})});
+    const SourceFile::Place start = source.placeAt(range.start);
+    const SourceFile::Place end = source.placeAt(range.end);
+    const Decl& decl = source.decl(start.decl);
+    const std::string_view upToEnd =
+        std::string_view(decl.text).substr(0, end.decl == start.decl ? end.offset : kNone);
     std::uint64_t hash = kEmptyHash;
     addWord(hash, infoOf(diagnostic.code).name);
-    addWord(hash, source.decl(source.placeAt(range.start).decl).name());
-    for (const Token token : tokenize(marked)) {
-      if (!token.isComment()) addWord(hash, token.textIn(marked));
+    addWord(hash, decl.name());
+    Token token = nextCodeToken(upToEnd, start.offset);
+    for (int count = 0; count < kMostTokens && token.kind != TokenKind::EndOfText; ++count) {
+      addWord(hash, token.textIn(upToEnd));
+      token = nextCodeToken(upToEnd, token.span.end);
     }
     return fmt::format("{:016x}:{}", hash, ++counts_[{file, hash}]);
   }
 
  private:
+  /// Keeps the cost linear where results lie within each other.
+  static constexpr int kMostTokens = 64;
   // FNV-1a, since the standard library's hashes differ between machines.
   static constexpr std::uint64_t kEmptyHash = 0xCBF29CE484222325;
   static constexpr std::uint64_t kHashPrime = 0x100000001B3;

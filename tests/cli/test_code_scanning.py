@@ -41,6 +41,12 @@ class CodeScanningTest(ProgramTest):
         self.assertEqual(after[1:], before)
         self.assertNotIn(after[0], before)
 
+    def test_fingerprints_do_not_depend_on_layout(self):
+        text = IMPORT + "thread main at lax = notice := !secret; notice := !vault"
+        on_one_line = self.fingerprints(text)
+        self.assertEqual(len({each.split(":")[0] for each in on_one_line}), 2)
+        self.assertEqual(self.fingerprints(text.replace(":= ", ":= // Why.\n")), on_one_line)
+
     def test_the_message_links_to_each_related_location(self):
         [result] = self.scan(LEAK)["results"]
         links = re.findall(r"\[(.+)\]\((\d+)\)", result["message"]["text"])

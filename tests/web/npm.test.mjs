@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, readFileSync, statSync } from "node:fs";
+import { chmodSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -75,6 +75,28 @@ test("fmt rewrites a file and keeps its permissions", () => {
   assert.equal(dsec(["fmt", "untidy.dsec"]).status, 0);
   assert.equal(readFileSync(join(cwd, "untidy.dsec"), "utf8"), "def one = 1\n");
   assert.equal(statSync(join(cwd, "untidy.dsec")).mode & 0o777, 0o640);
+});
+
+test("fmt leaves the old text if a write fails part-way", () => {
+  const text = Array.from({ length: 200 }, (_, n) => `def   f${n}  ()  =  ${n}\n`).join("");
+  writeFiles(cwd, { "big.dsec": text });
+  const limited = spawnSync("sh", ["-c", 'ulimit -f 2; "$0" fmt big.dsec', program("dsec")], {
+    cwd,
+  });
+  assert.match(String(limited.stderr), /cannot write big.dsec/);
+  assert.equal(readFileSync(join(cwd, "big.dsec"), "utf8"), text);
+});
+
+test("a name that is not UTF-8 is reported, and its neighbours are checked", () => {
+  writeFiles(cwd, { "odd/leak.dsec": HEAD + LEAK });
+  writeFileSync(
+    Buffer.concat([Buffer.from(join(cwd, "odd/caf")), Buffer.from("\xE9.dsec", "latin1")]),
+    "",
+  );
+  const { status, stdout, stderr } = dsec(["check", "odd"]);
+  assert.equal(status, 2);
+  assert.match(stdout, /illegal-flow/);
+  assert.match(stderr, /caf.*llegal byte sequence/);
 });
 
 test("Ctrl-C ends a run with its state so far", async () => {

@@ -269,6 +269,78 @@ visit("work survives a reload, another program and a link", "", async (user, pag
   await page.locator(".cm-line", { hasText: "// mine" }).waitFor({ state: "detached" });
 });
 
+visit("two tabs keep each other's work", "", async (user, page) => {
+  await user.see(".problem");
+  const other = Object.assign(new Visitor(), { page: await user.context.newPage() });
+  await other.page.goto(site);
+  await other.see(".problem");
+  await user.append("// first\n");
+  await user.see("#reset");
+  await other.page.waitForFunction(() => JSON.stringify(localStorage).includes("// first"));
+  await other.append("// second\n");
+  await other.see("#banner", "go to a copy");
+  await Promise.all([page.reload(), other.page.reload()]);
+  await user.see(".cm-line", "// first");
+  await other.see(".cm-line", "// second");
+});
+
+visit("a link's first edit survives a reload at once", program(HEAD), async (user, page) => {
+  await user.see(".passed");
+  // The editor notices typing a moment after the browser does.
+  await page.evaluate(() =>
+    addEventListener("input", () => setTimeout(() => location.reload(), 50), { once: true }),
+  );
+  await Promise.all([page.waitForEvent("load"), user.append("// mine")]);
+  await user.see(".cm-line", "// mine");
+});
+
+visit("work that the browser will not keep lasts as long as the page", "", async (user, page) => {
+  await page.evaluate(() => {
+    Storage.prototype.setItem = () => {
+      throw new Error("full");
+    };
+  });
+  await user.append("// mine\n");
+  await user.choose("tutorial/1");
+  await user.see("#guide h2", /^1\./);
+  await user.see("#banner", "not saving");
+  await user.choose("examples/first-leak.dsec");
+  await user.see(".cm-line", "// mine");
+});
+
+visit(
+  "completion inside a word replaces its end",
+  program(HEAD + "def a () = !secret"),
+  async (user, page) => {
+    await user.see(".passed");
+    await user.append("  ");
+    for (let presses = 0; presses < 5; ++presses) await page.keyboard.press("ArrowLeft");
+    await page.keyboard.press("Control+Space");
+    await user.click(".cm-tooltip-autocomplete li", "secret");
+    await page.keyboard.type("_x");
+    await user.see(".cm-line", /!secret_x *$/);
+  },
+);
+
+visit(
+  "the keyboard follows a jump, and a verdict names its file",
+  fragmentOf(TWO_FILES),
+  async (user, page) => {
+    await user.click(".cm-line span", /^board$/);
+    await page.keyboard.press("F12");
+    await user.see("#files [aria-selected=true]", "vars.dsec");
+    await user.see(".cm-content:focus");
+    await user.click("#verify");
+    await user.see("#witness .subject", "vars.dsec");
+  },
+);
+
+visit("fixes that are asked for too early get the keyboard later", "", async (user, page) => {
+  await user.append("\n");
+  await page.keyboard.press("Control+.");
+  await user.see(".fix:focus");
+});
+
 const MARKUP =
   "<img id=planted src=planted.png onerror=alert(1)> [a](javascript:alert(1)) ![b](b.png)";
 const HOSTILE = `${HEAD}/// ${MARKUP}\nvar note : string @ public = "${MARKUP}"\nthread t at home = note := !note\n`;

@@ -33,6 +33,8 @@ export const ERRNO = {
   EACCES: 2,
   EBADF: 8,
   EBUSY: 10,
+  EFBIG: 22,
+  EILSEQ: 25,
   EINVAL: 28,
   EIO: 29,
   EISDIR: 31,

@@ -31,6 +31,9 @@ function leadsToFolder(path: string): boolean {
   }
 }
 
+/** Node gives a name that is not UTF-8 with replacement characters, and cannot open it by that. */
+const isGarbled = (path: string): boolean => path.includes("\uFFFD") && !fs.existsSync(path);
+
 export class NodeDisk implements Disk {
   private reports = 0;
 
@@ -56,10 +59,13 @@ export class NodeDisk implements Disk {
 
   list(folder: string): Entry[] {
     const path = onSystem(folder);
+    if (isGarbled(path)) throw diskError("EILSEQ");
     return fs.readdirSync(path, { withFileTypes: true }).map((entry) => {
       const isLink = entry.isSymbolicLink();
       const isFolder = isLink ? leadsToFolder(path + sep + entry.name) : entry.isDirectory();
-      return { name: entry.name, isFolder, isLink };
+      // As a folder that cannot be searched, such a file is reported, and not taken to be gone.
+      const isOutOfReach = entry.name.endsWith(".dsec") && isGarbled(path + sep + entry.name);
+      return { name: entry.name, isFolder: isFolder || isOutOfReach, isLink };
     });
   }
 
@@ -77,22 +83,22 @@ export class NodeDisk implements Disk {
   /** In place, which keeps the file's owner, permissions, attributes and other names. */
   replace(path: string, bytes: Uint8Array): void {
     const file = fs.openSync(onSystem(path), "r+");
-    const writeAll = (part: Uint8Array, at: number) => {
+    const writeAll = (part: Uint8Array) => {
       for (let done = 0; done < part.length;) {
-        done += fs.writeSync(file, part, done, part.length - done, at + done);
+        done += fs.writeSync(file, part, done, part.length - done, done);
       }
     };
     try {
-      // The part beyond the old end goes first, so that a full disk leaves the old text whole.
-      const { size } = fs.fstatSync(file);
+      const old = fs.readFileSync(file);
       try {
-        writeAll(bytes.subarray(size), size);
+        // Padded to the old size, so that a kill before the cut leaves nothing of the old text.
+        writeAll(Buffer.concat([bytes, Buffer.alloc(Math.max(0, old.length - bytes.length), " ")]));
+        fs.ftruncateSync(file, bytes.length);
       } catch (error) {
-        fs.ftruncateSync(file, size);
+        fs.ftruncateSync(file, old.length);
+        writeAll(old);
         throw error;
       }
-      writeAll(bytes.subarray(0, size), 0);
-      fs.ftruncateSync(file, bytes.length);
     } finally {
       fs.closeSync(file);
     }

@@ -6,7 +6,6 @@ import {
   jumpToDefinitionKeymap,
   LSPClient,
   renameKeymap,
-  serverCompletion,
   signatureHelp,
 } from "@codemirror/lsp-client";
 import { keymap } from "@codemirror/view";
@@ -14,6 +13,7 @@ import DOMPurify from "dompurify";
 import type * as lsp from "vscode-languageserver-protocol";
 import { WasmServer } from "../engine/server";
 import type { ServerOptions } from "../engine/server";
+import { completion } from "./completion";
 
 /** A hover shows `///` comments as Markdown, and a link may have brought them. */
 const SAFE_HTML = {
@@ -68,7 +68,7 @@ export function connect(
     },
     extensions: [
       { clientCapabilities },
-      serverCompletion(),
+      [completion],
       hoverTooltips(),
       signatureHelp(),
       // In an array, or the client would take it for an extension of its own.

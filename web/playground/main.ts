@@ -30,10 +30,17 @@ const NEW_PROJECT: Project = {
 
 const entryOf = (id: string) => catalogue.find((entry) => entry.id === id);
 
+function warnOfFailingStorage(): void {
+  if (!storage.isFailing()) return;
+  announce("This browser is not saving your work. Press Share for a link that holds it.");
+}
+
 class Playground {
   private readonly picker = part("program", HTMLSelectElement);
   private workbench: Workbench | undefined;
   private id = "";
+  /** What the storage held under `id` when this tab last read or wrote it. */
+  private lastStored: string | undefined;
   /** Set while there are edits to save. */
   private saveTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -84,10 +91,14 @@ class Playground {
   private open(id: string, project: Project): void {
     this.workbench?.dispose();
     dismissBanner();
+    warnOfFailingStorage();
     this.id = id;
+    this.lastStored = storage.textOf(id);
     const workbench = new Workbench(this.engine, project, () => {
       clearTimeout(this.saveTimer);
       this.saveTimer = setTimeout(this.save.bind(this), SAVE_PAUSE_MS);
+      // At once, or a reload would still find the old address.
+      if (this.isUnnamed) this.save();
     });
     this.workbench = workbench;
     showGuide(entryOf(id), {
@@ -107,15 +118,19 @@ class Playground {
     if (this.saveTimer === undefined || !this.workbench) return;
     clearTimeout(this.saveTimer);
     this.saveTimer = undefined;
-    const isFirst = this.id === NEW || this.id === SHARED;
-    const id = isFirst ? `own/${Date.now()}` : this.id;
-    if (!storage.save(id, this.workbench.session.project)) {
-      announce("This browser is not saving your work. Press Share for a link that holds it.");
-      return;
-    }
-    this.id = id;
-    if (isFirst) this.remember();
-    if (part("reset").hidden) this.drawPicker();
+    const isTaken = storage.textOf(this.id) !== this.lastStored;
+    const needsId = isTaken || this.isUnnamed;
+    if (needsId) this.id = `own/${Date.now()}`;
+    storage.save(this.id, this.workbench.session.project);
+    this.lastStored = storage.textOf(this.id);
+    if (needsId) this.remember();
+    if (needsId || part("reset").hidden) this.drawPicker();
+    if (isTaken) announce("Another tab has changed this program, so your edits here go to a copy.");
+    warnOfFailingStorage();
+  }
+
+  private get isUnnamed(): boolean {
+    return this.id === NEW || this.id === SHARED;
   }
 
   private reset(): void {

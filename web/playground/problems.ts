@@ -20,6 +20,9 @@ interface Card {
 
 export class Problems {
   private cards: Card[] = [];
+  private hasActions = false;
+  /** The user asked for the fixes before they were found. */
+  private owesFocus = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -35,6 +38,7 @@ export class Problems {
 
   /** Keeps a passed verdict from outliving its text, should the next check be slow. */
   noteEdit(): void {
+    this.hasActions = this.owesFocus = false;
     this.refresh(PAUSE_MS);
   }
 
@@ -45,12 +49,14 @@ export class Problems {
 
   /** Moves the keyboard to the fixes of the problem that is nearest the cursor. */
   focusFixes(): void {
+    showPane("problems");
+    this.owesFocus = !this.hasActions;
+    if (this.owesFocus) return;
     const { state } = this.session.active.view;
     const cursor = state.doc.lineAt(state.selection.main.head).number - 1;
     const distance = ({ diagnostic }: Card) => Math.abs(diagnostic.range.start.line - cursor);
     const here = this.cards.filter(({ file }) => file === this.session.active);
     const [nearest] = here.sort((a, b) => distance(a) - distance(b));
-    showPane("problems");
     (
       nearest?.actions.querySelector<HTMLElement>(".fix") ?? nearest?.node.querySelector("button")
     )?.focus();
@@ -68,6 +74,7 @@ export class Problems {
   }
 
   private draw(): void {
+    this.hasActions = false;
     const { files, active } = this.session;
     if (files.some(({ diagnostics }) => diagnostics === undefined)) {
       this.showChecking();
@@ -174,6 +181,8 @@ export class Problems {
         }),
       );
     }
+    this.hasActions = true;
+    if (this.owesFocus) this.focusFixes();
   }
 }
 

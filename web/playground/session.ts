@@ -59,7 +59,11 @@ export class Session {
       { engine, files: diskOf(project), onReport },
       { diagnostics: this.takeDiagnostics.bind(this), progress: events.progress.bind(events) },
     ));
-    this.client.workspace.displayFile = (uri) => Promise.resolve(this.display(uri)?.view ?? null);
+    this.client.workspace.displayFile = (uri) => {
+      const view = this.display(uri)?.view ?? null;
+      view?.focus();
+      return Promise.resolve(view);
+    };
     const opened = project.files.map(({ name, text }) => this.open(name, text));
     this.active = opened.find(({ name }) => name === project.active) as OpenFile;
     parent.replaceChildren(this.active.view.dom);

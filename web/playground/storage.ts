@@ -14,20 +14,35 @@ function attempt<Result>(action: (storage: Storage) => Result): Result | undefin
   }
 }
 
-export function load(id: string): Project | undefined {
-  return attempt((storage) => parseProject(storage.getItem(PROGRAM + id) ?? ""));
+/** What the browser refused to keep. It lasts until the page is left. */
+const unsaved = new Map<string, string>();
+
+/** The program as it is stored, which tells whether another tab has saved it meanwhile. */
+export function textOf(id: string): string | undefined {
+  return unsaved.get(id) ?? attempt((storage) => storage.getItem(PROGRAM + id)) ?? undefined;
 }
 
-/** False if the browser did not keep it. */
-export function save(id: string, project: Project): boolean {
-  const write = (storage: Storage) => {
-    storage.setItem(PROGRAM + id, JSON.stringify(project));
-    return true;
-  };
-  return attempt(write) ?? false;
+export function load(id: string): Project | undefined {
+  try {
+    return parseProject(textOf(id) ?? "");
+  } catch {
+    return undefined;
+  }
 }
+
+export function save(id: string, project: Project): void {
+  const text = JSON.stringify(project);
+  unsaved.set(id, text);
+  attempt((storage) => {
+    storage.setItem(PROGRAM + id, text);
+    unsaved.delete(id);
+  });
+}
+
+export const isFailing = (): boolean => unsaved.size > 0;
 
 export function forget(id: string): void {
+  unsaved.delete(id);
   attempt((storage) => {
     storage.removeItem(PROGRAM + id);
   });
@@ -35,7 +50,8 @@ export function forget(id: string): void {
 
 export function savedIds(): string[] {
   const keys = attempt((storage) => Object.keys(storage)) ?? [];
-  return keys.flatMap((key) => (key.startsWith(PROGRAM) ? key.slice(PROGRAM.length) : [])).sort();
+  const kept = keys.flatMap((key) => (key.startsWith(PROGRAM) ? key.slice(PROGRAM.length) : []));
+  return [...new Set([...kept, ...unsaved.keys()])].sort();
 }
 
 export function lastId(): string | undefined {

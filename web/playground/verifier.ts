@@ -9,6 +9,7 @@ import type { Session } from "./session";
 export class Verifier {
   private readonly pane = part("witness");
   private search: lsp.ExecuteCommandParams | undefined;
+  private subject = "";
   private shown: { verification: Verification; revision: number } | undefined;
 
   constructor(
@@ -31,6 +32,8 @@ export class Verifier {
     this.stop();
     const { client, revision } = this.session;
     const search = (this.search = { command, arguments: given, workDoneToken: "search" });
+    const [{ uri }] = given as [{ uri: string }];
+    this.subject = this.session.fileAt(uri)?.name ?? uri;
     this.shown = undefined;
     this.busyChanged();
     showPane("witness");
@@ -42,7 +45,7 @@ export class Verifier {
       );
       if (this.search !== search) return;
       this.shown = { verification, revision };
-      this.finish(draw({ kind: "witness", verification, outdated: false }));
+      this.finish(this.drawVerdict(verification, false));
       this.noteEdit();
     } catch (error) {
       if (this.search === search) this.finish(draw({ kind: "notice", text: messageOf(error) }));
@@ -57,13 +60,19 @@ export class Verifier {
     if (!this.shown || this.shown.revision === this.session.revision) return;
     const { verification } = this.shown;
     this.shown = undefined;
-    this.pane.replaceChildren(draw({ kind: "witness", verification, outdated: true }));
+    this.pane.replaceChildren(this.drawVerdict(verification, true));
   }
 
   stop(): void {
     if (!this.search) return;
     this.session.client.cancelRequest(this.search);
     this.finish(draw({ kind: "notice", text: "Stopped, with no verdict." }));
+  }
+
+  /** It names its file, since it stays in view beside any other. */
+  private drawVerdict(verification: Verification, outdated: boolean): HTMLElement {
+    const subject = element("p", "muted subject", `For ${this.subject} and what it imports:`);
+    return element("div", "", subject, draw({ kind: "witness", verification, outdated }));
   }
 
   private finish(content: HTMLElement): void {

@@ -7,5 +7,5 @@ add_test(NAME cases.given
 add_test(NAME cases.by-topic COMMAND ${run_cases} ${CMAKE_CURRENT_SOURCE_DIR}/by-topic)
 add_test(NAME cases.marks
          COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/exact-marks $<TARGET_FILE:dsec>)
-# It checks the same programs as cases.by-topic.
-set_tests_properties(cases.marks PROPERTIES LABELS nosanitize)
+# A sanitized process is slow to start, and the suite `fuzz` checks all these programs within one.
+set_tests_properties(cases.by-topic cases.marks PROPERTIES LABELS nosanitize)

@@ -47,19 +47,11 @@ std::string vocabularyOf(const Workspace& workspace, FileId root) {
   const auto add = [&text](std::uint32_t number) {
     text.append(reinterpret_cast<const char*>(&number), sizeof number);
   };
-  const auto addNames = [&](const auto& byValue) {
-    add(static_cast<std::uint32_t>(byValue.size()));
-    for (const auto& [value, names] : byValue) {
-      add(value);
-      for (const std::string_view name : names) text.append(name).push_back(' ');
-    }
-  };
   for (const FileId id : workspace.program(root)) {
     const FileState& file = workspace.database()[id];
     add(id);
     for (const FileId provider : file.providers) add(provider);
-    addNames(file.index.levels());
-    addNames(file.index.policies());
+    text += file.index.levelsAndPolicies();
   }
   for (const Symbol domain : workspace.domains(root)) {
     add(domain.owner.file);
@@ -82,10 +74,8 @@ Anchor anchorOf(const Workspace& workspace, const Location& location) {
 bool isUnchanged(const Workspace& workspace, const Consulted& consulted) {
   const FileState& file = workspace.database()[consulted.ref.file];
   const DeclId id = consulted.ref.decl;
-  // The text of a removed declaration lingers until the next edit, but it has no place any more.
   return file.source.share(id) == consulted.text &&
-         (consulted.trace ? file.decls[id].trace == consulted.trace
-                          : file.source.placeAt(file.source.startOf(id)).decl == id);
+         (consulted.trace ? file.decls[id].trace == consulted.trace : file.source.has(id));
 }
 
 void followMoves(const Workspace& workspace, Explained& explained) {

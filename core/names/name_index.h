@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <string>
 #include <string_view>
 #include <tuple>
 
@@ -23,6 +24,8 @@ class NameIndex {
 
   [[nodiscard]] const std::map<LevelId, Names>& levels() const { return levels_; }
   [[nodiscard]] const std::map<PolicyId, Names>& policies() const { return policies_; }
+  /// Both of the above as one text, to compare with an earlier one. It is kept until they change.
+  const std::string& levelsAndPolicies() const;
   [[nodiscard]] const Names& domains() const { return domains_; }
   /// Built at the first call, since a plain check has no use for it.
   const Sorted& sorted(const NameTable& table) const;
@@ -33,6 +36,7 @@ class NameIndex {
   std::map<LevelId, Names> levels_;
   std::map<PolicyId, Names> policies_;
   Names domains_;
+  mutable std::string levelsAndPolicies_;
   mutable std::optional<Sorted> sorted_;
   mutable NameId sortedUpTo_ = 0;
 };

@@ -30,6 +30,7 @@ struct SourceFile::State {
     std::shared_ptr<const Decl> decl;
     std::vector<std::uint32_t> laterLines;  ///< Where its second and later lines start.
     std::uint32_t startColumn = 0;
+    bool isRemoved = false;
   };
   /// Indices into `order`; `end` is exclusive.
   struct Run {
@@ -219,6 +220,7 @@ struct SourceFile::State {
     }
     layOut({run.begin, run.begin + pieces.size()}, start);
     lastRemoved = change.removed;
+    for (const DeclId id : lastRemoved) slots[id].isRemoved = true;
     return change;
   }
 };
@@ -264,6 +266,10 @@ void SourceFile::reread(DeclId id, const ScopeReader& scope) {
 }
 
 std::span<const DeclId> SourceFile::declarations() const { return state_->order; }
+
+bool SourceFile::has(DeclId id) const {
+  return state_->slots[id].decl != nullptr && !state_->slots[id].isRemoved;
+}
 
 const std::shared_ptr<const Decl>& SourceFile::share(DeclId id) const {
   return state_->slots[id].decl;

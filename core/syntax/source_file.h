@@ -50,6 +50,8 @@ class SourceFile {
 
   /// In source order.
   [[nodiscard]] std::span<const DeclId> declarations() const;
+  /// False for one that was removed, whose text lingers until the next edit.
+  [[nodiscard]] bool has(DeclId id) const;
   [[nodiscard]] const Decl& decl(DeclId id) const { return *share(id); }
   [[nodiscard]] const std::shared_ptr<const Decl>& share(DeclId id) const;
 

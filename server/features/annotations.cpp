@@ -68,22 +68,22 @@ class TokenEncoder {
     for (const std::uint32_t number :
          {line - lastLine_, line == lastLine_ ? start - lastStart_ : start, end - start,
           static_cast<std::uint32_t>(token.type), std::uint32_t{token.modifiers}}) {
-      if (!numbers_.empty()) numbers_ += ',';
+      if (json_.back() != '[') json_ += ',';
       const fmt::format_int digits(number);
-      numbers_.append(digits.data(), digits.size());
+      json_.append(digits.data(), digits.size());
     }
     lastLine_ = line;
     lastStart_ = start;
   }
 
-  [[nodiscard]] Json result() const {
+  Json result() {
     if (request_.stop()) return nullptr;
-    return verbatim(concatenated({R"({"data":[)", numbers_, "]}"}));
+    return verbatim(json_ += "]}");
   }
 
  private:
   Request& request_;
-  std::string numbers_;
+  std::string json_ = R"({"data":[)";
   std::uint32_t lastLine_ = 0;
   std::uint32_t lastStart_ = 0;
 };

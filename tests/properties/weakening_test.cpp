@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "tests/generator/mending/mending.h"
+#include "tests/generator/relay.h"
 #include "tests/properties/promises.h"
 
 namespace dsec::test {

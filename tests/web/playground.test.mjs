@@ -276,7 +276,7 @@ visit("two tabs keep each other's work", "", async (user, page) => {
   await other.see(".problem");
   await user.append("// first\n");
   await user.see("#reset");
-  await other.page.waitForFunction(() => JSON.stringify(localStorage).includes("// first"));
+  await other.page.waitForFunction(() => JSON.stringify(window.localStorage).includes("// first"));
   await other.append("// second\n");
   await other.see("#banner", "go to a copy");
   await Promise.all([page.reload(), other.page.reload()]);
@@ -288,7 +288,9 @@ visit("a link's first edit survives a reload at once", program(HEAD), async (use
   await user.see(".passed");
   // The editor notices typing a moment after the browser does.
   await page.evaluate(() =>
-    addEventListener("input", () => setTimeout(() => location.reload(), 50), { once: true }),
+    window.addEventListener("input", () => window.setTimeout(() => window.location.reload(), 50), {
+      once: true,
+    }),
   );
   await Promise.all([page.waitForEvent("load"), user.append("// mine")]);
   await user.see(".cm-line", "// mine");
@@ -296,7 +298,7 @@ visit("a link's first edit survives a reload at once", program(HEAD), async (use
 
 visit("work that the browser will not keep lasts as long as the page", "", async (user, page) => {
   await page.evaluate(() => {
-    Storage.prototype.setItem = () => {
+    window.Storage.prototype.setItem = () => {
       throw new Error("full");
     };
   });

@@ -9,7 +9,8 @@ namespace dsec {
 ///
 /// Recursion that wraps a function in any of k closures has k⁵ parts at `Full`. So a check starts
 /// there, and starts again one step lower if it meets too many. Whatever analyses that declaration
-/// later uses the same step, or its items would not be the check's.
+/// later uses the same step, or its items would not be the check's. At `Outermost` the calls of a
+/// placeholder merge too.
 enum class Detail : std::uint8_t { Full, TwoClosures, OneClosure, Outermost };
 
 /// `detail` is not the last.

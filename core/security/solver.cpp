@@ -286,8 +286,9 @@ void Solver::pass(NodeId to, const Transfer& transfer, Fact fact) {
   if (transfer.site != kNone) adoptSites(transfer, item);
   if (!transform(transfer, item) || isOneSiteTooMany(to, transfer, item)) return;
   if (transfer.isCall() && item.source.isInput()) {
-    if (item.hasVia() && item.viaCall == kNoCall) item.viaCall = transfer.number;
-    if (item.kind == Item::Kind::Feeds && item.sinkCall == kNoCall) item.sinkCall = transfer.number;
+    const CallNumber number = detail_ == Detail::Outermost ? callNumber(0) : transfer.number;
+    if (item.hasVia() && item.viaCall == kNoCall) item.viaCall = number;
+    if (item.kind == Item::Kind::Feeds && item.sinkCall == kNoCall) item.sinkCall = number;
     return substitute(to, transfer, fact, item);
   }
   add(to, item, isTracing_ ? extend(transfer, fact, item) : Trails{});

@@ -129,11 +129,13 @@ void NameTypes::collectNames(PatternId pattern, std::vector<PatternId>& names) c
 }
 
 void NameTypes::generalise(PatternId pattern, const std::function<void()>& bindValue) {
-  if (types_.shapes().isPlain(typing_.patterns[pattern])) return bindValue();
-  types_.enterScope();
-  bindValue();
   std::vector<PatternId> names;
   collectNames(pattern, names);
+  // Under an unknown field or constructor, a name may have any type, whatever that of the whole.
+  const auto isPlain = [&](PatternId id) { return types_.shapes().isPlain(typing_.patterns[id]); };
+  if (isPlain(pattern) && std::all_of(names.begin(), names.end(), isPlain)) return bindValue();
+  types_.enterScope();
+  bindValue();
   std::vector<Outline> outlines;
   outlines.reserve(names.size());
   for (const PatternId name : names) {

@@ -168,10 +168,11 @@ class FlowRules : RuleTerms {
     whole.waits =
         inOrder(id, context, Demand::OperandOrder, [&](std::uint32_t index, const Result& part) {
           if (index >= first) return setMember(whole, fields[index - first], parts[index], part);
-          if (types_.shapes().definitionOf(typing_.exprs[id]) == nullptr) return;
+          // With an unknown field, the result need not have the type of what is updated.
+          const TypeDefinition* definition = typing_.members[fields[0]].definition;
+          if (definition == nullptr) return;
           types_.convert(part.type, whole.type, siteOf(parts[0]));
-          whole.reads =
-              otherFields(part.reads, *types_.shapes().definitionOf(typing_.exprs[id]), fields);
+          whole.reads = otherFields(part.reads, *definition, fields);
         });
     return whole;
   }

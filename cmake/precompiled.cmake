@@ -1,4 +1,4 @@
-# Most of the time of an unoptimised build goes into the libraries' headers, so CI reads them once.
+# Each unit takes seconds to read the libraries' headers, so the sanitized builds read them once.
 
 # Makes a target whose precompiled header holds the common headers, and any further arguments.
 function(dsec_precompile name)
